@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "base/budget.h"
+#include "base/function_ref.h"
+#include "base/window.h"
+#include "match/keys.h"
+
+namespace dmgrep {
+
+class TableWriter;
+
+struct Hit {
+  uint64_t start;
+  uint64_t end;  // one past the last byte
+  PatternId pattern;
+
+  bool operator==(const Hit&) const = default;
+};
+
+// Takes hits in batches, ordered by end, then start, then pattern. Returns false to stop the scan.
+using HitSink = FunctionRef<bool(std::span<const Hit>)>;
+
+// One thread's place in one stream.
+class Scanner {
+ public:
+  virtual ~Scanner() = default;
+
+  // Starts a new stream, whose first byte has this offset and begins a line. A new scanner starts at 0.
+  virtual void reset(uint64_t offset) = 0;
+
+  // Takes the stream's next block, of any size, with Matcher::lookbehind() bytes of history or all
+  // there is since reset(). Every hit that ends in it is reported before the call returns, with one
+  // exception: where case folding or a boundary depends on bytes still to come, hits that end in the
+  // last kMaxHitDelay bytes wait for the next block. None waits past a line end or a last block.
+  // Returns false if the sink did; the scanner must then be reset.
+  virtual bool scan(const Block& block, HitSink sink) = 0;
+};
+
+inline constexpr size_t kMaxHitDelay = 8;
+
+enum class Engine { kAuto, kAhoCorasick, kFingerprint };
+
+enum class Wanted {
+  kEveryHit,
+  kOnePerLine,  // a licence to drop hits, so long as every line that has one keeps one
+};
+
+// An immutable set of patterns, shared by all threads.
+class Matcher {
+ public:
+  virtual ~Matcher() = default;
+
+  virtual std::unique_ptr<Scanner> make_scanner(Budget& budget, Wanted wanted = Wanted::kEveryHit) const = 0;
+
+  // The history that each block needs. A hit may start further back than this.
+  virtual size_t lookbehind() const = 0;
+  // No hit spans more bytes of text than this.
+  virtual uint64_t longest_hit() const = 0;
+  // The most that one scanner charges to its budget.
+  virtual uint64_t scanner_bytes() const = 0;
+
+  virtual Engine engine() const = 0;
+  virtual uint64_t bytes() const = 0;
+  // Non-empty patterns, repeats not counted.
+  virtual uint64_t pattern_count() const = 0;
+  // True for a pattern that was listed before, and so is never reported.
+  virtual bool is_repeat(PatternId pattern) const = 0;
+
+  // Writes what load_matcher() reads. Returns false, having written nothing, if building anew is as quick.
+  virtual bool save(TableWriter& /*tables*/) const { return false; }
+};
+
+}  // namespace dmgrep
