@@ -1,0 +1,7 @@
+#pragma once
+
+namespace dmgrep {
+
+enum class Syntax { kBasic, kExtended, kPerl };
+
+}  // namespace dmgrep
