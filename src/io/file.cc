@@ -1,0 +1,62 @@
+#include "io/file.h"
+
+#include <poll.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+namespace dmgrep {
+namespace {
+
+bool poll_for(int descriptor, short event, int milliseconds) {
+  pollfd request{.fd = descriptor, .events = event, .revents = 0};
+  return poll(&request, 1, milliseconds) > 0;
+}
+
+bool should_retry(int descriptor, short event) {
+  if (errno != EAGAIN) return errno == EINTR;
+  poll_for(descriptor, event, -1);
+  return true;
+}
+
+}  // namespace
+
+Descriptor::~Descriptor() {
+  if (is_open()) close(number_);
+}
+
+int64_t read_some(int descriptor, std::span<char> buffer) {
+  for (;;) {
+    const ssize_t count = read(descriptor, buffer.data(), buffer.size());
+    if (count >= 0 || !should_retry(descriptor, POLLIN)) return count;
+  }
+}
+
+int64_t read_fully_at(int descriptor, uint64_t offset, std::span<char> buffer) {
+  size_t filled = 0;
+  while (filled < buffer.size()) {
+    const ssize_t count = pread(descriptor, buffer.data() + filled, buffer.size() - filled,
+                                static_cast<off_t>(offset + filled));
+    if (count < 0 && errno == EINTR) continue;
+    if (count < 0 && filled == 0) return -1;
+    if (count <= 0) break;
+    filled += count;
+  }
+  return static_cast<int64_t>(filled);
+}
+
+bool write_fully(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = write(descriptor, bytes.data(), bytes.size());
+    if (count >= 0) {
+      bytes.remove_prefix(count);
+    } else if (!should_retry(descriptor, POLLOUT)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool is_readable_now(int descriptor) { return poll_for(descriptor, POLLIN, 0); }
+
+}  // namespace dmgrep

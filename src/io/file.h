@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <utility>
+
+namespace dmgrep {
+
+// Tells whether two names are one file.
+struct FileId {
+  uint64_t device = 0;
+  uint64_t inode = 0;
+
+  bool operator==(const FileId&) const = default;
+};
+
+// Owns a file descriptor.
+class Descriptor {
+ public:
+  Descriptor() = default;
+  explicit Descriptor(int number) : number_(number) {}
+  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
+  Descriptor& operator=(Descriptor&& other) noexcept {
+    std::swap(number_, other.number_);
+    return *this;
+  }
+  ~Descriptor();
+
+  int get() const { return number_; }
+  bool is_open() const { return number_ >= 0; }
+
+ private:
+  int number_ = -1;
+};
+
+// These return -1, or false, with errno set. They wait even on a descriptor that is set not to.
+int64_t read_some(int descriptor, std::span<char> buffer);
+// Stops short only at the end of the file, or before an error that the next call will meet.
+int64_t read_fully_at(int descriptor, uint64_t offset, std::span<char> buffer);
+bool write_fully(int descriptor, std::string_view bytes);
+
+// Whether a read would return at once.
+bool is_readable_now(int descriptor);
+
+}  // namespace dmgrep

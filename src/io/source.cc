@@ -1,0 +1,31 @@
+#include "io/source.h"
+
+#include <algorithm>
+
+namespace dmgrep {
+
+size_t read_fully(Source& source, std::span<char> buffer) {
+  size_t filled = 0;
+  while (filled < buffer.size()) {
+    const size_t count = source.read(buffer.subspan(filled));
+    if (count == 0) break;
+    filled += count;
+  }
+  return filled;
+}
+
+size_t RangeSource::read(std::span<char> buffer) {
+  if (position_ >= end_) return 0;
+  const size_t count =
+      storage_.read_at(position_, buffer.first(std::min<uint64_t>(buffer.size(), end_ - position_)));
+  position_ += count;
+  return count;
+}
+
+size_t MemorySource::read(std::span<char> buffer) {
+  const size_t count = rest_.copy(buffer.data(), std::min(buffer.size(), piece_size_));
+  rest_.remove_prefix(count);
+  return count;
+}
+
+}  // namespace dmgrep

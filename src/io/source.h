@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "base/error.h"
+
+namespace dmgrep {
+
+// Trouble with one input, as "FILE: cause". It does not stop the other inputs.
+class InputError : public Error {
+ public:
+  InputError(std::string_view name, std::string_view cause) : Error(name, cause) {}
+  InputError(std::string_view name, int error_number) : Error(from_errno(name, error_number)) {}
+};
+
+// A stream of bytes.
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  // Returns as soon as any bytes are there, and 0 at the end; `buffer` must not be empty.
+  // Throws only after all the bytes before the damage have been delivered.
+  virtual size_t read(std::span<char> buffer) = 0;
+  // True when read() might wait for another program, so that pending output should be flushed first.
+  virtual bool would_block() const { return false; }
+};
+
+// Reads until `buffer` is full or the source ends.
+size_t read_fully(Source& source, std::span<char> buffer);
+
+// Bytes that can be read in any order, from any thread.
+class Storage {
+ public:
+  virtual ~Storage() = default;
+
+  virtual uint64_t size() const = 0;
+  // Fills `buffer`, or as much of it as lies before size().
+  virtual size_t read_at(uint64_t offset, std::span<char> buffer) const = 0;
+};
+
+// Streams a stretch of a storage, which must outlive it.
+class RangeSource : public Source {
+ public:
+  explicit RangeSource(const Storage& storage, uint64_t begin = 0, uint64_t end = UINT64_MAX)
+      : storage_(storage), position_(begin), end_(end) {}
+
+  size_t read(std::span<char> buffer) override;
+  uint64_t position() const { return position_; }
+
+ private:
+  const Storage& storage_;
+  uint64_t position_;
+  uint64_t end_;
+};
+
+// Streams bytes that must outlive it, at most `piece_size` at a time.
+class MemorySource : public Source {
+ public:
+  explicit MemorySource(std::string_view bytes, size_t piece_size = SIZE_MAX)
+      : rest_(bytes), piece_size_(piece_size) {}
+
+  size_t read(std::span<char> buffer) override;
+
+ private:
+  std::string_view rest_;
+  size_t piece_size_;
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,84 @@
+#include "io/spill_file.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <string>
+
+#include "io/write_error.h"
+
+namespace dmgrep {
+namespace {
+
+std::string temporary_folder() {
+  const char* folder = std::getenv("TMPDIR");
+  return folder != nullptr && *folder != '\0' ? folder : "/tmp";
+}
+
+[[noreturn]] void fail() {
+  const int number = errno;
+  throw WriteError("temporary file in " + temporary_folder() + " (set TMPDIR to move it)", number);
+}
+
+Descriptor open_nameless_file() {
+  const std::string folder = temporary_folder();
+  Descriptor file(open(folder.c_str(), O_TMPFILE | O_RDWR | O_EXCL | O_CLOEXEC, 0600));
+  if (file.is_open()) return file;
+  std::string path = folder + "/dmgrep.XXXXXX";  // not every file system has O_TMPFILE
+  file = Descriptor(mkostemp(path.data(), O_CLOEXEC));
+  if (!file.is_open()) fail();
+  unlink(path.c_str());
+  return file;
+}
+
+}  // namespace
+
+bool SpillFile::make_room(std::string_view bytes) {
+  if (tail_.size() + bytes.size() > buffer_size_) {
+    write_out({tail_.data(), tail_.size()});
+    tail_.clear();
+  }
+  if (bytes.size() > buffer_size_) {
+    write_out(bytes);
+    return false;
+  }
+  const size_t needed = tail_.size() + bytes.size();
+  if (needed > tail_.capacity()) tail_.reserve(std::min(buffer_size_, 4 * needed));
+  return true;
+}
+
+void SpillFile::write_out(std::string_view bytes) {
+  if (!file_.is_open()) file_ = open_nameless_file();
+  if (!write_fully(file_.get(), bytes)) fail();
+  written_ += bytes.size();
+}
+
+void SpillFile::append_all(Source& source) {
+  Array<char> buffer(128 * kKiB);
+  while (const size_t count = source.read(buffer)) append({buffer.data(), count});
+}
+
+void SpillFile::clear() {
+  file_ = Descriptor();
+  written_ = 0;
+  tail_.clear();
+}
+
+size_t SpillFile::read_at(uint64_t offset, std::span<char> buffer) const {
+  if (offset >= size()) return 0;
+  buffer = buffer.first(std::min<uint64_t>(buffer.size(), size() - offset));
+  const size_t from_file = offset < written_ ? std::min<uint64_t>(buffer.size(), written_ - offset) : 0;
+  if (from_file != 0) {
+    errno = EIO;
+    if (read_fully_at(file_.get(), offset, buffer.first(from_file)) != static_cast<int64_t>(from_file))
+      fail();
+  }
+  if (from_file < buffer.size()) {
+    std::copy_n(tail_.data() + (offset + from_file - written_), buffer.size() - from_file,
+                &buffer[from_file]);
+  }
+  return buffer.size();
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace dmgrep {
+
+enum class Directories : uint8_t { kRead, kSkip, kRecurse };
+// By default, devices, pipes and sockets are read when named and skipped when found by recursion.
+enum class Devices : uint8_t { kDefault, kRead, kSkip };
+
+struct FileGlob {
+  enum class Kind : uint8_t { kInclude, kExclude, kExcludeFrom, kExcludeDir };
+
+  Kind kind = Kind::kInclude;
+  std::string text;  // the glob, or for kExcludeFrom the path of a file of globs
+};
+
+struct WalkOptions {
+  Directories directories = Directories::kRead;
+  bool follow_links = false;  // -R: also the symbolic links that recursion finds
+  Devices devices = Devices::kDefault;
+  std::vector<FileGlob> globs;  // in the order given
+};
+
+struct WalkEntry {
+  enum class Kind : uint8_t {
+    kFile,
+    kError,    // makes the exit status 2
+    kWarning,  // does not, such as a directory loop
+  };
+
+  Kind kind = Kind::kFile;
+  std::string path;           // to open and to show; "-" is standard input
+  std::string message;        // "PATH: cause", unless kFile
+  bool in_directory = false;  // found by recursion; grep then shows file names even for one operand
+};
+
+// Yields the files that the operands stand for, one at a time, by grep's rules. A directory's entries come
+// sorted by name, so that every machine gives the same order. A named file that cannot be read, or is a
+// directory under Directories::kRead, is yielded as a file: opening it gives the error.
+class Walk {
+ public:
+  // No operands stand for the working directory when recursing, and else for standard input.
+  // Throws Error if a file of globs cannot be read.
+  Walk(std::vector<std::string> operands, const WalkOptions& options);
+  ~Walk();
+
+  std::optional<WalkEntry> next();
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace dmgrep
