@@ -12,6 +12,8 @@
 
 namespace dmgrep {
 
+class Output;
+class Storage;
 struct InputOptions;
 
 // One -e or -f.
@@ -35,17 +37,24 @@ class PatternList : public KeySource {
  public:
   PatternList(const std::vector<PatternArgument>& arguments, const ListOptions& options,
               const InputOptions& input, Budget& budget);
+  // Opens what save() wrote, which must outlive the list, and reads its patterns only on demand.
+  // Of the options, only keep_blank_lines has not been settled already.
+  PatternList(const Storage& saved, const std::string& name, const ListOptions& options, Budget& budget);
   ~PatternList() override;
 
+  void save(Output& output) const;
+
+  // Neither visits blank lines or empty patterns. A malformed line is thrown as Error.
   void read(KeyVisitor visit) const override;
+  void read_labels(KeyVisitor visit) const;
   bool has_identities() const override { return has_names(); }
 
-  // One more than the highest id.
+  // One more than the highest id. Reads the list through, unless that has been done.
   uint32_t size() const;
   bool has_names() const;
   bool has_empty_pattern() const;
 
-  // These may be called from any thread. A long text is visited in pieces.
+  // These may be called from any thread. A long text is visited in pieces, and an empty one not at all.
   void visit_pattern(PatternId id, TextVisitor visit) const;
   void visit_label(PatternId id, TextVisitor visit) const;
   // Such as "motifs.txt:12", for messages.

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "io/source.h"
+
+namespace dmgrep {
+
+// The lines of one list, or of neighbouring -e options.
+struct ListPart {
+  // Saved dictionaries hold these numbers.
+  enum class Kind : uint8_t { kArguments = 0, kLines = 1, kFasta = 2 };
+
+  std::string name;
+  Kind kind = Kind::kLines;
+  bool named = false;  // lines are NAME<TAB>PATTERN; in arguments the name is optional
+  bool drops_cr = false;
+  const Storage* storage = nullptr;
+  uint64_t begin = 0;
+  uint64_t size = 0;
+
+  // Names a line, counted from 0, for messages.
+  std::string origin(uint64_t line, uint64_t first_id) const {
+    if (kind == Kind::kArguments) return "pattern " + std::to_string(first_id + line + 1);
+    return name + (kind == Kind::kFasta ? ": record " : ":") + std::to_string(line + 1);
+  }
+};
+
+// What is known of a part only once it has been read through.
+struct PartFacts {
+  uint64_t first_id = 0;
+  uint64_t lines = 0;
+  bool has_blank_line = false;
+};
+
+}  // namespace dmgrep
