@@ -19,5 +19,6 @@ foreach(source ${command_tests})
   get_filename_component(name ${source} NAME_WE)
   add_test(NAME cli.${name} COMMAND Python3::Interpreter -B -m unittest ${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-  set_tests_properties(cli.${name} PROPERTIES ENVIRONMENT DMGREP=$<TARGET_FILE:dmgrep>)
+  set_tests_properties(cli.${name} PROPERTIES
+                       ENVIRONMENT "DMGREP=$<TARGET_FILE:dmgrep>;DMGREP_SANITIZE=${DMGREP_SANITIZE}")
 endforeach()

@@ -1,1 +1,80 @@
-int main() { return 2; }
+#include <langinfo.h>
+#include <unistd.h>
+
+#include <clocale>
+#include <cstdio>
+#include <cstdlib>
+#include <exception>
+#include <new>
+#include <string_view>
+
+#include "base/budget.h"
+#include "base/simd.h"
+#include "cli/help.h"
+#include "cli/parse_options.h"
+#include "io/machine.h"
+#include "io/output.h"
+#ifdef HAVE_overlap_command
+#include "cli/overlap_command.h"
+#endif
+#ifdef HAVE_search_command
+#include "cli/search_command.h"
+#endif
+
+namespace dmgrep {
+namespace {
+
+Surroundings observe_surroundings() {
+  std::setlocale(LC_CTYPE, "");
+  const char* terminal = std::getenv("TERM");
+  const bool terminal_has_color = terminal != nullptr && std::string_view(terminal) != "dumb";
+  return {.utf8 = std::string_view(nl_langinfo(CODESET)) == "UTF-8",
+#ifdef HAVE_machine
+          .cores = available_cores(),
+#endif
+          .stdout_shows_color = terminal_has_color && isatty(STDOUT_FILENO) == 1,
+          .stderr_is_terminal = isatty(STDERR_FILENO) == 1};
+}
+
+int print(std::string_view text) {
+  FileOutput output;
+  output.write(text);
+  output.flush();
+  return kExitFound;
+}
+
+int run(const std::vector<std::string>& words) {
+  const Options options = parse_options(words, observe_surroundings());
+  if (options.command == Options::Command::kHelp) return print(help_text());
+  if (options.command == Options::Command::kVersion) return print("dmgrep " DMGREP_VERSION "\n");
+
+  simd_level();  // refuses a bad $DMGREP_SIMD before any work
+#ifdef HAVE_machine
+  Budget budget(options.resources.memory ? *options.resources.memory : default_memory_budget());
+#else
+  Budget budget(options.resources.memory.value_or(Budget::kUnlimited));
+#endif
+#ifdef HAVE_overlap_command
+  if (options.command == Options::Command::kOverlap) return overlap_command(options, budget);
+#endif
+#ifdef HAVE_search_command
+  if (options.command != Options::Command::kOverlap) return search_command(options, budget);
+#endif
+  throw Error("this command is not built yet");
+}
+
+}  // namespace
+}  // namespace dmgrep
+
+int main(int argc, char** argv) {
+  try {
+    return dmgrep::run({argv + (argc > 0 ? 1 : 0), argv + argc});
+  } catch (const dmgrep::WriteError& error) {
+    if (!error.closed_pipe()) dmgrep::print_diagnostic(error.what());
+  } catch (const std::bad_alloc&) {
+    std::fputs("dmgrep: out of memory; a lower --memory makes do with less\n", stderr);  // allocates nothing
+  } catch (const std::exception& error) {
+    dmgrep::print_diagnostic(error.what());
+  }
+  return dmgrep::kExitTrouble;
+}

@@ -8,6 +8,9 @@ from pathlib import Path
 DMGREP = os.path.abspath(os.environ["DMGREP"])
 ROOT = Path(__file__).resolve().parents[2]
 ENGINES = ("aho-corasick", "fingerprint")
+# Sanitizers inflate resident memory, and cannot start under `ulimit -v`.
+SANITIZED = bool(os.environ.get("DMGREP_SANITIZE"))
+measures_memory = unittest.skipIf(SANITIZED, "memory cannot be measured or limited under a sanitizer")
 
 
 class CommandTest(unittest.TestCase):

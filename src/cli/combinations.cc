@@ -1,0 +1,174 @@
+#include "cli/combinations.h"
+
+#include "base/error.h"
+#include "cli/option_values.h"
+
+namespace dmgrep {
+namespace {
+
+// Lists of options are their names, separated by spaces.
+struct ModeRule {
+  Modes mode;
+  std::string_view within;     // an option that must be there too
+  std::string_view chosen_by;  // any of these
+};
+
+// The first rule that applies picks the mode; with none it is the ends report.
+constexpr ModeRule kModeRules[] = {
+    {kDiffMode, "--overlap", "--diff"},
+    {kSummaryMode, "--overlap", "--all-pairs --summary"},
+    {kChunksMode, "", "--overlap"},
+    {kSaveMode, "", "--save-dict"},
+    {kRecordsMode, "--fasta", "--records --invert-match"},
+    {kSequenceMode, "", "--fasta"},
+    {kEndsMode, "", "--ends --count-matches --count-patterns --excerpt --pattern-number --format --json"},
+    {kLinesMode, "",
+     "--lines --invert-match --only-matching --after-context --before-context --context --fixed-strings "
+     "--extended-regexp --basic-regexp --perl-regexp"},
+};
+
+struct Conflict {
+  std::string_view these;
+  std::string_view those;
+  Modes modes = kAllModes;
+};
+
+constexpr std::string_view kSyntaxes = "--fixed-strings --extended-regexp --basic-regexp --perl-regexp";
+constexpr std::string_view kFileTallies =
+    "--count --count-matches --files-with-matches --files-without-match";
+
+constexpr Conflict kConflicts[] = {
+    {kSyntaxes, kSyntaxes},
+    {"--field", "--word-regexp --line-regexp"},
+    {"--encoding", "--binary"},
+    {"--dict", "--regexp --file --named"},
+    {"--count-matches --count-patterns", kFileTallies},
+    {"--count-matches --count-patterns", "--line-number --byte-offset --excerpt --format --json"},
+    {"--count-patterns", "--with-filename --null"},
+    {"--excerpt --pattern-number --format --json", kFileTallies},
+    {"--format --json", "--null"},
+    {"--fasta", "--no-ignore-case --word-regexp --line-regexp --field --null-data --words --line-number"},
+    {"--fasta", "--only-matching"},
+    {"--mismatches", "--extended-regexp --basic-regexp --perl-regexp"},
+    {"--words", "--no-ignore-case"},
+    {"--files-with-matches", "--summary --all --line-number --only-matching", kOverlapModes},
+};
+
+struct Requirement {
+  std::string_view options;
+  std::string_view needed;
+};
+
+constexpr Requirement kRequirements[] = {
+    {"--delimiter", "--field"},
+    {"--alphabet --strand --iupac --mismatches --circular --records", "--fasta"},
+    {"--min-length --words --all --summary --all-pairs --min-share --ignore --diff", "--overlap"},
+};
+
+struct FormatRule {
+  Options::Format format;
+  Modes modes;
+  std::string_view needs;
+};
+
+constexpr FormatRule kFormatRules[] = {
+    {Options::Format::kTsv, kSequenceMode | kChunksMode | kSummaryMode,
+     "--fasta, or --overlap without --diff"},
+    {Options::Format::kBed, kSequenceMode, "--fasta, without --overlap"},
+    {Options::Format::kGff3, kSequenceMode, "--fasta, without --overlap"},
+    {Options::Format::kPaf, kChunksMode, "--overlap --fasta, without --summary or --all-pairs"},
+    {Options::Format::kHtml, kOverlapModes, "--overlap"},
+};
+
+const GivenOption* find_any(const CommandLine& line, std::string_view names,
+                            const GivenOption* other_than = nullptr) {
+  for (const std::string_view name : split(names, ' ')) {
+    const GivenOption* given = line.find(name);
+    if (given != nullptr && given != other_than) return given;
+  }
+  return nullptr;
+}
+
+[[noreturn]] void refuse_pair(std::string_view one, std::string_view other) {
+  throw Error(std::string(one).append(" cannot be combined with ").append(other));
+}
+
+[[noreturn]] void refuse_lone(std::string_view option, std::string_view needed) {
+  throw Error(std::string(option).append(" needs ").append(needed));
+}
+
+struct Mode {
+  Modes mode = kEndsMode;
+  const GivenOption* chosen_by = nullptr;
+};
+
+Mode choose_mode(const CommandLine& line) {
+  for (const ModeRule& rule : kModeRules) {
+    if (!rule.within.empty() && line.find(rule.within) == nullptr) continue;
+    if (const GivenOption* given = find_any(line, rule.chosen_by)) return {rule.mode, given};
+  }
+  return {};
+}
+
+void check_requirements(const CommandLine& line) {
+  for (const Requirement& rule : kRequirements) {
+    const GivenOption* given = find_any(line, rule.options);
+    if (given != nullptr && line.find(rule.needed) == nullptr) refuse_lone(given->spelling, rule.needed);
+  }
+}
+
+[[noreturn]] void refuse_in_mode(std::string_view option, const Mode& mode) {
+  if (mode.chosen_by != nullptr) refuse_pair(option, mode.chosen_by->spelling);
+  refuse_lone(option, "the line report; add --lines");
+}
+
+void check_conflicts(const CommandLine& line, Modes mode) {
+  for (const Conflict& rule : kConflicts) {
+    if ((rule.modes & mode) == 0) continue;
+    for (const std::string_view name : split(rule.these, ' ')) {
+      const GivenOption* one = line.find(name);
+      const GivenOption* other = one == nullptr ? nullptr : find_any(line, rule.those, one);
+      if (other != nullptr) refuse_pair(one->spelling, other->spelling);
+    }
+  }
+}
+
+void check_format(const CommandLine& line, const Draft& draft, Modes mode) {
+  const Options::Format format = draft.output.format;
+  if (format == Options::Format::kText) return;
+  const std::string name =
+      format == Options::Format::kJson ? "--json" : "--format " + line.find("--format")->value;
+  for (const FormatRule& rule : kFormatRules) {
+    if (rule.format != format) continue;
+    const bool lacks_sequences = format == Options::Format::kPaf && !draft.sequence.enabled;
+    if ((rule.modes & mode) == 0 || lacks_sequences) refuse_lone(name, rule.needs);
+  }
+  if (draft.color == When::kAlways) refuse_pair("--color=always", name);
+  if (draft.output.excerpt && format != Options::Format::kJson) refuse_pair("--excerpt", name);
+}
+
+// Options that mean something in a mode with some of their values only.
+void check_values(const Draft& draft, const Mode& mode) {
+  if (draft.input.binary_files == Options::BinaryFiles::kWithoutMatch && mode.mode != kLinesMode) {
+    refuse_in_mode("--binary-files=without-match", mode);
+  }
+  if (draft.rules.field != 0 && draft.rules.delimiter == draft.rules.line_end) {
+    throw Error("--delimiter cannot be the byte that ends lines");
+  }
+}
+
+}  // namespace
+
+Modes check_combinations(const CommandLine& line, const Draft& draft) {
+  check_requirements(line);
+  const Mode mode = choose_mode(line);
+  for (const GivenOption& given : line.options) {
+    if ((given.spec->modes & mode.mode) == 0) refuse_in_mode(given.spelling, mode);
+  }
+  check_conflicts(line, mode.mode);
+  check_format(line, draft, mode.mode);
+  check_values(draft, mode);
+  return mode.mode;
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "cli/command_line.h"
+#include "cli/option_table.h"
+
+namespace dmgrep {
+
+// The one mode that the options select. Throws Error, naming the options at fault, if any of them would
+// have no effect. Options that grep has combine as they do in grep, where -c silences -n.
+Modes check_combinations(const CommandLine& line, const Draft& draft);
+
+}  // namespace dmgrep

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/option_table.h"
+
+namespace dmgrep {
+
+struct GivenOption {
+  const OptionSpec* spec;
+  std::string spelling;  // as the user knows it: "-c" out of a bundle, "--count" for "--cou"
+  std::string value;
+};
+
+// The words of a command line, sorted into options and operands, each in the order given.
+struct CommandLine {
+  std::vector<GivenOption> options;
+  std::vector<std::string> operands;
+
+  // The last use of the option that is called `name`, or null.
+  const GivenOption* find(std::string_view name) const;
+};
+
+// Follows GNU grep's syntax, $POSIXLY_CORRECT included. Throws Error on an unknown or ambiguous option,
+// and on a missing or surplus value.
+CommandLine split_command_line(const std::vector<std::string>& words);
+
+}  // namespace dmgrep

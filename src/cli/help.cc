@@ -1,0 +1,62 @@
+#include "cli/help.h"
+
+#include <string_view>
+
+#include "cli/option_table.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr std::string_view kOpening =
+    R"(dmgrep searches streams for many patterns at once, within a memory budget.
+
+Examples:
+  dmgrep -wFf ids.txt table.tsv             print lines, as grep -F would
+  dmgrep --memory 1M -f long.txt dna.zst    list every occurrence, in 1 MiB
+  dmgrep --fasta -f motifs.fa genome.fa.gz  find motifs on both strands
+  dmgrep --overlap --diff old.txt new.txt   show edits and moved passages
+
+Usage:
+  dmgrep [OPTION]... PATTERN [FILE]...
+  dmgrep [OPTION]... {-e PATTERN | -f LIST}... [FILE]...
+  dmgrep [OPTION]... --dict SAVED [FILE]...
+  dmgrep --overlap [OPTION]... FILE OTHER...
+)";
+
+constexpr std::string_view kClosing = R"(
+No FILE, or -, is standard input. Compressed files are told by their content.
+Exit status: 0 if something was found, 1 if not, 2 on trouble.
+The full manual is 'man dmgrep'.
+)";
+
+constexpr size_t kHelpColumn = 32;
+
+// Such as "  -m, --max-count=N".
+std::string synopsis(const OptionSpec& option) {
+  std::string text = option.spellings.starts_with("--") ? "      " : "  ";
+  std::string_view separator;
+  for (const std::string_view spelling : option.all_spellings()) {
+    text.append(separator).append(spelling);
+    separator = ", ";
+  }
+  if (option.value_is_optional()) return text.append("[=").append(option.value.substr(1));
+  return option.takes_value() ? text.append("=").append(option.value) : text;
+}
+
+}  // namespace
+
+std::string help_text() {
+  std::string text(kOpening);
+  for (const OptionGroup& group : option_groups()) {
+    text.append("\n").append(group.title).append(":\n");
+    for (const OptionSpec& option : group.options) {
+      const std::string left = synopsis(option);
+      const bool fits = left.size() + 2 <= kHelpColumn;
+      text.append(left).append(fits ? "" : "\n").append(kHelpColumn - (fits ? left.size() : 0), ' ');
+      text.append(option.help).append("\n");
+    }
+  }
+  return text.append(kClosing);
+}
+
+}  // namespace dmgrep

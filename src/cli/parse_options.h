@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/options.h"
+
+namespace dmgrep {
+
+// What the defaults depend on.
+struct Surroundings {
+  bool utf8 = false;
+  unsigned cores = 1;
+  bool stdout_shows_color = false;
+  bool stderr_is_terminal = false;
+};
+
+// `words` leaves out the program's name. Throws Error on a command line that cannot be honoured.
+Options parse_options(const std::vector<std::string>& words, const Surroundings& surroundings);
+
+}  // namespace dmgrep
