@@ -1,0 +1,39 @@
+#include "report/characters.h"
+
+#include <string>
+
+#include "base/bytes.h"
+#include "base/unicode.h"
+
+namespace dmgrep {
+namespace {
+
+size_t unfinished_length(std::string_view text) {
+  return text.ends_with('\r') ? 1 : unfinished_character_length(text);
+}
+
+}  // namespace
+
+void visit_whole_characters(TextStream text, TextVisitor visit) {
+  std::string carried;
+  text([&](std::string_view piece) {
+    for (; !carried.empty() && !piece.empty(); piece.remove_prefix(1)) {
+      carried.push_back(piece.front());
+      const size_t whole = carried.size() - unfinished_length(carried);
+      visit(std::string_view(carried).substr(0, whole));
+      carried.erase(0, whole);
+    }
+    const size_t whole = piece.size() - unfinished_length(piece);
+    visit(piece.substr(0, whole));
+    carried.append(piece.substr(whole));
+  });
+  if (!carried.empty()) visit(carried);
+}
+
+bool is_valid_utf8_stream(TextStream text) {
+  bool valid = true;
+  visit_whole_characters(text, [&](std::string_view piece) { valid = valid && is_valid_utf8(piece.substr(ascii_prefix_length(piece))); });
+  return valid;
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "io/output.h"
+#include "report/text_stream.h"
+
+namespace dmgrep {
+
+// Regroups the pieces of a text so that no UTF-8 character, and no CRLF, is cut in two.
+void visit_whole_characters(TextStream text, TextVisitor visit);
+
+bool is_valid_utf8_stream(TextStream text);
+
+// C0, DEL and C1: the characters that can drive a terminal.
+inline bool is_control(char32_t code) { return code < 0x20 || (code >= 0x7F && code < 0xA0); }
+
+inline void write_hex_byte(Output& output, uint8_t byte) {
+  constexpr std::string_view kDigits = "0123456789abcdef";
+  output.put(kDigits[byte >> 4]);
+  output.put(kDigits[byte & 15]);
+}
+
+}  // namespace dmgrep

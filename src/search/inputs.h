@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/budget.h"
+#include "io/input.h"
+#include "io/walk.h"
+
+namespace dmgrep {
+
+// The inputs of a search, in order.
+class Inputs {
+ public:
+  virtual ~Inputs() = default;
+
+  virtual bool has_several_operands() const = 0;
+  // Starts the list anew. It is gone through more than once to weigh it, for shards and progress.
+  virtual void rewind() = 0;
+  virtual std::optional<WalkEntry> next() = 0;
+  // The size on disk, if the entry is a regular file that can be opened any number of times.
+  virtual std::optional<uint64_t> size_of(const WalkEntry& entry) const = 0;
+  // `number` is the entry's place in the list, from 0, and `threads` how many may decompress it.
+  // Safe from any thread.
+  virtual std::unique_ptr<Input> open(const WalkEntry& entry, uint64_t number, unsigned threads) = 0;
+};
+
+// The files that the operands stand for.
+class OperandInputs : public Inputs {
+ public:
+  OperandInputs(std::vector<std::string> operands, WalkOptions walk, InputOptions input, Budget& budget);
+
+  bool has_several_operands() const override { return operands_.size() > 1; }
+  void rewind() override;
+  std::optional<WalkEntry> next() override;
+  std::optional<uint64_t> size_of(const WalkEntry& entry) const override;
+  std::unique_ptr<Input> open(const WalkEntry& entry, uint64_t number, unsigned threads) override;
+
+ private:
+  std::vector<std::string> operands_;
+  WalkOptions walk_options_;
+  InputOptions input_options_;
+  Budget& budget_;
+  std::optional<Walk> walk_;
+};
+
+}  // namespace dmgrep

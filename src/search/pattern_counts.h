@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <vector>
+
+#include "base/array.h"
+#include "base/budget.h"
+#include "io/spill_file.h"
+#include "match/keys.h"
+#include "match/pattern_list.h"
+#include "report/counts.h"
+
+namespace dmgrep {
+
+// How often each pattern was found, for --count-patterns. Counts that do not fit the budget go to disk.
+class PatternCounts {
+ public:
+  struct Entry {
+    uint64_t count;
+    PatternId pattern;
+  };
+
+  // One thread's share of the counting.
+  class Counter {
+   public:
+    explicit Counter(PatternCounts& counts) : counts_(counts) {}
+
+    void add(PatternId pattern) {
+      Entry& entry = recent_[index_of(pattern) % kSlots];
+      if (entry.pattern != pattern) replace(entry, pattern);
+      ++entry.count;
+    }
+
+   private:
+    friend PatternCounts;
+    static constexpr size_t kSlots = 4096;
+
+    void replace(Entry& entry, PatternId pattern);
+
+    PatternCounts& counts_;
+    Array<Entry> recent_{kSlots};
+    Array<Entry> evicted_;
+  };
+
+  PatternCounts(const PatternList& list, Budget& budget);
+  ~PatternCounts();
+
+  // A new counter, which lives as long as this does. Safe from any thread.
+  Counter& make_counter();
+  // Once the counting is over, writes a row for each pattern that is neither blank nor a repeat.
+  void write(CountWriter& writer, bool numbers_as_labels, FunctionRef<bool(PatternId)> is_repeat);
+
+ private:
+  void absorb(std::span<const Entry> entries);
+  uint64_t total_of(PatternId pattern);
+
+  const PatternList& list_;
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<Counter>> counters_;
+  uint64_t first_ = 0;      // the pattern that totals_ starts with
+  Array<uint64_t> totals_;  // of as many patterns as fit
+  SpillFile overflow_;      // entries for later patterns
+};
+
+}  // namespace dmgrep
