@@ -1,0 +1,38 @@
+#!/bin/bash
+# Installs the Debian packages that a task needs and the machine lacks.
+# Usage: packaging/install-packages.sh {build|test|lint|sanitize|package|arm64|benchmark}...
+set -euo pipefail
+
+declare -A needs=(
+  [build]="g++ cmake ninja-build libboost-program-options-dev libbz2-dev libhwy-dev libisal-dev liblzma-dev
+           libre2-dev libutf8proc-dev libzstd-dev"
+  [test]="doctest-dev python3 time zstd xz-utils bzip2 tabix mandoc zsh fish bash-completion parallel openmpi-bin
+          poppler-utils bedtools seqkit"
+  [lint]="git clang-format clang-tidy shellcheck flake8 mypy"
+  [sanitize]="clang libclang-rt-dev llvm"
+  [package]="git build-essential debhelper fakeroot lintian"
+  [arm64]="g++-aarch64-linux-gnu qemu-user"
+  [benchmark]="python3 python3-matplotlib time zstd dict-gcide wamerican-huge ragout-examples ripgrep ugrep mawk
+               seqkit e-mem similarity-tester libhyperscan-dev"
+)
+
+if ! command -v apt-get >/dev/null; then
+  echo "$0: this is not Debian; assuming that the packages it lists for '$*' are installed" >&2
+  exit 0
+fi
+
+missing=()
+for task in "$@"; do
+  for package in ${needs[$task]:?is not a task}; do
+    status=$(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null || true)
+    grep -qx installed <<<"$status" || missing+=("$package")
+  done
+done
+((${#missing[@]} > 0)) || exit 0
+
+echo "Installing ${missing[*]}" >&2
+apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600 -o Acquire::Retries=3)
+((EUID == 0)) || apt=(sudo "${apt[@]}")
+# An unreachable third-party source fails the update without harming the install.
+"${apt[@]}" update >&2 || true
+"${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2

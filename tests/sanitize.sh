@@ -1,0 +1,29 @@
+#!/bin/bash
+# Builds with clang and a sanitizer, and runs the tests under it.
+# Usage: tests/sanitize.sh {address|thread}
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+case ${1-} in
+  address)  # with undefined behaviour too; tests/fuzz/run.sh uses the fuzzers of this build
+    options=("-DDMGREP_SANITIZE=address,undefined" -DDMGREP_FUZZERS=ON)
+    selected=. ;;
+  thread)
+    options=(-DDMGREP_SANITIZE=thread)
+    selected='thread|shard|parallel|pairs' ;;
+  *) echo "usage: $0 {address|thread}" >&2; exit 2 ;;
+esac
+
+packaging/install-packages.sh build test sanitize
+packaging/build.sh "build-$1" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize -DDMGREP_TESTS=ON \
+  -DDMGREP_WERROR=ON "${options[@]}"
+
+# A report must not pass for exit status 1, "nothing found".
+export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1
+export UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+export TSAN_OPTIONS=exitcode=99:halt_on_error=1
+# These sanitizers crash at random on kernels that randomise more address bits than they allow for.
+fixed_addresses=(setarch --addr-no-randomize)
+"${fixed_addresses[@]}" true 2>/dev/null || fixed_addresses=()
+"${fixed_addresses[@]}" ctest --test-dir "build-$1" --output-on-failure --no-tests=error --parallel "$(nproc)" \
+  --tests-regex "$selected"
