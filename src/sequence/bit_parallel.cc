@@ -1,0 +1,201 @@
+#include "sequence/bit_parallel.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <tuple>
+
+#include "sequence/records.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr const char* kWhat = "matching these motifs";
+constexpr size_t kHitBatch = 1024;
+constexpr size_t kCacheLineWords = 8;
+
+size_t words_for(size_t bits) { return (bits + 63) / 64; }
+
+// Rows are read far more often than anything else, so none may straddle two cache lines.
+uint64_t* aligned(Array<uint64_t>& words) {
+  return words.data() + -(reinterpret_cast<uintptr_t>(words.data()) / sizeof(uint64_t)) % kCacheLineWords;
+}
+
+}  // namespace
+
+BitParallelMotifs::BitParallelMotifs(const Codes& codes, uint32_t mismatches, Budget& budget)
+    : codes_(codes),
+      mismatches_(mismatches),
+      letters_(budget, kWhat),
+      added_(budget, kWhat),
+      row_offsets_(budget, kWhat),
+      motifs_(budget, kWhat),
+      steps_(budget, kWhat),
+      repeats_(budget, kWhat) {}
+
+double BitParallelMotifs::cost(uint64_t letters, uint32_t mismatches) {
+  constexpr double kBitOperationsPerCycle = 1024;
+  const auto operations_per_letter = 2 + 2 * std::bit_width(mismatches);
+  return static_cast<double>(letters * operations_per_letter) / kBitOperationsPerCycle;
+}
+
+void BitParallelMotifs::add(std::string_view motif, PatternId pattern, uint64_t identity) {
+  added_.push_back({letters_.size(), identity, static_cast<uint32_t>(motif.size()), pattern});
+  letters_.append(motif);
+}
+
+void BitParallelMotifs::finish() {
+  drop_repeats();
+  std::ranges::sort(added_, [](const Added& one, const Added& other) {
+    return std::tie(other.length, one.pattern) < std::tie(one.length, other.pattern);
+  });
+  if (!added_.empty()) lay_out_rows();
+  added_.release();
+  letters_.release();
+}
+
+void BitParallelMotifs::drop_repeats() {
+  std::ranges::sort(added_, {}, [this](const Added& motif) {
+    return std::tuple(motif.identity, letters_of(motif), motif.pattern);
+  });
+  size_t kept = 0;
+  for (const Added& motif : added_) {
+    if (kept != 0 && added_[kept - 1].identity == motif.identity &&
+        letters_of(added_[kept - 1]) == letters_of(motif)) {
+      repeats_.push_back(motif.pattern);
+    } else {
+      added_[kept++] = motif;
+    }
+  }
+  added_.resize(kept);
+  std::ranges::sort(repeats_);
+}
+
+void BitParallelMotifs::lay_out_rows() {
+  history_ = 64 * words_for(added_[0].length);
+  const auto for_each_offset = [this](auto visit) {
+    for (const Added& motif : added_) {
+      size_t place = history_ - motif.length;
+      for (const char code : letters_of(motif)) {
+        if (plane_codes_.find(code) == std::string::npos) plane_codes_ += code;
+        visit(plane_codes_.find(code) * plane_words() * 64 + ++place);
+      }
+    }
+  };
+  row_offsets_.reserve(letters_.size());
+  for_each_offset([this](uint64_t offset) { row_offsets_.push_back(offset); });
+  std::ranges::sort(row_offsets_);
+  row_offsets_.resize(std::unique(row_offsets_.begin(), row_offsets_.end()) - row_offsets_.begin());
+  row_offsets_.shrink_to_fit();
+  if (row_offsets_.size() > UINT32_MAX / kTileWords) throw Error("the motifs are too long and too ambiguous");
+
+  steps_.reserve(letters_.size());
+  for_each_offset([this](uint64_t offset) {
+    steps_.push_back((std::ranges::lower_bound(row_offsets_, offset) - row_offsets_.begin()) * kTileWords);
+  });
+  for (const Added& motif : added_) motifs_.push_back({motif.length, motif.pattern});
+}
+
+bool BitParallelMotifs::is_repeat(PatternId pattern) const {
+  return std::ranges::binary_search(repeats_, pattern);
+}
+
+uint64_t BitParallelMotifs::bytes() const {
+  return row_offsets_.bytes() + motifs_.bytes() + steps_.bytes() + repeats_.bytes();
+}
+
+uint64_t BitParallelMotifs::scanner_bytes() const {
+  if (empty()) return 0;
+  constexpr uint64_t kWordsPerMotif = kTileWords + 4;
+  const uint64_t words = plane_codes_.size() * plane_words() + row_offsets_.size() * kTileWords +
+                         kCacheLineWords + size() * kWordsPerMotif + 64;
+  return history_ + kChunkSize + words * sizeof(uint64_t);
+}
+
+BitParallelScanner::BitParallelScanner(const BitParallelMotifs& motifs, Budget& budget)
+    : motifs_(motifs),
+      text_(budget, kWhat, motifs.history_ + BitParallelMotifs::kChunkSize),
+      planes_(budget, kWhat, motifs.plane_codes_.size() * motifs.plane_words()),
+      rows_(budget, kWhat, motifs.row_offsets_.size() * kTileWords + kCacheLineWords),
+      found_motifs_(budget, kWhat, motifs.size()),
+      found_places_(budget, kWhat, motifs.size() * kTileWords),
+      columns_(budget, kWhat, motifs.size()),
+      hits_(kHitBatch + 64),
+      by_place_(budget, kWhat, 64 * words_for(motifs.size())) {}
+
+bool BitParallelScanner::scan(const Block& block, HitSink sink) {
+  hit_count_ = 0;
+  uint64_t* rows = aligned(rows_);
+  for (uint64_t from = block.offset; from < block.end(); from += BitParallelMotifs::kChunkSize) {
+    const Block chunk = block.slice(from, std::min(block.end(), from + BitParallelMotifs::kChunkSize));
+    make_planes(chunk);
+    for (size_t tile = 0; tile < chunk.size; tile += kTileSize) {
+      kernels_.cut_rows(&planes_[tile / 64], motifs_.row_offsets_, rows);
+      const size_t found = kernels_.match_tile(rows, motifs_.motifs_, motifs_.steps_.data(),
+                                               motifs_.mismatches_, found_motifs_.data(), found_places_.data());
+      for (size_t at = tile; found != 0 && at < std::min(chunk.size, tile + kTileSize); at += 64) {
+        if (!report_word(chunk, at, found, sink)) return false;
+      }
+    }
+  }
+  return hit_count_ == 0 || sink({hits_.data(), hit_count_});
+}
+
+void BitParallelScanner::make_planes(const Block& chunk) {
+  const size_t history = std::min(chunk.history, motifs_.history_);
+  const size_t missing = motifs_.history_ - history;
+  std::memset(text_.data(), kRecordSeparator, missing);
+  std::memcpy(&text_[missing], chunk.data - history, history + chunk.size);
+  const std::string_view text(text_.data(), motifs_.history_ + 64 * words_for(chunk.size));
+  for (size_t plane = 0; plane < motifs_.plane_codes_.size(); ++plane) {
+    kernels_.mark_refused(text, motifs_.codes_.accepted(motifs_.plane_codes_[plane]),
+                          &planes_[plane * motifs_.plane_words()]);
+  }
+}
+
+// The kernel gives places by motif, and hits go out by place. Turning the bits round 64 places at a time
+// needs no sorting, and no more memory however dense the hits are.
+bool BitParallelScanner::report_word(const Block& chunk, size_t from, size_t found, HitSink sink) {
+  const uint64_t in_chunk = chunk.size - from >= 64 ? ~uint64_t{0} : (uint64_t{1} << (chunk.size - from)) - 1;
+  const uint64_t* places = &found_places_[from % kTileSize / 64];
+  size_t count = 0;
+  uint64_t any_place = 0;
+  for (size_t index = 0; index < found; ++index) {
+    const uint64_t word = places[index * kTileWords] & in_chunk;
+    columns_[count] = {word, motifs_.motifs_[found_motifs_[index]]};
+    count += word != 0 ? 1 : 0;
+    any_place |= word;
+  }
+  const size_t stride = words_for(count);
+  for (size_t column = 0; column < count; ++column) {
+    for (uint64_t word = columns_[column].places; word != 0; word &= word - 1) {
+      by_place_[std::countr_zero(word) * stride + column / 64] |= uint64_t{1} << column % 64;
+    }
+  }
+  bool wanted = true;
+  for (; any_place != 0; any_place &= any_place - 1) {
+    const size_t place = std::countr_zero(any_place);
+    const uint64_t end = chunk.offset + from + place + 1;
+    for (size_t part = 0; part < stride; ++part) {
+      for (uint64_t word = std::exchange(by_place_[place * stride + part], 0); word != 0; word &= word - 1) {
+        const TileMotif& motif = columns_[part * 64 + std::countr_zero(word)].motif;
+        hits_[hit_count_] = {end - motif.length, end, motif.pattern};
+        hit_count_ += crosses_records(chunk, hits_[hit_count_]) ? 0 : 1;
+      }
+      if (hit_count_ >= kHitBatch) {
+        wanted = wanted && sink({hits_.data(), hit_count_});
+        hit_count_ = 0;
+      }
+    }
+  }
+  return wanted;
+}
+
+// To the planes, a separator is just one more mismatch.
+bool BitParallelScanner::crosses_records(const Block& chunk, const Hit& hit) {
+  if (motifs_.mismatches_ == 0) return false;
+  const char* start = &text_[motifs_.history_ + hit.start - chunk.offset];
+  return std::memchr(start, kRecordSeparator, hit.end - hit.start) != nullptr;
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,102 @@
+#pragma once
+
+// Finds motifs that are too short or too vague to have useful seeds. The simple idea is to count the
+// mismatches of every motif at every place; this does it for 512 places at once, a bit to a place.
+// Each code that the motifs use has a plane, with a bit for every letter of the text that it refuses.
+// A row is a plane moved along by a code's distance from its motif's end, and is shared by all motifs that
+// have that code there. A motif ends wherever few enough of its rows are set. The time taken depends on
+// neither the text nor how ambiguous the codes are.
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/array.h"
+#include "match/matcher.h"
+#include "sequence/bit_kernels.h"
+#include "sequence/codes.h"
+
+namespace dmgrep {
+
+class BitParallelMotifs {
+ public:
+  // `codes` must outlive this.
+  BitParallelMotifs(const Codes& codes, uint32_t mismatches, Budget& budget);
+
+  // Processor cycles per letter of text, roughly, for motifs of this many letters in all.
+  static double cost(uint64_t letters, uint32_t mismatches);
+
+  void add(std::string_view motif, PatternId pattern, uint64_t identity);
+  void finish();
+
+  bool empty() const { return motifs_.empty(); }
+  uint64_t size() const { return motifs_.size(); }
+  bool is_repeat(PatternId pattern) const;
+  uint64_t bytes() const;
+  uint64_t scanner_bytes() const;
+
+ private:
+  friend class BitParallelScanner;
+
+  // The planes are made for this much text at a time, which keeps them in the first-level cache.
+  static constexpr size_t kChunkSize = 16 * kTileSize;
+
+  struct Added {
+    uint64_t letters_at;
+    uint64_t identity;
+    uint32_t length;
+    PatternId pattern;
+  };
+
+  std::string_view letters_of(const Added& motif) const { return {&letters_[motif.letters_at], motif.length}; }
+  void drop_repeats();
+  void lay_out_rows();
+  // A plane covers a chunk and the history before it, and has a spare word for a row's last shift.
+  size_t plane_words() const { return (history_ + kChunkSize) / 64 + 1; }
+
+  const Codes& codes_;
+  uint32_t mismatches_;
+  Array<char> letters_;  // these two only until finish()
+  Array<Added> added_;
+
+  size_t history_ = 0;       // a multiple of 64
+  std::string plane_codes_;  // the code of each plane
+  Array<uint64_t> row_offsets_;
+  Array<TileMotif> motifs_;  // the longest first, which is the order of hits that end together
+  Array<uint32_t> steps_;
+  Array<PatternId> repeats_;
+};
+
+class BitParallelScanner {
+ public:
+  BitParallelScanner(const BitParallelMotifs& motifs, Budget& budget);
+
+  // Reports the hits that end in `block`, which needs the longest motif's length of history or all there is.
+  // Nothing is kept from one call to the next.
+  bool scan(const Block& block, HitSink sink);
+
+ private:
+  struct Column {
+    uint64_t places;
+    TileMotif motif;
+  };
+
+  void make_planes(const Block& chunk);
+  bool report_word(const Block& chunk, size_t from, size_t found, HitSink sink);
+  bool crosses_records(const Block& chunk, const Hit& hit);
+
+  const BitParallelMotifs& motifs_;
+  BitKernels kernels_ = bit_kernels();
+  Array<char> text_;
+  Array<uint64_t> planes_;
+  Array<uint64_t> rows_;
+  Array<uint32_t> found_motifs_;
+  Array<uint64_t> found_places_;
+  Array<Column> columns_;
+  std::vector<Hit> hits_;
+  size_t hit_count_ = 0;
+  Array<uint64_t> by_place_;
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,183 @@
+#include "sequence/motif_keys.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <string>
+#include <vector>
+
+#include "base/array.h"
+#include "io/spill_file.h"
+
+namespace dmgrep {
+namespace {
+
+// What a byte of a motif is; the bits below these stand for A to Z.
+constexpr uint32_t kLetterBits = (1U << 26) - 1;
+constexpr uint32_t kLowerCase = 1U << 26;
+constexpr uint32_t kBlank = 1U << 27;
+constexpr uint32_t kInvalid = 1U << 28;
+
+constexpr std::array<uint32_t, 256> kByteKinds = [] {
+  std::array<uint32_t, 256> kinds{};
+  kinds.fill(kInvalid);
+  for (int letter = 0; letter < 26; ++letter) {
+    kinds['A' + letter] = 1U << letter;
+    kinds['a' + letter] = 1U << letter | kLowerCase;
+  }
+  kinds['*'] = kinds['-'] = kinds['.'] = 0;  // a stop, and the gaps of an alignment
+  kinds[' '] = kinds['\t'] = kinds['\r'] = kBlank;
+  return kinds;
+}();
+
+uint32_t kind_of(char byte) { return kByteKinds[static_cast<uint8_t>(byte)]; }
+bool is_blank(char byte) { return kind_of(byte) == kBlank; }
+
+uint32_t kinds_in(std::string_view text) {
+  uint32_t kinds = 0;
+  for (const char byte : text) kinds |= kind_of(byte);
+  return kinds;
+}
+
+[[noreturn]] void refuse_character(const PatternList& list, const KeyPiece& piece) {
+  const char byte = *std::ranges::find(piece.bytes, kInvalid, kind_of);
+  const bool printable = byte > ' ' && byte <= '~';
+  throw Error(list.origin(piece.pattern),
+              "the motif has " + (printable ? std::string{'\'', byte, '\''} : "a byte") +
+                  " that is no letter of a sequence; -E reads expressions, and --named reads NAME<TAB>MOTIF");
+}
+
+uint64_t add_to_hash(uint64_t hash, std::string_view bytes) {
+  constexpr uint64_t kMultiplier = 0x9E3779B97F4A7C15;
+  for (const char byte : bytes) hash = std::rotl((hash ^ static_cast<uint8_t>(byte)) * kMultiplier, 29);
+  return hash;
+}
+
+}  // namespace
+
+bool MotifSurvey::has_any_of(std::string_view capitals) const { return (letters & kinds_in(capitals)) != 0; }
+bool MotifSurvey::has_only(std::string_view capitals) const { return (letters & ~kinds_in(capitals)) == 0; }
+
+MotifSurvey survey_motifs(const PatternList& list, uint32_t mismatches) {
+  MotifSurvey survey;
+  uint32_t all_kinds = 0;
+  uint64_t length = 0;
+  list.read([&](std::span<const KeyPiece> pieces) {
+    for (const KeyPiece& piece : pieces) {
+      const uint32_t kinds = kinds_in(piece.bytes);
+      if ((kinds & kInvalid) != 0) refuse_character(list, piece);
+      all_kinds |= kinds;
+      length = (piece.first ? 0 : length) + piece.bytes.size();
+      if ((kinds & kBlank) != 0) length -= std::ranges::count_if(piece.bytes, is_blank);
+      if (piece.last && length != 0 && length <= mismatches) {
+        throw Error(list.origin(piece.pattern), "--mismatches " + std::to_string(mismatches) +
+                                                    " would let this motif of " + std::to_string(length) +
+                                                    " letters match everywhere");
+      }
+      survey.longest = std::max(survey.longest, length);
+    }
+  });
+  survey.letters = all_kinds & kLetterBits;
+  survey.lower_case = (all_kinds & kLowerCase) != 0;
+  survey.blanks = (all_kinds & kBlank) != 0;
+  return survey;
+}
+
+size_t fold_motif(std::string_view listed, Alphabet alphabet, char* out) {
+  fold_letters(listed, alphabet, out);
+  return std::remove_if(out, out + listed.size(), is_blank) - out;
+}
+
+// Turns the list's pieces into the keys of one strand.
+class MotifKeys::StrandReader {
+ public:
+  StrandReader(const MotifKeys& keys, bool reverse, KeyVisitor visit)
+      : keys_(keys), ids_(keys.list_.size()), reverse_(reverse), visit_(visit) {}
+
+  void read() {
+    keys_.list_.read([this](std::span<const KeyPiece> pieces) {
+      for (const KeyPiece& piece : pieces) add(piece);
+    });
+    flush();
+  }
+
+ private:
+  static constexpr size_t kBufferSize = 2 * kWholeKeyBytes;
+  static constexpr size_t kBatchSize = 256;
+
+  void add(KeyPiece piece) {
+    if (keys_.spellings_vary_) spelling_ = add_to_hash(piece.first ? 0 : spelling_, piece.bytes);
+    piece.identity ^= spelling_ ^ (reverse_ && keys_.rules_.strands == Strands::kBoth ? 1 : 0);
+    if (reverse_) piece.pattern = ids_.reversed(piece.pattern);
+    if (piece.first && piece.last && piece.bytes.size() <= kBufferSize) return add_whole(piece);
+
+    flush();
+    for (size_t at = 0; at < piece.bytes.size(); at += kBufferSize) {
+      long_key_.append({buffer_.data(), fold(piece.bytes.substr(at, kBufferSize), buffer_.data())});
+    }
+    if (piece.last) visit_long_key(piece);
+  }
+
+  void add_whole(KeyPiece piece) {
+    if (used_ + piece.bytes.size() > kBufferSize || batch_.size() == kBatchSize) flush();
+    char* letters = buffer_.data() + used_;
+    piece.bytes = {letters, fold(piece.bytes, letters)};
+    if (piece.bytes.empty()) return;
+    if (reverse_) reverse_complement(letters, piece.bytes.size());
+    used_ += piece.bytes.size();
+    batch_.push_back(piece);
+  }
+
+  void visit_long_key(KeyPiece piece) {
+    const uint64_t length = long_key_.size();
+    for (uint64_t done = 0; done < length; done += piece.bytes.size()) {
+      const size_t size = std::min<uint64_t>(length - done, kBufferSize);
+      long_key_.read_at(reverse_ ? length - done - size : done, {buffer_.data(), size});
+      if (reverse_) reverse_complement(buffer_.data(), size);
+      piece.bytes = {buffer_.data(), size};
+      piece.first = done == 0;
+      piece.last = done + size == length;
+      visit_({&piece, 1});
+    }
+    long_key_.clear();
+  }
+
+  size_t fold(std::string_view listed, char* out) const {
+    if (keys_.blanks_) return fold_motif(listed, keys_.rules_.alphabet, out);
+    fold_letters(listed, keys_.rules_.alphabet, out);
+    return listed.size();
+  }
+
+  void flush() {
+    if (!batch_.empty()) visit_(batch_);
+    batch_.clear();
+    used_ = 0;
+  }
+
+  const MotifKeys& keys_;
+  StrandedIds ids_;
+  bool reverse_;
+  KeyVisitor visit_;
+  Array<char> buffer_{kBufferSize};
+  size_t used_ = 0;
+  std::vector<KeyPiece> batch_;
+  SpillFile long_key_;
+  uint64_t spelling_ = 0;
+};
+
+MotifKeys::MotifKeys(const PatternList& list, const MotifSurvey& survey, const MotifRules& rules)
+    : list_(list),
+      rules_(rules),
+      blanks_(survey.blanks),
+      spellings_vary_(survey.lower_case || survey.blanks || survey.has_any_of("U")) {}
+
+void MotifKeys::read(KeyVisitor visit) const {
+  if (rules_.strands != Strands::kReverse) StrandReader(*this, false, visit).read();
+  if (rules_.strands != Strands::kForward) StrandReader(*this, true, visit).read();
+}
+
+bool MotifKeys::has_identities() const {
+  return rules_.strands == Strands::kBoth || spellings_vary_ || list_.has_identities();
+}
+
+}  // namespace dmgrep

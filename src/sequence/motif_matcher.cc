@@ -1,0 +1,171 @@
+#include "sequence/motif_matcher.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "sequence/motif_scanner.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr const char* kWhat = "holding these motifs";
+// What the fixed-string matcher takes for short seeds however few they are, in cycles per letter of text.
+constexpr double kSeedSearchCost = 2;
+constexpr uint64_t kRoomForSeedMatcher = 512 * kKiB;
+constexpr uint64_t kMaxMotifLength = UINT32_MAX;
+
+class SeedKeys : public KeySource {
+ public:
+  SeedKeys(const SeededMotifs& seeded, const KeySource& motifs) : seeded_(seeded), motifs_(motifs) {}
+
+  void read(KeyVisitor visit) const override { seeded_.read_seeds(motifs_, visit); }
+  bool has_identities() const override { return true; }
+
+ private:
+  const SeededMotifs& seeded_;
+  const KeySource& motifs_;
+};
+
+class MotifMatcher : public Matcher {
+ public:
+  MotifMatcher(const KeySource& motifs, const MotifRules& rules, const MatcherOptions& options, Budget& budget,
+               SeedPolicy policy)
+      : codes_(rules.alphabet, rules.iupac),
+        mismatches_(rules.mismatches),
+        policy_(policy),
+        engine_(options.engine == Engine::kAuto ? Engine::kAhoCorasick : options.engine),
+        seeded_(codes_, mismatches_, budget),
+        unseeded_(codes_, mismatches_, budget) {
+    Array<PatternId> long_exact(budget, kWhat);
+    measure(motifs, long_exact, budget);
+    deal_out(motifs, long_exact, budget);
+    seeded_.finish();
+    unseeded_.finish();
+    const Reservation room(budget, own_scanner_bytes() + Window::charge_for(longest_held_), kWhat);
+    if (!seeded_.seeds().empty()) seed_matcher_ = build_matcher(SeedKeys(seeded_, motifs), options, budget);
+  }
+
+  std::unique_ptr<Scanner> make_scanner(Budget& budget, Wanted /*wanted*/) const override {
+    return make_motif_scanner(seeded_, seed_matcher_.get(), unseeded_, budget);
+  }
+
+  size_t lookbehind() const override {
+    return std::max<size_t>(longest_held_, seed_matcher_ ? seed_matcher_->lookbehind() : 0);
+  }
+  uint64_t longest_hit() const override { return longest_; }
+  uint64_t scanner_bytes() const override {
+    return own_scanner_bytes() + (seed_matcher_ ? seed_matcher_->scanner_bytes() : 0);
+  }
+  Engine engine() const override { return seed_matcher_ ? seed_matcher_->engine() : engine_; }
+  uint64_t bytes() const override {
+    return seeded_.bytes() + unseeded_.bytes() + (seed_matcher_ ? seed_matcher_->bytes() : 0);
+  }
+
+  uint64_t pattern_count() const override {
+    const std::span<const Seed> seeds = seeded_.seeds();
+    uint64_t count = unseeded_.size();
+    for (uint32_t index = 0; index < seeds.size(); ++index) {
+      const bool is_first = index == 0 || seeds[index - 1].pattern != seeds[index].pattern;
+      count += is_first && !seed_matcher_->is_repeat(PatternId{index}) ? 1 : 0;
+    }
+    return count;
+  }
+
+  bool is_repeat(PatternId pattern) const override {
+    const std::span<const Seed> seeds = seeded_.seeds();
+    const auto first = std::ranges::lower_bound(seeds, pattern, {}, &Seed::pattern);
+    if (first == seeds.end() || first->pattern != pattern) return unseeded_.is_repeat(pattern);
+    return seed_matcher_->is_repeat(PatternId{static_cast<uint32_t>(first - seeds.begin())});
+  }
+
+ private:
+  uint64_t own_scanner_bytes() const {
+    return unseeded_.scanner_bytes() + (seeded_.seeds().empty() ? 0 : kMotifScannerBytes);
+  }
+
+  bool is_exact(std::string_view letters) const {
+    return mismatches_ == 0 &&
+           std::ranges::none_of(letters, [this](char code) { return codes_.is_ambiguous(code); });
+  }
+
+  // Refuses at once what cannot fit, and notes the motifs of several pieces that need not be held.
+  void measure(const KeySource& motifs, Array<PatternId>& long_exact, const Budget& budget) {
+    uint64_t all_letters = 0;
+    uint64_t held_bytes = 0;
+    uint64_t length = 0;
+    bool exact = false;
+    motifs.read([&](std::span<const KeyPiece> pieces) {
+      for (const KeyPiece& piece : pieces) {
+        length = (piece.first ? 0 : length) + piece.bytes.size();
+        exact = (piece.first || exact) && is_exact(piece.bytes);
+        if (!piece.last) continue;
+        all_letters += length;
+        held_bytes += (exact ? 0 : length) + sizeof(Seed) * (uint64_t{mismatches_} + 1);
+        longest_ = std::max(longest_, length);
+        if (!exact) longest_held_ = std::max(longest_held_, length);
+        if (exact && !piece.first) long_exact.push_back(piece.pattern);
+      }
+    });
+    if (longest_held_ > kMaxMotifLength) throw Error("a motif of over 4G letters can only be matched exactly");
+    const uint64_t needed = held_bytes + Window::charge_for(longest_held_);
+    if (needed > budget.available()) throw BudgetExceeded(kWhat, budget.used() + needed + kRoomForSeedMatcher);
+    if (policy_ == SeedPolicy::kByCost && BitParallelMotifs::cost(all_letters, mismatches_) < kSeedSearchCost) {
+      policy_ = SeedPolicy::kNever;
+    }
+  }
+
+  void deal_out(const KeySource& motifs, const Array<PatternId>& long_exact, Budget& budget) {
+    SeedChooser chooser(codes_, mismatches_);
+    Array<char> whole(budget, kWhat);
+    motifs.read([&](std::span<const KeyPiece> pieces) {
+      for (KeyPiece piece : pieces) {
+        if (piece.first && piece.last) {
+          add(piece, chooser);
+        } else if (std::ranges::binary_search(long_exact, piece.pattern)) {
+          if (piece.last) seeded_.add_whole(piece.pattern);
+        } else {
+          if (piece.first) whole.clear();
+          whole.reserve(longest_held_);
+          whole.append(piece.bytes);
+          piece.bytes = {whole.data(), whole.size()};
+          if (piece.last) add(piece, chooser);
+        }
+      }
+    });
+  }
+
+  void add(const KeyPiece& motif, SeedChooser& chooser) {
+    if (motif.bytes.empty()) return;
+    const double cost = chooser.choose(motif.bytes);
+    const bool seeds_pay = policy_ == SeedPolicy::kByCost
+                               ? cost < BitParallelMotifs::cost(motif.bytes.size(), mismatches_)
+                               : policy_ == SeedPolicy::kWherePossible && std::isfinite(cost);
+    if (!seeds_pay) {
+      unseeded_.add(motif.bytes, motif.pattern, motif.identity);
+      longest_held_ = std::max<uint64_t>(longest_held_, motif.bytes.size());
+    } else if (is_exact(motif.bytes)) {
+      seeded_.add_whole(motif.pattern);
+    } else {
+      seeded_.add(motif.bytes, motif.pattern, chooser.places());
+    }
+  }
+
+  Codes codes_;
+  uint32_t mismatches_;
+  SeedPolicy policy_;
+  Engine engine_;  // to name when there are no seeds
+  uint64_t longest_ = 0;
+  uint64_t longest_held_ = 0;
+  SeededMotifs seeded_;
+  BitParallelMotifs unseeded_;
+  std::unique_ptr<Matcher> seed_matcher_;
+};
+
+}  // namespace
+
+std::unique_ptr<Matcher> build_motif_matcher(const KeySource& motifs, const MotifRules& rules,
+                                             const MatcherOptions& options, Budget& budget, SeedPolicy policy) {
+  return std::make_unique<MotifMatcher>(motifs, rules, options, budget, policy);
+}
+
+}  // namespace dmgrep

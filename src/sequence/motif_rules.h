@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+
+#include "match/keys.h"
+#include "sequence/letters.h"
+
+namespace dmgrep {
+
+enum class Strands : uint8_t { kBoth, kForward, kReverse };
+
+// When a motif counts as found.
+struct MotifRules {
+  Alphabet alphabet = Alphabet::kDna;
+  Strands strands = Strands::kBoth;
+  bool iupac = false;
+  uint32_t mismatches = 0;
+};
+
+// Numbers the reverse strand's motifs after all those of the list, so that hits in the order of their ids
+// have + before -, and then list order.
+class StrandedIds {
+ public:
+  static constexpr uint32_t kMaxListSize = UINT32_MAX / 2;
+
+  explicit StrandedIds(uint32_t list_size) : list_size_(list_size) {}
+
+  PatternId reversed(PatternId listed) const { return PatternId{index_of(listed) + list_size_}; }
+  bool is_reverse(PatternId id) const { return index_of(id) >= list_size_; }
+  PatternId listed(PatternId id) const { return PatternId{index_of(id) - (is_reverse(id) ? list_size_ : 0)}; }
+
+ private:
+  uint32_t list_size_;
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,105 @@
+#include "sequence/seeded_motifs.h"
+
+#include <functional>
+#include <string>
+
+#include "base/bytes.h"
+#include "sequence/records.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr const char* kWhat = "holding these motifs";
+constexpr uint8_t kTopBit = 0x80;
+constexpr uint64_t kEveryByte = 0x0101010101010101;
+constexpr uint64_t kTopBits = kEveryByte * kTopBit;
+
+char unmarked(char held) { return static_cast<char>(held & ~kTopBit); }
+
+}  // namespace
+
+SeededMotifs::SeededMotifs(const Codes& codes, uint32_t mismatches, Budget& budget)
+    : codes_(codes), mismatches_(mismatches), seeds_(budget, kWhat), words_(budget, kWhat) {}
+
+void SeededMotifs::add_whole(PatternId pattern) { push({pattern, 0, 0, {}}); }
+
+void SeededMotifs::add(std::string_view motif, PatternId pattern, std::span<const SeedPlace> places) {
+  const auto first_word = static_cast<uint32_t>(words_.size());
+  for (size_t at = 0; at < motif.size(); at += 8) words_.push_back(kTopBits);
+  auto* held = reinterpret_cast<uint8_t*>(&words_[first_word]);
+  for (const char code : motif) *held++ = code | (codes_.is_ambiguous(code) ? kTopBit : 0);
+  for (const SeedPlace place : places) {
+    for (size_t count = count_expansions(place.in(motif), codes_); count != 0; --count) {
+      push({pattern, static_cast<uint32_t>(motif.size()), first_word, place});
+    }
+  }
+}
+
+void SeededMotifs::push(const Seed& seed) {
+  if (seeds_.size() >= UINT32_MAX || words_.size() >= UINT32_MAX) throw Error("there are too many motifs");
+  seeds_.push_back(seed);
+}
+
+void SeededMotifs::finish() {
+  seeds_.shrink_to_fit();
+  words_.shrink_to_fit();
+}
+
+// A seed's identity stands for its motif and its place there, so the exact matcher drops just the seeds of a
+// motif that is listed twice.
+void SeededMotifs::read_seeds(const KeySource& motifs, KeyVisitor visit) const {
+  uint32_t next = 0;
+  std::string stretch;
+  const auto visit_seeds_of = [&](const KeyPiece& motif) {
+    const std::string_view held(reinterpret_cast<const char*>(&words_[seeds_[next].motif_word]),
+                                seeds_[next].motif_length);
+    const uint64_t identity = motif.identity ^ std::hash<std::string_view>()(held);
+    while (next < seeds_.size() && seeds_[next].pattern == motif.pattern) {
+      const SeedPlace place = seeds_[next].place;
+      stretch = place.in(held);
+      for (char& code : stretch) code = unmarked(code);
+      for_each_expansion(stretch, codes_, [&](std::string_view letters) {
+        const KeyPiece key{
+            .bytes = letters, .pattern = PatternId{next++}, .identity = identity + place.tail * kEveryByte};
+        visit({&key, 1});
+      });
+    }
+  };
+  motifs.read([&](std::span<const KeyPiece> pieces) {
+    for (KeyPiece piece : pieces) {
+      if (next == seeds_.size() || seeds_[next].pattern != piece.pattern) continue;
+      if (seeds_[next].is_whole_motif()) {
+        piece.pattern = PatternId{piece.last ? next++ : next};
+        visit({&piece, 1});
+      } else if (piece.last) {
+        visit_seeds_of(piece);
+      }
+    }
+  });
+}
+
+// Rules out nearly all candidates, eight letters at a time, by taking ambiguous codes to match anything.
+bool SeededMotifs::plain_letters_match(const Seed& seed, const char* text) const {
+  constexpr size_t kLettersBetweenTests = 32;  // an earlier exit costs more in mispredictions than it saves
+  const uint64_t* motif = &words_[seed.motif_word];
+  uint64_t mismatches = 0;
+  for (size_t at = 0; at < seed.motif_length; at += 8, ++motif) {
+    if (at % kLettersBetweenTests == 0 && mismatches > mismatches_) return false;
+    const uint64_t differences = (load_word<uint64_t>(text + at) ^ *motif) & ~kTopBits;
+    const uint64_t differing = (differences + ~kTopBits) & ~*motif & kTopBits;
+    mismatches += (differing >> 7) * kEveryByte >> 56;
+  }
+  return mismatches <= mismatches_;
+}
+
+bool SeededMotifs::all_letters_match(const Seed& seed, const char* text) const {
+  const auto* motif = reinterpret_cast<const char*>(&words_[seed.motif_word]);
+  uint64_t mismatches = 0;
+  for (size_t at = 0; at < seed.motif_length; ++at) {
+    if (codes_.accepts(unmarked(motif[at]), text[at])) continue;
+    if (text[at] == kRecordSeparator || ++mismatches > mismatches_) return false;
+  }
+  return true;
+}
+
+}  // namespace dmgrep
