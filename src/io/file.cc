@@ -57,6 +57,8 @@ bool write_fully(int descriptor, std::string_view bytes) {
   return true;
 }
 
-bool is_readable_now(int descriptor) { return poll_for(descriptor, POLLIN, 0); }
+bool wait_until_readable(int descriptor, int milliseconds) {
+  return poll_for(descriptor, POLLIN, milliseconds);
+}
 
 }  // namespace dmgrep

@@ -40,7 +40,7 @@ int64_t read_some(int descriptor, std::span<char> buffer);
 int64_t read_fully_at(int descriptor, uint64_t offset, std::span<char> buffer);
 bool write_fully(int descriptor, std::string_view bytes);
 
-// Whether a read would return at once.
-bool is_readable_now(int descriptor);
+// Whether a read would return at once, after waiting up to `milliseconds` for that.
+bool wait_until_readable(int descriptor, int milliseconds);
 
 }  // namespace dmgrep

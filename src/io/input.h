@@ -5,6 +5,7 @@
 #include <string>
 
 #include "base/budget.h"
+#include "io/encoding.h"
 #include "io/file.h"
 #include "io/source.h"
 
@@ -20,18 +21,12 @@ struct InputOptions {
   std::string stdin_label = "(standard input)";
 };
 
-// Throws Error unless iconv knows the encoding.
-void check_encoding(const std::string& encoding);
-
 // A file, or standard input for "-", decompressed and decoded to UTF-8. A UTF-8 mark stays in the
 // stream; a UTF-16 one is dropped. All trouble, from opening on, is thrown as InputError.
 class Input : public Source, public Storage {
  public:
   // Does not wait for a pipe's first bytes. A decompression window over 8 MiB is charged to `budget`.
   Input(const std::string& path, const InputOptions& options, Budget& budget);
-  // Replays a text that was decoded before. It is a plain file if `failure` is empty; otherwise that
-  // is thrown as the cause after the last byte.
-  Input(std::string name, std::unique_ptr<Storage> text, std::string failure);
   ~Input() override;
 
   const std::string& name() const;
@@ -41,6 +36,8 @@ class Input : public Source, public Storage {
 
   size_t read(std::span<char> buffer) override;
   bool would_block() const override;
+  // False if the input is a pipe or terminal that stays silent for this long.
+  bool wait_for_bytes(int milliseconds) const;
 
   // A regular file whose bytes are the text. Only then may size() and read_at() be called, and so
   // RangeSource(input, begin, end) be used; they leave read()'s place alone. read_at() throws if the

@@ -6,18 +6,13 @@
 #include <string>
 #include <vector>
 
+#include "io/file_filter.h"
+
 namespace dmgrep {
 
 enum class Directories : uint8_t { kRead, kSkip, kRecurse };
-// By default, devices, pipes and sockets are read when named and skipped when found by recursion.
+// By default, devices, pipes and sockets are read when named and skipped when found by -r.
 enum class Devices : uint8_t { kDefault, kRead, kSkip };
-
-struct FileGlob {
-  enum class Kind : uint8_t { kInclude, kExclude, kExcludeFrom, kExcludeDir };
-
-  Kind kind = Kind::kInclude;
-  std::string text;  // the glob, or for kExcludeFrom the path of a file of globs
-};
 
 struct WalkOptions {
   Directories directories = Directories::kRead;
@@ -40,7 +35,7 @@ struct WalkEntry {
 };
 
 // Yields the files that the operands stand for, one at a time, by grep's rules. A directory's entries come
-// sorted by name, so that every machine gives the same order. A named file that cannot be read, or is a
+// in grep's order, which is the file system's. A named file that cannot be read, or is a
 // directory under Directories::kRead, is yielded as a file: opening it gives the error.
 class Walk {
  public:

@@ -1,0 +1,76 @@
+#include "io/compression/decompressor.h"
+
+#include <algorithm>
+#include <new>
+
+namespace dmgrep {
+namespace {
+
+constexpr size_t kInputBufferSize = 128 * kKiB;
+// Some of the libraries count in 32 bits.
+constexpr size_t kLargestRead = kGiB;
+
+}  // namespace
+
+const Compression* detect_compression(Lookahead& input) {
+  for (const Compression* format : {&kZstd, &kGzip, &kXz, &kBzip2}) {
+    if (format->starts_frame(input)) return format;
+  }
+  return nullptr;
+}
+
+Decompressor::Decompressor(const Compression& format, std::unique_ptr<Source> archive, std::string name,
+                           std::unique_ptr<WindowMemory> memory)
+    : format_(format),
+      input_(std::move(archive), kInputBufferSize),
+      name_(std::move(name)),
+      memory_(std::move(memory)),
+      codec_(format.make_codec(*memory_)) {}
+
+size_t Decompressor::read(std::span<char> buffer) {
+  size_t count = 0;
+  try {
+    if (codec_ && failure_.empty()) count = decode(buffer.first(std::min(buffer.size(), kLargestRead)));
+  } catch (const BudgetExceeded& error) {
+    failure_ = error.what();
+  } catch (const std::bad_alloc&) {
+    failure_ = "not enough memory for its decompression window";
+  }
+  if (count != 0) return count;
+  codec_.reset();
+  memory_->release();
+  input_.check();
+  if (!failure_.empty()) throw InputError(name_, failure_);
+  return 0;
+}
+
+size_t Decompressor::decode(std::span<char> buffer) {
+  while (failure_.empty() && (in_frame_ || find_frame())) {
+    const Codec::Step step = codec_->step(input_.bytes(), buffer);
+    input_.skip(step.consumed);
+    in_frame_ = !step.frame_ended;
+    if (!step.damage.empty()) fail("is corrupt (" + std::string(step.damage) + ")");
+    if (step.produced != 0) return step.produced;
+    if (failure_.empty() && in_frame_ && step.consumed == 0 && !input_.fill()) fail("is truncated");
+  }
+  return 0;
+}
+
+bool Decompressor::find_frame() {
+  do {
+    input_.skip(std::min(input_.bytes().find_first_not_of('\0'), input_.bytes().size()));
+  } while (input_.bytes().empty() && input_.fill());
+  if (input_.bytes().empty()) return false;
+  if (!format_.starts_frame(input_)) {
+    fail("is followed by bytes that are no part of it");
+  } else if (!codec_->begin_frame(input_)) {
+    fail("is truncated");
+  }
+  return failure_.empty();
+}
+
+void Decompressor::fail(std::string_view cause) {
+  failure_ = std::string(format_.name).append(" data ").append(cause);
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "io/compression/codec.h"
+
+namespace dmgrep {
+
+// Null for bytes that are not compressed. Waits only while those so far could begin an archive.
+const Compression* detect_compression(Lookahead& input);
+
+// Streams every frame of an archive. Zero bytes after a frame are padding; anything else is damage.
+class Decompressor : public Source {
+ public:
+  Decompressor(const Compression& format, std::unique_ptr<Source> archive, std::string name,
+               std::unique_ptr<WindowMemory> memory);
+
+  size_t read(std::span<char> buffer) override;
+
+ private:
+  size_t decode(std::span<char> buffer);
+  bool find_frame();
+  void fail(std::string_view cause);
+
+  const Compression& format_;
+  Lookahead input_;
+  std::string name_;
+  std::unique_ptr<WindowMemory> memory_;
+  std::unique_ptr<Codec> codec_;  // null once the archive has ended or failed
+  bool in_frame_ = false;
+  std::string failure_;
+};
+
+}  // namespace dmgrep

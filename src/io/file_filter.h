@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace dmgrep {
+
+struct FileGlob {
+  enum class Kind : uint8_t { kInclude, kExclude, kExcludeFrom, kExcludeDir };
+
+  Kind kind = Kind::kInclude;
+  std::string text;  // the glob, or for kExcludeFrom the path of a file of globs
+};
+
+// grep's --include, --exclude, --exclude-from and --exclude-dir. A glob matches a whole name, or any tail of
+// it that follows a slash. Recursion asks about base names, and operands are asked about as they were given.
+class FileFilter {
+ public:
+  // Throws Error if a file of globs cannot be read.
+  explicit FileFilter(const std::vector<FileGlob>& globs);
+
+  // The last glob that matches decides. If none does, a file is skipped only if the first is an --include.
+  bool skips_file(const std::string& name) const;
+  bool skips_directory(const std::string& name) const;
+
+ private:
+  void exclude_from(const std::string& path);
+
+  std::vector<FileGlob> file_globs_;
+  std::vector<std::string> directory_globs_;
+};
+
+}  // namespace dmgrep

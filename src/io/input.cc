@@ -1,0 +1,194 @@
+#include "io/input.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cerrno>
+
+#include "io/compression/decompressor.h"
+#include "io/compression/threaded_decompressor.h"
+#include "io/lookahead.h"
+#include "io/preprocessor.h"
+
+namespace dmgrep {
+namespace {
+
+// Only this much of a plain text is copied on its way to the reader.
+constexpr size_t kSniffSize = 4 * kKiB;
+// A smaller archive is decoded before a thread would pay for its start.
+constexpr uint64_t kThreadedFrom = 256 * kKiB;
+
+// The bytes as they lie in a file or come down a pipe. Offsets count from where standard input stood.
+class RawFile : public Storage {
+ public:
+  RawFile(const std::string& path, std::string shown_name) : name(std::move(shown_name)) {
+    if (path != "-") {
+      owned_ = Descriptor(open(path.c_str(), O_RDONLY | O_NOCTTY | O_CLOEXEC));
+      descriptor = owned_.get();
+    }
+    struct stat status {};
+    if (descriptor < 0 || fstat(descriptor, &status) != 0) throw InputError(name, errno);
+    if (S_ISDIR(status.st_mode)) throw InputError(name, EISDIR);
+    id = {status.st_dev, status.st_ino};
+    regular = S_ISREG(status.st_mode);
+    if (!regular) return;
+    if (path == "-") start_ = std::clamp<off_t>(lseek(descriptor, 0, SEEK_CUR), 0, status.st_size);
+    size_ = status.st_size - start_;
+  }
+
+  uint64_t size() const override { return size_; }
+
+  size_t read_at(uint64_t offset, std::span<char> buffer) const override {
+    if (offset >= size_) return 0;
+    buffer = buffer.first(std::min<uint64_t>(buffer.size(), size_ - offset));
+    for (size_t filled = 0; filled < buffer.size();) {
+      const int64_t count = read_fully_at(descriptor, start_ + offset + filled, buffer.subspan(filled));
+      if (count < 0) throw InputError(name, errno);
+      if (count == 0) throw InputError(name, "the file shrank while it was being read");
+      filled += count;
+    }
+    return buffer.size();
+  }
+
+  void seek(uint64_t offset) const { lseek(descriptor, static_cast<off_t>(start_ + offset), SEEK_SET); }
+
+  std::string name;
+  int descriptor = STDIN_FILENO;
+  FileId id;
+  bool regular = false;
+  std::atomic<uint64_t> position{0};
+
+ private:
+  Descriptor owned_;
+  uint64_t start_ = 0;
+  uint64_t size_ = 0;
+};
+
+class RawSource : public Source {
+ public:
+  explicit RawSource(RawFile& file) : file_(file) {}
+
+  size_t read(std::span<char> buffer) override {
+    const int64_t count = read_some(file_.descriptor, buffer);
+    if (count < 0) throw InputError(file_.name, errno);
+    file_.position.fetch_add(count, std::memory_order_relaxed);
+    return count;
+  }
+  bool would_block() const override { return !wait_until_readable(file_.descriptor, 0); }
+
+ private:
+  RawFile& file_;
+};
+
+void hint_at_utf16(const std::string& name, std::string_view start) {
+  static std::atomic<bool> given{false};
+  const std::string_view guess = guess_utf16(start);
+  if (guess.empty() || given.exchange(true)) return;
+  print_diagnostic(name + ": looks like UTF-16 without a byte-order mark; try --encoding " +
+                   std::string(guess));
+}
+
+}  // namespace
+
+// Stacks the stages that the bytes call for: file or --pre, then decompression, then decoding.
+class Input::State {
+ public:
+  State(const std::string& path, const InputOptions& options, Budget& budget)
+      : file(path, path == "-" ? options.stdin_label : path), options_(options), budget_(budget) {
+    altered_ = !options.pre.empty();
+    unsniffed_ =
+        std::make_unique<Lookahead>(altered_ ? preprocess(options.pre, path, file.descriptor, file.name)
+                                             : std::make_unique<RawSource>(file),
+                                    kSniffSize);
+    if (!file.regular || altered_) return;
+    // Files under /proc and /sys claim sizes that they do not have.
+    unsniffed_->fill();
+    sized_ = unsniffed_->bytes().size() == std::min<uint64_t>(file.size(), kSniffSize);
+    if (!options.decompress || detect_compression(*unsniffed_) == nullptr) text();
+  }
+
+  Source& text() {
+    if (!text_) text_ = decode(decompress(std::move(unsniffed_)));
+    return *text_;
+  }
+
+  bool is_preprocessed() const { return !options_.pre.empty(); }
+  bool is_plain_file() const { return sized_ && text_ && !altered_; }
+
+  // A decoder may need more bytes than have come, however many those are.
+  bool would_block() const {
+    if (file.regular && !is_preprocessed()) return false;
+    return !text_ || altered_ || text_->would_block();
+  }
+
+  RawFile file;
+
+ private:
+  std::unique_ptr<Lookahead> decompress(std::unique_ptr<Lookahead> raw) {
+    const Compression* format = options_.decompress ? detect_compression(*raw) : nullptr;
+    if (format == nullptr) return raw;
+    altered_ = true;
+    std::unique_ptr<Source> source;
+    if (options_.threads > 1 && sized_ && file.size() >= kThreadedFrom) {
+      source = decompress_in_threads(*format, file, file.name, options_.threads, budget_, file.position);
+    }
+    if (!source) {
+      source = std::make_unique<Decompressor>(*format, std::move(raw), file.name,
+                                              std::make_unique<WindowMemory>(budget_));
+    }
+    return std::make_unique<Lookahead>(std::move(source), kSniffSize);
+  }
+
+  std::unique_ptr<Source> decode(std::unique_ptr<Lookahead> bytes) {
+    const std::string encoding =
+        options_.binary ? options_.encoding : detect_encoding(*bytes, options_.encoding);
+    if (encoding.empty()) {
+      if (options_.utf16_hint && !options_.binary) hint_at_utf16(file.name, bytes->bytes());
+      return bytes;
+    }
+    altered_ = true;
+    return transcode(std::move(bytes), encoding, file.name);
+  }
+
+  InputOptions options_;
+  Budget& budget_;
+  bool sized_ = false;    // a regular file that holds as many bytes as it claims
+  bool altered_ = false;  // the text is not the file's bytes
+  std::unique_ptr<Lookahead> unsniffed_;
+  std::unique_ptr<Source> text_;
+};
+
+Input::Input(const std::string& path, const InputOptions& options, Budget& budget)
+    : state_(std::make_unique<State>(path, options, budget)) {}
+
+Input::~Input() = default;
+
+const std::string& Input::name() const { return state_->file.name; }
+FileId Input::id() const { return state_->file.id; }
+bool Input::is_regular_file() const { return state_->file.regular; }
+
+size_t Input::read(std::span<char> buffer) { return state_->text().read(buffer); }
+bool Input::would_block() const { return state_->would_block(); }
+
+bool Input::wait_for_bytes(int milliseconds) const {
+  return !would_block() || state_->is_preprocessed() ||
+         wait_until_readable(state_->file.descriptor, milliseconds);
+}
+
+bool Input::is_plain_file() const { return state_->is_plain_file(); }
+uint64_t Input::size() const { return state_->file.size(); }
+size_t Input::read_at(uint64_t offset, std::span<char> buffer) const {
+  return state_->file.read_at(offset, buffer);
+}
+
+void Input::leave_at(uint64_t offset) {
+  if (is_plain_file()) state_->file.seek(offset);
+}
+
+uint64_t Input::raw_position() const { return state_->file.position.load(std::memory_order_relaxed); }
+uint64_t Input::raw_size() const { return state_->file.size(); }
+
+}  // namespace dmgrep
