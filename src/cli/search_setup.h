@@ -19,6 +19,7 @@ namespace dmgrep {
 InputOptions input_options(const Options& options);
 WalkOptions walk_options(const Options& options);
 MatcherOptions matcher_options(const Options& options);
+ListOptions list_options(const Options& options);
 // Not for fixed strings.
 Syntax expression_syntax(const Options& options);
 Style output_style(const Options& options);

@@ -21,6 +21,7 @@ class Progress {
 
   bool wanted() const { return when_ != When::kNever; }
   // Starts counting anew, for a step such as "searching" or "pass 2 of 5". A total of 0 is unknown.
+  // Nothing is shown before the first call.
   void begin(std::string step, uint64_t total_bytes = 0);
   void advance(uint64_t bytes) { done_.fetch_add(bytes, std::memory_order_relaxed); }
   // Takes the line off a terminal, and keeps it off while the lock is held, so that other text can be written.
@@ -40,9 +41,11 @@ class Progress {
 
   std::mutex mutex_;
   std::condition_variable wake_;
-  std::string step_ = "reading the patterns";
+  std::string step_;
   uint64_t total_ = 0;
+  Stopwatch run_time_;
   Stopwatch step_time_;
+  bool made_way_ = false;  // since the last tick
   bool shown_ = false;
   bool finished_ = false;
   std::thread ticker_;

@@ -48,6 +48,8 @@ struct DriverSettings {
   std::optional<char> numbered_line_end;  // set if searchers ask for Piece::lines_before()
   // Searchers write this before each group of lines; the driver drops it from the start of the output.
   std::string group_separator;
+  bool follows_a_group = false;  // one that an earlier shard has printed, so nothing is dropped
+  std::string progress_step = "searching";
 };
 
 struct Outcome {

@@ -1,0 +1,103 @@
+#include "search/worker.h"
+
+#include <algorithm>
+
+#include "base/bytes.h"
+
+namespace dmgrep {
+
+void Worker::work(Turns::Turn& turn) {
+  turn_ = &turn;
+  try {
+    try {
+      search();
+    } catch (const InputError& error) {
+      turn.result.error = error.what();
+    } catch (const BudgetExceeded& error) {
+      turn.result.error = turn.result.name.value_or(turn.task.entry.path) + ": " + error.what();
+    }
+    flush();
+  } catch (const Abandoned&) {
+    discard_buffered();
+  } catch (...) {
+    discard_buffered();
+    turn.failure = std::current_exception();
+  }
+  turn.task.lines_after.reset();  // if it is still unset, the next stretch must not wait for it
+  input_.reset();
+}
+
+void Worker::search() {
+  Task& task = turn_->task;
+  if (task.entry.kind == WalkEntry::Kind::kError) turn_->result.error = task.entry.message;
+  if (task.entry.kind != WalkEntry::Kind::kFile) return;
+  workplace_.turns.check_wanted(*turn_);
+  open_input();
+
+  const DriverSettings& settings = workplace_.settings;
+  if (settings.prints_hits && input_->is_regular_file() && input_->id() == workplace_.output_file) {
+    throw InputError(input_->name(), "input file is also the output");
+  }
+  begin = position_ = task.begin;
+  end = task.end;
+  opens_shard = task.opens_shard;
+  show_name = settings.with_filename.value_or(workplace_.inputs.has_several_operands() || task.entry.in_directory);
+  turn_->result.name = input_->name();
+  turn_->result.show_name = show_name;
+  number_lines();
+  searcher_->search(*this, turn_->result.findings);
+}
+
+// A pipe or device is touched only in its turn, since reading it cannot be undone.
+void Worker::open_input() {
+  Task& task = turn_->task;
+  input_ = std::move(task.shared_input);
+  if (input_ != nullptr) return;
+  Turns& turns = workplace_.turns;
+  if (!task.size) {
+    turns.wait_to_lead(*turn_);
+    if (!task.entry.in_directory && !workplace_.inputs.size_of(task.entry)) turns.flush(*turn_);
+  }
+  const bool has_company = workplace_.inputs.has_several_operands() || task.entry.in_directory;
+  const bool decodes_alone = !task.size || !has_company || !workplace_.decodes_side_by_side;
+  input_ = workplace_.inputs.open(task.entry, task.input_number, decodes_alone ? workplace_.settings.threads : 1);
+  if (decodes_alone && !input_->is_plain_file()) turns.wait_to_lead(*turn_);
+}
+
+void Worker::number_lines() {
+  Task& task = turn_->task;
+  if (!workplace_.settings.numbered_line_end) return;
+  const uint64_t own = task.lines_after ? count_lines(begin, end) : 0;
+  lines_before_ = task.lines_before.valid() ? task.lines_before.get() : count_lines(0, begin);
+  if (task.lines_after) task.lines_after->set_value(lines_before_ + own);
+}
+
+// The output's buffer is still empty, and so serves to read into.
+uint64_t Worker::count_lines(uint64_t from, uint64_t to) {
+  if (from == to) return 0;
+  const std::span<char> buffer(reserve(kMaxReserve), kMaxReserve);
+  RangeSource range(*input_, from, to);
+  uint64_t lines = 0;
+  while (const size_t count = range.read(buffer)) {
+    lines += count_byte({buffer.data(), count}, *workplace_.settings.numbered_line_end);
+  }
+  return lines;
+}
+
+size_t Worker::read(std::span<char> buffer) {
+  Turns& turns = workplace_.turns;
+  turns.check_wanted(*turn_);
+  if (workplace_.on_terminal || (!input_->is_regular_file() && input_->would_block())) {
+    flush();
+    turns.flush(*turn_);
+  }
+  const uint64_t before = position_;
+  const size_t count = is_whole() ? input_->read(buffer) : input_->read_at(position_, buffer);
+  position_ = is_whole() ? input_->raw_position() : position_ + count;
+  const uint64_t own_bytes = std::clamp(position_, begin, end) - std::clamp(before, begin, end);
+  workplace_.progress.advance(own_bytes);
+  turn_->result.bytes_scanned += is_whole() ? count : own_bytes;
+  return count;
+}
+
+}  // namespace dmgrep
