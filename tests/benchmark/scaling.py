@@ -1,0 +1,63 @@
+"""Tables that show how time and memory grow with the list, the input and the cores."""
+from bench import ANSWERS, Bench, Result, code, table
+from races import JOIN
+
+ALLOWANCE_MIB = 16
+LONG_LIST = "long-10k.txt"
+
+
+def ids_within(bench: Bench, mebibytes: int, rule: str, ids: int, rows: int) -> tuple[str, Result]:
+    """`ids` and `rows` are in millions."""
+    arguments = f"--memory {mebibytes}M {rule} -cFf serial-{ids}m.txt rows-{rows}m.tsv"
+    result = bench.ours(f"--stats {arguments}", f"{bench.workloads.rows_with_a_serial_id(ids, rows)}\n")
+    if result.mebibytes > mebibytes + ALLOWANCE_MIB:
+        bench.faults.append(f"OVER BUDGET: dmgrep {arguments} took {result.memory()}")
+    return arguments, result
+
+
+def growth(bench: Bench) -> str:
+    base = ids_within(bench, 64, "--field 2", 1, 1)[1]
+    rows = []
+    for name, mebibytes, ids, count in [("1 million ids, 1 million rows", 64, 1, 1), ("ten times the text", 64, 1, 10),
+                                        ("ten times the list", 64, 10, 1), ("100 million ids", 256, 100, 10)]:
+        arguments, result = ids_within(bench, mebibytes, "--field 2", ids, count)
+        rows.append([name, code(arguments), result.time(), result.over(base), result.memory(),
+                     f"{result.stat('passes'):.0f}"])
+    return table(["workload", "dmgrep -j1", "time", "over the first", "memory", "passes"], rows)
+
+
+def threads(bench: Bench) -> str:
+    rows = []
+    for arguments, answer in [("-cFf words-100k.txt english.txt", "ugrep -J1 -cFf words-100k.txt english.txt"),
+                              ("--count-matches -f words-10k.txt english.txt", "./hs_count words-10k.txt english.txt"),
+                              ("-cwFf ids-1m.txt table.tsv", JOIN)]:
+        one, two = (bench.ours(arguments, bench.answer(answer), threads=count) for count in (1, 2))
+        rows.append([code(arguments), one.time(), two.time(), one.over(two)])
+    return table(["dmgrep", "-j1", "-j2", "speed-up"], rows)
+
+
+def dictionary(bench: Bench) -> str:
+    """The text is tiny, so that the times are those of getting ready to search."""
+    settings = "--memory 16M --count-matches"
+    bench.ours(f"--memory 16M -f {LONG_LIST} --save-dict long.dict", "")
+    bench.ours(f"{settings} --dict long.dict dna.txt", bench.answer(f"{ANSWERS} occurrences {LONG_LIST} dna.txt"))
+    built = bench.ours(f"{settings} -f {LONG_LIST} tiny.txt", "0\n")
+    loaded = bench.ours(f"{settings} --dict long.dict tiny.txt", "0\n")
+    return table(["list", "building", "loading with `--dict`", "speed-up"],
+                 [[LONG_LIST, built.time(), loaded.time(), built.over(loaded)]])
+
+
+def scale(bench: Bench) -> str:
+    return "\n\n".join(part(bench) for part in (growth, threads, dictionary))
+
+
+def collections(bench: Bench) -> str:
+    rows = []
+    for count in (1000, 10_000):
+        folder = f"documents-{count}"
+        ours = bench.ours(f"--overlap --all-pairs -r {folder} | wc -l", bench.answer(f"wc -l <{folder}.pairs"))
+        peer = bench.peer(f"sim_text -p -t1 -s -T -R {folder}")
+        rows.append([f"{count:,}", ours.output.strip(), ours.time(), ours.memory(), peer.time(), peer.memory(),
+                     peer.over(ours)])
+    return table(["documents of 50 KB", "pairs", "`--overlap --all-pairs`", "memory", "`sim_text -p`", "memory",
+                  "speed-up"], rows)

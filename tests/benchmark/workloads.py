@@ -1,0 +1,167 @@
+"""Makes the benchmark's files when a command first names them. The same seed gives the same bytes.
+
+The texts come from Debian's ragout-examples (bacterial genomes), dict-gcide (English) and wamerican-huge (words).
+"""
+import gzip
+import random
+import re
+import subprocess
+import sys
+from functools import cached_property
+from pathlib import Path
+from typing import Callable, Iterable
+
+GENOMES = Path("/usr/share/doc/ragout/examples")
+ENGLISH = Path("/usr/share/dictd/gcide.dict.dz")
+WORDS = Path("/usr/share/dict/american-english-huge")
+ENGLISH_REPEATS = 5  # so that a run is long enough to time
+SINGLE_GENOMES = ("COL", "N315", "MG1655-K12")
+# Multiplying by 48271 modulo this prime scatters serial numbers without repeating one, and is exact in awk.
+SCATTER = "(i * 48271) % 2147483647"
+ROW_STRIDE = 20  # row n of rows-N.tsv holds the (ROW_STRIDE * n)th serial id
+
+
+def lines(items: Iterable[bytes]) -> bytes:
+    return b"".join(item + b"\n" for item in items)
+
+
+def named(motifs: Iterable[bytes]) -> bytes:
+    return b"".join(b">m%d\n%s\n" % pair for pair in enumerate(motifs))
+
+
+def pieces(rng: random.Random, text: bytes, lengths: list[int]) -> list[bytes]:
+    starts = (rng.randrange(len(text) - length) for length in lengths)
+    return [text[start:start + length] for start, length in zip(starts, lengths)]
+
+
+def bases_of(fasta: bytes) -> bytes:
+    return b"".join(row for row in fasta.split(b"\n") if not row.startswith(b">"))
+
+
+class Workloads:
+    def __init__(self, folder: Path, seed: int, scale: float) -> None:
+        self.folder, self.seed, self.scale = folder, seed, scale
+        folder.mkdir(parents=True, exist_ok=True)
+        # A maker that writes several files runs once; one with a group in its name runs for each value.
+        self.makers: dict[str, Callable[..., None]] = {
+            r"english\.txt|words-\w+\.txt|regex-1k\.txt": self.english,
+            r"table\.tsv|ids-1m\.txt": self.table,
+            r"dna\.txt|(?:kmers-100k|long-\w+|giant-8)\.txt|motifs-1k\.fa|genomes\.fa(?:\.zst)?": self.dna,
+            rf"({'|'.join(SINGLE_GENOMES)})\.fa": self.genome,
+            r"slice\.fa|sites-1k\.fa|reads\.fq|kmers-1m\.txt": self.sequences,
+            r"flood(?:-list)?\.txt": self.flood,
+            r"tiny\.txt": self.tiny,
+            r"serial-(\d+)m\.txt": self.serial_ids,
+            r"rows-(\d+)m\.tsv": self.serial_rows,
+            r"\./(hs_count|one_pattern)": self.program,
+        }
+
+    def provide(self, command: str) -> None:
+        for word in command.split():
+            for names, maker in self.makers.items():
+                if found := re.fullmatch(names, word):
+                    done = self.folder / "-".join(["made", maker.__name__, *found.groups()])
+                    if not done.exists():
+                        print(f"making {word}", file=sys.stderr, flush=True)
+                        maker(*found.groups())
+                        done.touch()
+
+    def scaled(self, count: int) -> int:
+        return max(1, round(count * self.scale))
+
+    def write(self, name: str, content: bytes) -> None:
+        (self.folder / name).write_bytes(content)
+
+    def read(self, name: str) -> bytes:
+        self.provide(name)
+        return (self.folder / name).read_bytes()
+
+    def rng(self) -> random.Random:
+        return random.Random(str(self.seed))
+
+    def shortened(self, text: bytes) -> bytes:
+        return text if self.scale == 1 else text[:text.index(b"\n", self.scaled(len(text))) + 1]
+
+    @cached_property
+    def genomes(self) -> dict[str, bytes]:
+        paths = sorted(GENOMES.glob("*/references/*.fasta.gz"), key=str)
+        return {path.name.removesuffix(".fasta.gz"): self.shortened(gzip.decompress(path.read_bytes()).rstrip() + b"\n")
+                for path in paths}
+
+    def english(self) -> None:
+        rng = self.rng()
+        text = gzip.decompress(ENGLISH.read_bytes()).decode("ascii", "ignore").encode()
+        self.write("english.txt", self.shortened(text) * ENGLISH_REPEATS)
+        words = [word for word in WORDS.read_bytes().split() if word.isalpha() and len(word) >= 6]
+        self.write("words-1.txt", b"labyrinthine\n")
+        for name, count in (("100", 100), ("10k", 10_000), ("100k", 100_000)):
+            self.write(f"words-{name}.txt", lines(rng.sample(words, self.scaled(count))))
+        pairs = zip(rng.sample(words, self.scaled(1000)), rng.sample(words, self.scaled(1000)))
+        self.write("regex-1k.txt", lines(b"%s[a-z]* +(of|the|%s)" % pair for pair in pairs))
+
+    def table(self) -> None:
+        rng = self.rng()
+        ids = [b"rs%d" % number for number in rng.sample(range(10**6, 10**9), self.scaled(5_000_000))]
+        rows = (b"chr%d\t%d\t%s\t%.4f\tPASS" % (rng.randrange(1, 23), rng.randrange(10**8), name, rng.random())
+                for name in ids[:self.scaled(4_500_000)])
+        self.write("table.tsv", lines(rows))
+        self.write("ids-1m.txt", lines(rng.sample(ids, self.scaled(1_000_000))))
+
+    def dna(self) -> None:
+        rng, fasta = self.rng(), b"".join(self.genomes.values())
+        text = bases_of(fasta)
+        self.write("genomes.fa", fasta)
+        self.write("dna.txt", text)
+        self.write("kmers-100k.txt", lines(pieces(rng, text, [31] * self.scaled(100_000))))
+        for name, count, longest in (("1k", 1000, 10_000), ("10k", 10_000, 100_000)):
+            lengths = [rng.randint(1, longest) for _ in range(self.scaled(count))]
+            self.write(f"long-{name}.txt", lines(pieces(rng, text, lengths)))
+        self.write("giant-8.txt", lines(pieces(rng, text, [self.scaled(20_000_000)] * 8)))
+        self.write("motifs-1k.fa", named(pieces(rng, text, [rng.randint(18, 25) for _ in range(1000)])))
+        subprocess.run(["zstd", "-qf", self.folder / "genomes.fa"], check=True)
+
+    def genome(self, name: str) -> None:
+        self.write(f"{name}.fa", self.genomes[name])
+
+    def sequences(self) -> None:
+        """Only A, C, G and T, as seqkit and dmgrep read a text's N differently."""
+        rng = self.rng()
+        text = re.sub(rb"[^ACGT]", b"", bases_of(b"".join(self.genomes.values())).upper())
+        self.write("slice.fa", b">slice\n%s\n" % text[:self.scaled(200_000)])
+        sites = (bytes(rng.choice(b"RYSWKMBDHVNNN" if rng.random() < 0.25 else b"ACGT")
+                       for _ in range(rng.randint(6, 12))) for _ in range(1000))
+        self.write("sites-1k.fa", named(sites))
+        reads = pieces(rng, text, [150] * self.scaled(500_000))
+        self.write("reads.fq", b"".join(b"@r%d\n%s\n+\n%s\n" % (n, read, b"I" * 150) for n, read in enumerate(reads)))
+        self.write("kmers-1m.txt", lines(pieces(rng, text[:len(text) // 10], [31] * self.scaled(1_000_000))))
+
+    def flood(self) -> None:
+        """Every position of the text nearly matches; the real occurrences all end at its last letter."""
+        self.write("flood.txt", b"A" * self.scaled(50_000_000) + b"C\n")
+        runs = [b"A" * length for length in range(1, 2001)]
+        self.write("flood-list.txt", lines([run + b"C" for run in runs] + [b"G" + run for run in runs]))
+
+    def tiny(self) -> None:
+        self.write("tiny.txt", b"hay\na needle\nmore hay\n")
+
+    def millions(self, count: int) -> int:
+        return self.scaled(count * 10**6)
+
+    def serial(self, name: str, row: str, count: int, stride: int) -> None:
+        program = f'BEGIN {{ for (i = {stride}; i <= {count * stride}; i += {stride}) printf "{row}\\n", {SCATTER} }}'
+        with open(self.folder / name, "wb") as file:
+            subprocess.run(["mawk", program], stdout=file, check=True)
+
+    def serial_ids(self, millions: str) -> None:
+        self.serial(f"serial-{millions}m.txt", "rs%d", self.millions(int(millions)), 1)
+
+    def serial_rows(self, millions: str) -> None:
+        self.serial(f"rows-{millions}m.tsv", "chr1\\trs%d\\tPASS", self.millions(int(millions)), ROW_STRIDE)
+
+    def rows_with_a_serial_id(self, ids: int, rows: int) -> int:
+        return min(self.millions(rows), self.millions(ids) // ROW_STRIDE)
+
+    def program(self, name: str) -> None:
+        source = Path(__file__).with_name(f"{name}.cc")
+        libraries = ["-lhs"] if name == "hs_count" else []
+        subprocess.run(["g++", "-std=c++20", "-O2", str(source), *libraries, "-o", self.folder / name], check=True)
