@@ -70,8 +70,8 @@ class ExpressionMatcher {
   virtual bool is_repeat(PatternId pattern) const = 0;
 };
 
-// The list's empty pattern, if it has one, is an expression like any other. Throws Error, naming the list
-// and line, for an expression that is invalid or that RE2 cannot run.
+// The list must outlive the matcher. Its empty pattern is an expression like any other. Throws Error, naming
+// the list and line, for an expression that is invalid or that RE2 cannot run.
 std::unique_ptr<ExpressionMatcher> build_expression_matcher(const PatternList& list,
                                                             const ExpressionOptions& options, Budget& budget);
 

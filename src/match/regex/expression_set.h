@@ -1,0 +1,91 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+
+#include "base/array.h"
+#include "match/regex/expression_matcher.h"
+#include "match/regex/traits.h"
+#include "match/regex/tree.h"
+
+namespace dmgrep {
+
+// The parsed list, as scanners see it. A unit is what gets compiled: one expression, or a group of those
+// that have no literals. Expressions are the first units, in list order.
+class ExpressionSet : public ExpressionMatcher {
+ public:
+  ExpressionSet(const PatternList& list, ExpressionOptions options, Budget& budget);
+
+  std::unique_ptr<ExpressionScanner> make_scanner(Budget& budget) const override;
+  uint64_t scanner_bytes() const override;
+  std::optional<uint64_t> longest_match() const override;
+  bool uses_anchors() const override { return overall_.has_assertion; }
+  Engine engine() const override {
+    return literal_matcher_ ? literal_matcher_->engine() : Engine::kAhoCorasick;
+  }
+  uint64_t bytes() const override;
+  uint64_t pattern_count() const override { return expressions_.size(); }
+  bool is_repeat(PatternId pattern) const override;
+
+  const ExpressionOptions& options() const { return options_; }
+  size_t unit_count() const { return units_.size(); }
+  const Traits& traits(uint32_t unit) const { return units_[unit].traits; }
+  std::span<const uint32_t> members(uint32_t group) const;
+  bool is_group(uint32_t unit) const { return unit >= expressions_.size(); }
+  PatternId pattern(uint32_t expression) const { return expressions_[expression].pattern; }
+  Node parse(uint32_t unit) const;
+  uint64_t source_bytes(uint32_t unit) const;
+  // Starts a message about a unit.
+  std::string describe(uint32_t unit) const;
+
+  // The units that must be tried on every line.
+  std::span<const uint32_t> unfiltered() const { return unfiltered_; }
+  // Null if there are no literals.
+  const Matcher* literal_matcher() const { return literal_matcher_.get(); }
+  uint32_t owner(PatternId literal) const { return owners_[index_of(literal)]; }
+  bool has_one_owner() const { return owners_[0] == owners_.back(); }
+  // Whether a hit of one of its literals is itself a match.
+  bool is_proved_by_literal(uint32_t expression) const;
+  // What the largest program needs at the least.
+  uint64_t program_floor() const { return program_floor_; }
+
+ private:
+  class Literals;
+
+  struct Expression {
+    uint64_t source_begin;
+    uint64_t source_end;
+    uint64_t identity;
+    PatternId pattern;
+  };
+  struct Unit {
+    Traits traits;
+    bool is_exact = false;  // it matches just its literals, the rules' boundary aside
+    uint32_t first_member = 0;
+    uint32_t member_count = 0;
+  };
+
+  std::string_view source(const Expression& expression) const;
+  void read_sources(Budget& budget);
+  void remove_repeats();
+  void analyse(uint32_t expression, Literals& literals, Budget& budget);
+  void form_groups();
+  void build_literal_matcher(const Literals& literals, Budget& budget);
+
+  const PatternList& list_;
+  ExpressionOptions options_;
+  Array<char> sources_;
+  Array<Expression> expressions_;
+  Array<PatternId> repeats_;
+  Array<Unit> units_;
+  Array<uint32_t> members_;  // the expressions without literals
+  Array<uint32_t> unfiltered_;
+  Array<uint32_t> owners_;
+  Traits overall_;
+  bool matcher_checks_boundary_ = false;
+  uint64_t program_floor_ = 0;
+  std::unique_ptr<Matcher> literal_matcher_;
+};
+
+}  // namespace dmgrep

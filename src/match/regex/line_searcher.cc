@@ -1,0 +1,107 @@
+#include "match/regex/line_searcher.h"
+
+#include <re2/re2.h>
+
+#include "base/bytes.h"
+#include "base/unicode.h"
+
+namespace dmgrep {
+
+LineSearcher::LineSearcher(const ExpressionSet& expressions, Budget& budget)
+    : expressions_(expressions),
+      rules_(expressions.options().matcher.rules),
+      programs_(expressions, budget),
+      marked_(rules_.utf8, budget) {}
+
+void LineSearcher::set_line(std::string_view line, bool starts_stream, bool has_line_end) {
+  line_ = line;
+  has_mark_ = rules_.tidy && starts_stream && line.starts_with(kUtf8Mark);
+  has_cr_ = rules_.tidy && has_line_end && rules_.line_end == '\n' && line.ends_with('\r');
+  is_ascii_.reset();
+  marked_.forget();
+}
+
+std::optional<std::string_view> LineSearcher::subject(const Traits& traits) const {
+  std::string_view text = line_;
+  if (has_mark_ && !traits.names_mark) text.remove_prefix(kUtf8Mark.size());
+  if (has_cr_ && !traits.names_cr) text.remove_suffix(1);
+  if (rules_.boundary != Boundary::kField) return text;
+  for (uint32_t field = 1; field < rules_.field; ++field) {
+    const size_t delimiter = text.find(rules_.delimiter);
+    if (delimiter == std::string_view::npos) return std::nullopt;
+    text.remove_prefix(delimiter + 1);
+  }
+  return text.substr(0, text.find(rules_.delimiter));
+}
+
+TextForm LineSearcher::form(const Traits& traits) {
+  if (!rules_.utf8) return {Repertoire::kBytes, traits.needs_marks};
+  if (!traits.has_wide_set && !traits.has_word_assertion) return {Repertoire::kUnicode, false};
+  if (!is_ascii_) is_ascii_ = ascii_prefix_length(line_) == line_.size();
+  if (*is_ascii_) return {Repertoire::kAscii, traits.needs_marks};
+  return {Repertoire::kUnicode, traits.has_word_assertion};
+}
+
+size_t LineSearcher::after_character(size_t offset) const {
+  return offset + (rules_.utf8 && offset < line_.size() ? first_character(line_.substr(offset)).length : 1);
+}
+
+bool LineSearcher::matches(uint32_t unit) {
+  const Traits& traits = expressions_.traits(unit);
+  const std::optional<std::string_view> text = subject(traits);
+  if (!text) return false;
+  const TextForm text_form = form(traits);
+  if (!text_form.marked) {
+    return programs_.get(unit, text_form).Match(*text, 0, text->size(), RE2::UNANCHORED, nullptr, 0);
+  }
+  Cursor cursor{unit};
+  return search_marked(cursor, *text, 0, text_form);
+}
+
+bool LineSearcher::advance(Cursor& cursor, size_t from) {
+  const Traits& traits = expressions_.traits(cursor.unit);
+  const std::optional<std::string_view> text = subject(traits);
+  if (!text) return false;
+  const size_t skipped = text->data() - line_.data();
+  const TextForm text_form = form(traits);
+  for (from = std::max(from, skipped); from < skipped + text->size(); from = after_character(cursor.start)) {
+    const bool found = text_form.marked ? search_marked(cursor, *text, from - skipped, text_form)
+                                        : search_plain(cursor, *text, from - skipped, text_form);
+    if (!found) return false;
+    cursor.start += skipped;
+    cursor.end += skipped;
+    if (cursor.end > cursor.start) return true;
+  }
+  return false;
+}
+
+bool LineSearcher::search_plain(Cursor& cursor, std::string_view text, size_t from, TextForm text_form) {
+  re2::StringPiece match;
+  if (!programs_.get(cursor.unit, text_form).Match(text, from, text.size(), RE2::UNANCHORED, &match, 1))
+    return false;
+  cursor.start = match.data() - text.data();
+  cursor.end = cursor.start + match.size();
+  return true;
+}
+
+// RE2 may start between a character and its mark. That is no match, and none starts before it.
+bool LineSearcher::search_marked(Cursor& cursor, std::string_view text, size_t from, TextForm text_form) {
+  const std::string_view marked = marked_.mark(text);
+  const RE2& program = programs_.get(cursor.unit, text_form);
+  MarkedPlace& place = cursor.searched_from;
+  marked_.advance_to_plain(place, from);
+  for (re2::StringPiece match;
+       program.Match(marked, place.marked, marked.size(), RE2::UNANCHORED, &match, 1);) {
+    const size_t start = match.data() - marked.data();
+    marked_.advance_to_marked(place, start);
+    if (place.marked != start) continue;
+    MarkedPlace end = place;
+    marked_.advance_to_marked(end, start + match.size());
+    cursor.start = place.plain;
+    cursor.end = end.plain;
+    return true;
+  }
+  return false;
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,57 @@
+#pragma once
+
+// Expressions are parsed here and not by RE2, whose syntax is neither GNU's nor quite Perl's. The tree
+// also yields the literals and lengths, and lets compiling wait until an expression is needed.
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "match/regex/expression_matcher.h"
+#include "match/regex/tree.h"
+
+namespace dmgrep {
+
+// The tree includes the rules' boundary. Throws Error with the cause alone.
+Node parse_expression(std::string_view source, const ExpressionOptions& options);
+
+// What the parsers of the three syntaxes share.
+class Parser {
+ protected:
+  static constexpr uint32_t kMaxCount = 32767;  // as in grep
+  static constexpr size_t kMaxDepth = 250;      // of groups and repeats; trees are walked by recursion
+
+  struct Count {
+    uint32_t min;
+    uint32_t max;
+  };
+
+  Parser(std::string_view source, const ExpressionOptions& options)
+      : rest_(source), options_(options), ignore_case_(options.matcher.rules.ignore_case) {}
+
+  [[noreturn]] static void fail(const std::string& cause);
+  [[noreturn]] static void refuse(const std::string& feature);
+
+  bool take(std::string_view token);
+  std::optional<uint32_t> take_number();
+  // In a bracket expression, where a stray byte is an error.
+  char32_t take_code();
+  Node take_literal();
+
+  Node literal(char32_t code) const;
+  Node set_node(CharacterSet set) const;
+  Node class_node(const char* name, bool negated) const;
+  static void add_range(CharacterSet& set, char32_t first, char32_t last);
+  static Node repeat(Node child, Count count, bool greedy = true);
+  static Node collapsed(Node list);
+  static void check_depth(size_t depth);
+
+  std::string_view rest_;
+  const ExpressionOptions& options_;
+  bool ignore_case_;
+};
+
+Node parse_posix(std::string_view source, const ExpressionOptions& options);
+Node parse_perl(std::string_view source, const ExpressionOptions& options);
+
+}  // namespace dmgrep

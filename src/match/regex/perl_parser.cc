@@ -1,0 +1,384 @@
+// The part of PCRE's syntax that describes regular languages. The rest is refused by name.
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+#include "base/unicode.h"
+#include "match/regex/parser.h"
+
+namespace dmgrep {
+namespace {
+
+struct Refusal {
+  std::string_view start;
+  const char* feature;
+};
+
+constexpr std::array<Refusal, 21> kRefusals{{
+    {"(?=", "look-ahead is"},
+    {"(?!", "look-ahead is"},
+    {"(?<=", "look-behind is"},
+    {"(?<!", "look-behind is"},
+    {"(?>", "atomic groups are"},
+    {"(?(", "conditional groups are"},
+    {"(?P=", "back-references are"},
+    {"(?P>", "recursion is"},
+    {"(?R", "recursion is"},
+    {"(?&", "recursion is"},
+    {"(?+", "recursion is"},
+    {"(?C", "callouts are"},
+    {"(*", "(*VERB) is"},
+    {"\\g", "back-references are"},
+    {"\\k", "back-references are"},
+    {"\\K", "\\K, a kind of look-behind, is"},
+    {"\\G", "\\G is"},
+    {"\\R", "\\R is"},
+    {"\\X", "\\X is"},
+    {"\\C", "\\C is"},
+    {"\\N{U", "\\N{U+...} is"},
+}};
+
+constexpr std::array<CodeRange, 3> kVerticalSpace{{{'\n', '\r'}, {0x85, 0x85}, {0x2028, 0x2029}}};
+constexpr std::array<CodeRange, 9> kHorizontalSpace{{{'\t', '\t'},
+                                                     {' ', ' '},
+                                                     {0xA0, 0xA0},
+                                                     {0x1680, 0x1680},
+                                                     {0x180E, 0x180E},
+                                                     {0x2000, 0x200A},
+                                                     {0x202F, 0x202F},
+                                                     {0x205F, 0x205F},
+                                                     {0x3000, 0x3000}}};
+
+bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+
+class PerlParser : Parser {
+ public:
+  PerlParser(std::string_view source, const ExpressionOptions& options) : Parser(source, options) {}
+
+  Node parse() {
+    Node tree = choice();
+    if (!rest_.empty()) fail("unmatched )");
+    if (has_inner_line_edge_ && (has_word_edge_ || options_.matcher.rules.boundary == Boundary::kWord)) {
+      refuse("with -z, (?m) together with word boundaries is");
+    }
+    return tree;
+  }
+
+ private:
+  struct Flags {
+    bool multiline = false;
+    bool dot_all = false;
+    bool spaced = false;
+    bool lazy = false;
+  };
+
+  Node choice() {
+    Node node{.kind = Node::Kind::kChoice};
+    do {
+      node.children.push_back(branch());
+    } while (take("|"));
+    return collapsed(std::move(node));
+  }
+
+  Node branch() {
+    Node node;
+    bool can_repeat = false;
+    while (skip_filler(), !rest_.empty() && (quoting_ || (rest_[0] != '|' && rest_[0] != ')'))) {
+      if (const std::optional<Count> count = quoting_ ? std::nullopt : take_count()) {
+        if (!std::exchange(can_repeat, false)) fail("a repeat follows nothing that can be repeated");
+        if (take("+")) refuse("possessive repeats are");
+        node.children.back() = repeat(std::move(node.children.back()), *count, take("?") == flags_.lazy);
+        continue;
+      }
+      const bool is_group = rest_[0] == '(';
+      std::optional<Node> next = quoting_ ? take_literal() : atom();
+      can_repeat = next && (is_group || next->kind != Node::Kind::kAssertion);
+      if (next) node.children.push_back(std::move(*next));
+    }
+    return collapsed(std::move(node));
+  }
+
+  bool take_quote_mark() {
+    const bool ends = take("\\E");
+    if (!ends && (quoting_ || !take("\\Q"))) return false;
+    quoting_ = !ends;
+    return true;
+  }
+
+  void skip_filler() {
+    while (!rest_.empty()) {
+      if (take_quote_mark()) continue;
+      if (quoting_) return;
+      if (take("(?#")) {
+        take_until(')');
+      } else if (flags_.spaced && rest_[0] == '#') {
+        rest_ = {};
+      } else if (flags_.spaced && (rest_[0] == ' ' || (rest_[0] >= '\t' && rest_[0] <= '\r'))) {
+        rest_.remove_prefix(1);
+      } else {
+        return;
+      }
+    }
+  }
+
+  std::string take_until(char closer) {
+    const size_t end = rest_.find(closer);
+    if (end == std::string_view::npos) fail(std::string("missing ") + closer);
+    return std::string(std::exchange(rest_, rest_.substr(end + 1)).substr(0, end));
+  }
+
+  std::optional<Count> take_count() {
+    if (take("*")) return Count{0, Node::kUnbounded};
+    if (take("+")) return Count{1, Node::kUnbounded};
+    if (take("?")) return Count{0, 1};
+    const std::string_view start = rest_;
+    if (const std::optional<uint32_t> min = take("{") ? take_number() : std::nullopt) {
+      const uint32_t max = take(",") ? take_number().value_or(Node::kUnbounded) : *min;
+      if (take("}")) return Count{*min, max};
+    }
+    rest_ = start;
+    return std::nullopt;
+  }
+
+  // Gives nothing for a setting such as (?i).
+  std::optional<Node> atom() {
+    if (rest_[0] == '(' || rest_[0] == '\\') {
+      for (const Refusal& refusal : kRefusals) {
+        if (rest_.starts_with(refusal.start)) refuse(refusal.feature);
+      }
+    }
+    if (take("(")) return group();
+    if (take("[")) return bracket();
+    if (take(".")) return any_character(flags_.dot_all);
+    if (take("^")) return line_edge(Assertion::kLineStart, Assertion::kAfterNewline);
+    if (take("$")) return line_edge(Assertion::kLineEnd, Assertion::kBeforeNewline);
+    return take("\\") ? escape() : take_literal();
+  }
+
+  Node any_character(bool with_newline) const {
+    return set_node(
+        {.ranges = with_newline ? CodeRanges{} : CodeRanges{{'\n', '\n'}}, .classes = {}, .negated = true});
+  }
+
+  bool lines_hold_newlines() const { return options_.matcher.rules.line_end != '\n'; }
+
+  Node line_edge(Assertion outer, Assertion inner) {
+    const bool is_inner = flags_.multiline && lines_hold_newlines();
+    has_inner_line_edge_ |= is_inner;
+    return Node::of(is_inner ? inner : outer);
+  }
+
+  std::optional<Node> group() {
+    const Flags outer_flags = flags_;
+    const bool outer_ignore_case = ignore_case_;
+    if (take("?P<") || take("?<")) {
+      take_until('>');
+    } else if (take("?'")) {
+      take_until('\'');
+    } else if (!take("?|") && take("?")) {
+      read_flags();
+      if (take(")")) return std::nullopt;
+      if (!take(":")) fail("unknown option after (?");
+    }
+    check_depth(++depth_);
+    Node inner = choice();
+    if (!take(")")) fail("unmatched (");
+    --depth_;
+    flags_ = outer_flags;
+    ignore_case_ = outer_ignore_case;
+    return inner;
+  }
+
+  void read_flags() {
+    if (take("^")) ignore_case_ = flags_.multiline = flags_.dot_all = flags_.spaced = false;
+    for (bool on = true; !rest_.empty(); rest_.remove_prefix(1)) {
+      if (is_digit(rest_[0])) refuse("recursion is");
+      if (rest_.starts_with("xx")) refuse("(?xx) is");
+      switch (rest_[0]) {
+        case '-':
+          on = false;
+          break;
+        case 'i':
+          ignore_case_ = on;
+          break;
+        case 'm':
+          flags_.multiline = on;
+          break;
+        case 's':
+          flags_.dot_all = on;
+          break;
+        case 'x':
+          flags_.spaced = on;
+          break;
+        case 'U':
+          flags_.lazy = on;
+          break;
+        case 'n':
+        case 'J':
+          break;  // these concern only captures
+        default:
+          return;
+      }
+    }
+  }
+
+  Node escape() {
+    has_word_edge_ |= rest_.starts_with('b') || rest_.starts_with('B');
+    if (take("b")) return Node::of(Assertion::kWordEdge);
+    if (take("B")) return Node::of(Assertion::kNoWordEdge);
+    if (take("A")) return Node::of(Assertion::kLineStart);
+    if (rest_.starts_with('Z') && lines_hold_newlines()) refuse("with -z, \\Z is");
+    if (take("z") || take("Z")) return Node::of(Assertion::kLineEnd);
+    if (take("N")) return any_character(false);
+    if (!rest_.empty() && is_digit(rest_[0]) && rest_[0] != '0' && !at_three_octal_digits()) {
+      refuse("back-references are");
+    }
+    if (CharacterSet set; take_class_escape(set)) return set_node(std::move(set));
+    const std::optional<char32_t> code = take_coded_escape();
+    return code ? literal(*code) : take_literal();
+  }
+
+  bool at_three_octal_digits() const {
+    return rest_.size() >= 3 && rest_.substr(0, 3).find_first_not_of("01234567") == std::string_view::npos;
+  }
+
+  // After a backslash. The capital letter gives the opposite class.
+  bool take_class_escape(CharacterSet& set) {
+    if (rest_.empty()) fail("trailing backslash");
+    if (std::string_view("dDwWsShHvVpP").find(rest_[0]) == std::string_view::npos) return false;
+    const char letter = static_cast<char>(fold_case(rest_[0]));
+    const bool negated = letter != rest_[0];
+    rest_.remove_prefix(1);
+    if (letter == 'p') {
+      set.classes.push_back(take_property(negated));
+    } else if (letter == 'h' || letter == 'v') {
+      const CodeRanges spaces = letter == 'h' ? CodeRanges(kHorizontalSpace.begin(), kHorizontalSpace.end())
+                                              : CodeRanges(kVerticalSpace.begin(), kVerticalSpace.end());
+      const CodeRanges ranges = members({spaces, {}, negated}, false, Repertoire::kUnicode);
+      set.ranges.insert(set.ranges.end(), ranges.begin(), ranges.end());
+    } else {
+      set.classes.push_back({.name = letter == 'd'   ? "digit"
+                                     : letter == 'w' ? "word"
+                                                     : "space",
+                             .negated = negated});
+    }
+    return true;
+  }
+
+  NamedClass take_property(bool negated) {
+    if (rest_.empty()) fail("\\p needs a property's name");
+    std::string name =
+        take("{") ? take_until('}') : std::string(std::exchange(rest_, rest_.substr(1)).substr(0, 1));
+    if (name.starts_with('^')) {
+      name.erase(0, 1);
+      negated = !negated;
+    }
+    if (!is_unicode_property(name)) fail("unknown Unicode property '" + name + "'");
+    return {.name = name, .is_property = true, .negated = negated};
+  }
+
+  // After a backslash. Gives nothing where the backslash only quotes the next character.
+  std::optional<char32_t> take_coded_escape() {
+    constexpr std::string_view kLetters = "abefnrt";
+    constexpr std::string_view kControls = "\a\b\x1B\f\n\r\t";
+    if (const size_t at = kLetters.find(rest_[0]); at != std::string_view::npos) {
+      rest_.remove_prefix(1);
+      return kControls[at];
+    }
+    if (take("x{")) return whole_code(take_until('}'), 16);
+    if (take("o{")) return whole_code(take_until('}'), 8);
+    if (take("x")) return take_short_code(2, 16);
+    if (rest_[0] >= '0' && rest_[0] <= '7') return take_short_code(3, 8);
+    if (take("c")) {
+      if (rest_.empty() || rest_[0] < ' ' || rest_[0] > '~') fail("\\c needs a printable ASCII character");
+      const char32_t code = take_code();
+      return (code >= 'a' && code <= 'z' ? code - 'a' + 'A' : code) ^ U'@';
+    }
+    if (static_cast<uint8_t>(rest_[0]) < 0x80 && is_alphanumeric(rest_[0])) {
+      fail(std::string("unknown escape \\") + rest_[0]);
+    }
+    return std::nullopt;
+  }
+
+  char32_t take_short_code(size_t most_digits, int base) {
+    const std::string_view digits = rest_.substr(0, most_digits);
+    uint32_t code = 0;
+    rest_.remove_prefix(std::from_chars(digits.begin(), digits.end(), code, base).ptr - digits.begin());
+    return checked(code);
+  }
+
+  char32_t whole_code(std::string_view digits, int base) const {
+    uint32_t code = 0;
+    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), code, base);
+    if (error != std::errc() || end != digits.end()) fail("invalid character code");
+    return checked(code);
+  }
+
+  char32_t checked(char32_t code) const {
+    const Repertoire repertoire = options_.matcher.rules.utf8 ? Repertoire::kUnicode : Repertoire::kBytes;
+    if (members({{{code, code}}, {}}, false, repertoire).empty())
+      fail("a character code is not valid in this locale");
+    return code;
+  }
+
+  Node bracket() {
+    if (rest_.starts_with(':') && posix_class_length(rest_) != 0) {
+      fail("character class syntax is [[:space:]], not [:space:]");
+    }
+    CharacterSet set;
+    set.negated = take("^");
+    do {
+      const std::optional<char32_t> first = bracket_item(set);
+      while (take_quote_mark()) continue;
+      std::optional<char32_t> last = first;
+      if (!quoting_ && !rest_.starts_with("-]") && take("-")) {
+        last = bracket_item(set);
+        if (!first || !last) fail("invalid range end");
+        while (take_quote_mark()) continue;
+      }
+      if (first && last) add_range(set, *first, *last);
+    } while (quoting_ || !take("]"));
+    return set_node(std::move(set));
+  }
+
+  // Of ":name:]" at the start of `text`, or 0.
+  static size_t posix_class_length(std::string_view text) {
+    const size_t end = text.find(']');
+    return end != std::string_view::npos && end >= 2 && text[end - 1] == ':' ? end + 1 : 0;
+  }
+
+  // Returns a character, or adds a class to the set.
+  std::optional<char32_t> bracket_item(CharacterSet& set) {
+    while (take_quote_mark()) continue;
+    if (rest_.empty()) fail("unmatched [");
+    if (quoting_) return take_code();
+    if (rest_.starts_with("[:") && posix_class_length(rest_.substr(1)) != 0) {
+      rest_.remove_prefix(2);
+      const bool negated = take("^");
+      std::string name = take_until(']');
+      name.pop_back();
+      if (!is_posix_class(name) && name != "word" && name != "ascii") fail("invalid character class name");
+      set.classes.push_back({.name = name, .negated = negated});
+      return std::nullopt;
+    }
+    if (!take("\\")) return take_code();
+    if (take_class_escape(set)) return std::nullopt;
+    const std::optional<char32_t> code = take_coded_escape();
+    return code ? *code : take_code();
+  }
+
+  Flags flags_;
+  bool quoting_ = false;  // between \Q and \E
+  size_t depth_ = 0;
+  bool has_word_edge_ = false;
+  bool has_inner_line_edge_ = false;
+};
+
+}  // namespace
+
+Node parse_perl(std::string_view source, const ExpressionOptions& options) {
+  return PerlParser(source, options).parse();
+}
+
+}  // namespace dmgrep
