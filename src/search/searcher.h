@@ -21,6 +21,7 @@ class Piece : public Source {
   // gives each hit, line or record to one offset. It may read on either side. Reading starts at `begin`.
   uint64_t begin = 0;
   uint64_t end = kToEnd;
+  uint64_t number = 0;  // the input's place in the list, from 0
   bool show_name = false;
   // Earlier stretches of this file are searched by another process, so their findings are not known.
   bool opens_shard = false;

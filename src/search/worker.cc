@@ -40,6 +40,7 @@ void Worker::search() {
   }
   begin = position_ = task.begin;
   end = task.end;
+  number = task.input_number;
   opens_shard = task.opens_shard;
   show_name = settings.with_filename.value_or(workplace_.inputs.has_several_operands() || task.entry.in_directory);
   turn_->result.name = input_->name();
