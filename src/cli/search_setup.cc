@@ -1,5 +1,7 @@
 #include "cli/search_setup.h"
 
+#include <sys/stat.h>
+
 #include <algorithm>
 
 #include "report/stats.h"
@@ -79,6 +81,19 @@ Style output_style(const Options& options) {
 Progress::When progress_wanted(const Options& options) {
   if (options.resources.progress_at_once) return Progress::When::kAtOnce;
   return options.resources.progress ? Progress::When::kOnLongRuns : Progress::When::kNever;
+}
+
+void announce_patterns(const Options& options, Progress& progress) {
+  constexpr uint64_t kShortList = 256 * kKiB;
+  const auto may_be_long = [](const PatternArgument& argument) {
+    struct stat status {};
+    return argument.is_file && (stat(argument.text.c_str(), &status) != 0 || !S_ISREG(status.st_mode) ||
+                                static_cast<uint64_t>(status.st_size) > kShortList);
+  };
+  if (!progress.wanted()) return;
+  if (options.patterns.dictionary || std::ranges::any_of(options.patterns.arguments, may_be_long)) {
+    progress.begin("reading the patterns");
+  }
 }
 
 ListOptions list_options(const Options& options) {

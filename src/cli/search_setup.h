@@ -24,6 +24,8 @@ ListOptions list_options(const Options& options);
 Syntax expression_syntax(const Options& options);
 Style output_style(const Options& options);
 Progress::When progress_wanted(const Options& options);
+// Shows that the patterns are being read, unless there are too few for that to take long.
+void announce_patterns(const Options& options, Progress& progress);
 
 std::unique_ptr<PatternList> read_patterns(const Options& options, Budget& budget);
 OperandInputs operand_inputs(const Options& options, Budget& budget);

@@ -51,8 +51,9 @@ Colors Colors::from_environment() {
     const std::string code(capabilities[name]);
     return code.empty() ? Color{} : Color{"\33[" + code + "m" + erase, "\33[m" + erase};
   };
-  return {color("ms"), color("mc"), color("sl"), color("cx"), color("fn"),
-          color("ln"), color("bn"), color("se"), capabilities.contains("rv")};
+  return {color("ms"), color("mc"), color("sl"),
+          color("cx"), color("fn"), color("ln"),
+          color("bn"), color("se"), capabilities.contains("rv")};
 }
 
 }  // namespace dmgrep

@@ -22,14 +22,14 @@ struct Color {
 
 // By default, no colour at all.
 struct Colors {
-  Color match;          // ms
-  Color context_match;  // mc
-  Color selected_line;  // sl
-  Color context_line;   // cx
-  Color file_name;      // fn
-  Color line_number;    // ln
-  Color offset;         // bn
-  Color separator;      // se
+  Color match;           // ms
+  Color context_match;   // mc
+  Color selected_line;   // sl
+  Color context_line;    // cx
+  Color file_name;       // fn
+  Color line_number;     // ln
+  Color offset;          // bn
+  Color separator;       // se
   bool reverse = false;  // rv: under -v, the two line colours change places
 
   // grep's colours, as changed by $GREP_COLORS and $GREP_COLOR.

@@ -24,7 +24,8 @@ class Progress {
   // Nothing is shown before the first call.
   void begin(std::string step, uint64_t total_bytes = 0);
   void advance(uint64_t bytes) { done_.fetch_add(bytes, std::memory_order_relaxed); }
-  // Takes the line off a terminal, and keeps it off while the lock is held, so that other text can be written.
+  // Takes the line off a terminal, and keeps it off while the lock is held, so that other text can be
+  // written.
   std::unique_lock<std::mutex> make_way();
   // Shows nothing more.
   void finish();

@@ -21,7 +21,8 @@ Dealer::Dealer(Inputs& inputs, const DriverSettings& settings) : inputs_(inputs)
   inputs_.rewind();
   if (!is_sharded()) return;
   uint64_t total = 0;
-  while (const std::optional<WalkEntry> entry = inputs_.next()) total += inputs_.size_of(*entry).value_or(0) + 1;
+  while (const std::optional<WalkEntry> entry = inputs_.next())
+    total += inputs_.size_of(*entry).value_or(0) + 1;
   inputs_.rewind();
   shard_begin_ = fraction(total, settings.shard.index, settings.shard.count);
   shard_end_ = fraction(total, settings.shard.index + uint64_t{1}, settings.shard.count);
@@ -56,7 +57,7 @@ std::optional<Task> Dealer::next(bool for_threads) {
 std::optional<Task> Dealer::take_share(Task whole, bool for_threads) {
   const uint64_t size = whole.size.value_or(0);
   const uint64_t start = std::exchange(position_, position_ + size + 1);
-  if (position_ <= shard_begin_) return std::nullopt;
+  if (position_ <= shard_begin_ || (settings_.skips_streams && !whole.size)) return std::nullopt;
 
   const uint64_t begin = std::max(start, shard_begin_) - start;
   const uint64_t end = position_ <= shard_end_ ? Piece::kToEnd : shard_end_ - start;
@@ -87,7 +88,8 @@ std::shared_ptr<Input> Dealer::open_if_plain(const Task& task) {
 
 uint64_t Dealer::stretch_length(uint64_t size) const {
   const uint64_t even = size / settings_.threads / kStretchesPerThread;
-  return std::max(std::clamp(even, kShortestStretch, kLongestStretch), kSeamsPerStretch * settings_.seam_bytes);
+  return std::max(std::clamp(even, kShortestStretch, kLongestStretch),
+                  kSeamsPerStretch * settings_.seam_bytes);
 }
 
 Task Dealer::cut_stretch() {

@@ -43,7 +43,8 @@ ThreadPlan plan_threads(const DriverSettings& settings, uint64_t available) {
   uint64_t further = settings.threads - 1;
   further = std::min(further, (available / 2 + kFreeBufferBytes) / (settings.searcher_bytes + buffers));
   further = std::min(further, available / 2 / std::max<uint64_t>(settings.searcher_bytes, 1));
-  if (settings.searcher_grows) further = std::min(further, std::max<uint64_t>(available / kAmpleBytes, 1) - 1);
+  if (settings.searcher_grows)
+    further = std::min(further, std::max<uint64_t>(available / kAmpleBytes, 1) - 1);
   return {.threads = static_cast<unsigned>(further + 1),
           .buffer_bytes = std::max(further * buffers, kFreeBufferBytes) - kFreeBufferBytes,
           .held_bytes = std::min(available / 8, further * kHeldBytesPerThread)};
@@ -51,8 +52,8 @@ ThreadPlan plan_threads(const DriverSettings& settings, uint64_t available) {
 
 class Crew {
  public:
-  Crew(Dealer& dealer, const Workplace& workplace, const SearcherFactory& make_searcher, const ThreadPlan& plan,
-       Budget& budget)
+  Crew(Dealer& dealer, const Workplace& workplace, const SearcherFactory& make_searcher,
+       const ThreadPlan& plan, Budget& budget)
       : dealer_(dealer), workplace_(workplace), make_searcher_(make_searcher), plan_(plan), budget_(budget) {}
 
   // Returns how many threads took part.
@@ -123,7 +124,8 @@ class Crew {
 
 // Whether a shard must print "0" although it has no part of the input, so that the counts can be added up.
 bool counts_one_unnamed_input(Inputs& inputs, const DriverSettings& settings) {
-  if (settings.tally != Tally::kCount || settings.json || settings.with_filename.value_or(false)) return false;
+  if (settings.tally != Tally::kCount || settings.json || settings.with_filename.value_or(false))
+    return false;
   inputs.rewind();
   const std::optional<WalkEntry> entry = inputs.next();
   return entry && !entry->in_directory && !inputs.has_several_operands();

@@ -30,6 +30,7 @@ struct DriverSettings {
   bool json = false;                  // the form of the tally
   std::optional<bool> with_filename;  // by default, when there is more than one file
   bool no_messages = false;           // -s
+  bool skips_streams = false;  // for a look at the part of another shard, whose pipes must not be drained
   // Searchers write as they read, so an input that is also the output is refused.
   bool prints_hits = true;
 

@@ -60,7 +60,8 @@ uint64_t PatternCounts::total_of(PatternId pattern) {
   return totals_[index_of(pattern) - first_];
 }
 
-void PatternCounts::write(CountWriter& writer, bool numbers_as_labels, FunctionRef<bool(PatternId)> is_repeat) {
+void PatternCounts::write(CountWriter& writer, bool numbers_as_labels,
+                          FunctionRef<bool(PatternId)> is_repeat) {
   for (const std::unique_ptr<Counter>& counter : std::exchange(counters_, {})) {
     absorb(counter->recent_);
     absorb(counter->evicted_);

@@ -72,7 +72,8 @@ void Reporter::end_input() {
   const auto way = make_way();
   const uint64_t count = input.findings.count;
   if (settings_.tally == Tally::kCount) counts_.write_count(*input.name, input.show_name, count);
-  if (settings_.tally == (count != 0 ? Tally::kFilesWith : Tally::kFilesWithout)) counts_.write_name(*input.name);
+  if (settings_.tally == (count != 0 ? Tally::kFilesWith : Tally::kFilesWithout))
+    counts_.write_name(*input.name);
   if (on_terminal_ || settings_.style.line_buffered) output_.flush();
 }
 

@@ -54,7 +54,7 @@ class Reporter {
   bool hinted_ = false;
   Outcome outcome_;
 
-  TaskResult input_;                        // the sum of the current input's tasks so far
+  TaskResult input_;                         // the sum of the current input's tasks so far
   std::atomic<uint64_t> settled_inputs_{0};  // one more than the number of the last to be settled early
 };
 

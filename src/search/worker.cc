@@ -42,7 +42,8 @@ void Worker::search() {
   end = task.end;
   number = task.input_number;
   opens_shard = task.opens_shard;
-  show_name = settings.with_filename.value_or(workplace_.inputs.has_several_operands() || task.entry.in_directory);
+  show_name =
+      settings.with_filename.value_or(workplace_.inputs.has_several_operands() || task.entry.in_directory);
   turn_->result.name = input_->name();
   turn_->result.show_name = show_name;
   number_lines();
@@ -61,7 +62,8 @@ void Worker::open_input() {
   }
   const bool has_company = workplace_.inputs.has_several_operands() || task.entry.in_directory;
   const bool decodes_alone = !task.size || !has_company || !workplace_.decodes_side_by_side;
-  input_ = workplace_.inputs.open(task.entry, task.input_number, decodes_alone ? workplace_.settings.threads : 1);
+  input_ =
+      workplace_.inputs.open(task.entry, task.input_number, decodes_alone ? workplace_.settings.threads : 1);
   if (decodes_alone && !input_->is_plain_file()) turns.wait_to_lead(*turn_);
 }
 

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <string>
+#include <string_view>
+
+#include "io/output.h"
+#include "report/style.h"
+#include "report/text_stream.h"
+
+namespace dmgrep {
+
+struct EndsFormat {
+  Style style;
+  bool json = false;
+  bool json_names_file = true;
+  bool line_number = false;
+  bool start_offset = false;
+  char line_end = '\n';
+};
+
+struct EndsRow {
+  uint64_t line;
+  uint64_t start;
+  uint64_t last;     // the offset of the last byte
+  uint64_t pattern;  // from 1
+};
+
+struct Excerpt {
+  TextStream before;
+  TextStream hit;
+  TextStream after;
+};
+
+// Writes [FILE:][LINE:][START:]END:LABEL[:EXCERPT], or the same as JSON.
+class EndsWriter {
+ public:
+  // A label of up to this length is copied in one move of this length.
+  static constexpr size_t kShortLabel = 64;
+
+  explicit EndsWriter(const EndsFormat& format) : format_(format) {}
+
+  void open(Output& output, std::string_view name, bool show_name);
+  void write(const EndsRow& row, TextStream label, const Excerpt* excerpt = nullptr);
+
+  // The quick way, for rows without colour, JSON or flushing.
+  bool is_plain() const { return plain_; }
+  // kShortLabel bytes must be readable at `label`, which is no longer than that.
+  void write_plain(const EndsRow& row, std::string_view label) {
+    char* next = output_->reserve(kPlainRowBytes + prefix_.size());
+    if (!prefix_.empty()) next = std::copy(prefix_.begin(), prefix_.end(), next);
+    if (format_.line_number) next = put_field(row.line, next);
+    if (format_.start_offset) next = put_field(row.start, next);
+    next = put_field(row.last, next);
+    std::memcpy(next, label.data(), kShortLabel);
+    next[label.size()] = '\n';
+    output_->commit(next + label.size() + 1);
+  }
+
+ private:
+  static constexpr size_t kPlainRowBytes = 3 * (kMaxDecimalLength + 1) + kShortLabel + 1;
+
+  static char* put_field(uint64_t number, char* next) {
+    next = format_decimal(number, next);
+    *next = ':';
+    return next + 1;
+  }
+
+  void write_text(const EndsRow& row, TextStream label, const Excerpt* excerpt);
+  void write_json(const EndsRow& row, TextStream label, const Excerpt* excerpt);
+
+  const EndsFormat& format_;
+  Output* output_ = nullptr;
+  std::string prefix_;  // what every row of this input starts with
+  bool plain_ = false;
+};
+
+}  // namespace dmgrep

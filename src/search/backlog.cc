@@ -1,0 +1,59 @@
+#include "search/backlog.h"
+
+#include <algorithm>
+
+namespace dmgrep {
+namespace {
+
+constexpr size_t kPageSize = 32 * kKiB;
+
+}  // namespace
+
+Backlog::Backlog(size_t lookbehind, uint64_t memory, Budget& budget)
+    : lookbehind_(lookbehind),
+      reservation_(budget, memory, "long lines"),
+      kept_(SpillFile::kDefaultBufferSize + memory / 2) {}
+
+void Backlog::open(Input& input) {
+  input_ = &input;
+  kept_.restart(0);
+  page_.clear();
+}
+
+void Backlog::keep_from(uint64_t offset) {
+  if (input_->is_plain_file()) return;
+  if (block_.end() - offset <= lookbehind_) return kept_.restart(offset);
+  kept_.drop_before(offset);
+  kept_.append(block_.slice(kept_.end(), block_.end()).view());
+}
+
+std::string_view Backlog::some_at(uint64_t offset) {
+  if (offset < block_.end()) {
+    if (const std::optional<std::string_view> rest = view(offset, block_.end())) return *rest;
+  }
+  if (offset - page_offset_ >= page_.size()) {
+    page_.resize(kPageSize);
+    page_.resize(input_->is_plain_file() ? input_->read_at(offset, page_) : kept_.read_some(offset, page_));
+    page_offset_ = offset;
+    if (page_.empty()) throw InputError(input_->name(), "the file changed while it was being read");
+  }
+  return std::string_view(page_.data(), page_.size()).substr(offset - page_offset_);
+}
+
+void Backlog::visit(uint64_t begin, uint64_t end, TextVisitor visit) {
+  while (begin < end) {
+    const std::string_view piece = some_at(begin).substr(0, end - begin);
+    visit(piece);
+    begin += piece.size();
+  }
+}
+
+uint64_t Backlog::skip_past(uint64_t offset, char byte) {
+  for (;;) {
+    const std::string_view piece = some_at(offset);
+    if (const size_t found = piece.find(byte); found != std::string_view::npos) return offset + found + 1;
+    offset += piece.size();
+  }
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,126 @@
+#include "search/block_reader.h"
+
+#include <algorithm>
+
+#include "report/stats.h"
+
+namespace dmgrep {
+namespace {
+
+// Enough for most lines that cross from one block to the next, and free of charge.
+constexpr size_t kLeastLookbehind = 4 * kKiB;
+constexpr size_t kShortRead = 4 * kKiB;  // when a line end is probably near
+// A pipe whose head takes longer than this is a live stream, and its lines must not be kept waiting.
+constexpr double kHeadSeconds = 0.5;
+
+}  // namespace
+
+BlockReader::BlockReader(size_t lookbehind, char line_end, Nuls nuls, Budget& budget)
+    : lookbehind_(std::max(lookbehind, kLeastLookbehind)),
+      line_end_(line_end),
+      nuls_(nuls),
+      window_(lookbehind_, budget) {}
+
+uint64_t BlockReader::start(Piece& piece, uint64_t offset) {
+  piece_ = &piece;
+  position_ = offset;
+  binary_from_ = kNowhere;
+  failure_ = nullptr;
+  if (!piece.is_whole()) piece.seek(offset);
+  window_.reset(offset);
+  return offset;
+}
+
+uint64_t BlockReader::open_bytes(Piece& piece, uint64_t before, uint64_t after) {
+  finishes_line_ = false;
+  end_ = piece.end == Piece::kToEnd ? kNowhere : piece.end + after;
+  return start(piece, piece.begin - std::min(piece.begin, before));
+}
+
+uint64_t BlockReader::open_lines(Piece& piece) {
+  start(piece, first_line_start(piece));
+  end_ = piece.end;
+  finishes_line_ = position_ < end_;
+  // Threads learn of earlier NULs from each other, but a shard has to look for itself.
+  if (nuls_ == Nuls::kEndLinesAndMarkBinary && !piece.is_whole() && (piece.opens_shard || piece.begin == 0) &&
+      has_nul_before(std::max<uint64_t>(position_, kHeadBytes))) {
+    binary_from_ = 0;
+  }
+  return position_;
+}
+
+uint64_t BlockReader::first_line_start(Piece& piece) {
+  if (piece.begin == 0) return 0;
+  const std::span<char> space = window_.space();
+  RangeSource range(piece.input(), piece.begin - 1, piece.end);
+  for (size_t wanted = kShortRead; const size_t count = range.read(space.first(wanted));
+       wanted = space.size()) {
+    const size_t found = std::string_view(space.data(), count).find(line_end_);
+    if (found != std::string_view::npos) return range.position() - count + found + 1;
+  }
+  return range.position();
+}
+
+bool BlockReader::has_nul_before(uint64_t end) {
+  const std::span<char> space = window_.space();
+  RangeSource range(piece_->input(), 0, end);
+  while (const size_t count = range.read(space)) {
+    if (std::string_view(space.data(), count).find('\0') != std::string_view::npos) return true;
+  }
+  return false;
+}
+
+Block BlockReader::next() {
+  if (failure_) std::rethrow_exception(failure_);
+  const std::span<char> space = window_.space();
+  bool last = false;
+  size_t count = 0;
+  if (end_ != kNowhere) {
+    count = read_stretch(space, last);
+  } else {
+    count = position_ == 0 && nuls_ == Nuls::kEndLinesAndMarkBinary ? read_head(space) : piece_->read(space);
+  }
+  if (nuls_ != Nuls::kAreText) end_lines_at_nuls(space.first(count));
+  position_ += count;
+  return window_.commit(count, last || count == 0);
+}
+
+size_t BlockReader::read_head(std::span<char> space) {
+  size_t filled = piece_->read(space);
+  const Stopwatch waiting;
+  try {
+    for (size_t count = filled; count != 0 && filled < kHeadBytes; filled += count) {
+      const double seconds_left = std::max(kHeadSeconds - waiting.seconds(), 0.0);
+      Input& input = piece_->input();
+      if (!input.is_regular_file() && !input.wait_for_bytes(static_cast<int>(1000 * seconds_left))) break;
+      count = piece_->read(space.subspan(filled));
+      if (count == 0) end_ = filled;
+    }
+  } catch (const InputError&) {
+    failure_ = std::current_exception();
+  }
+  finishes_line_ = false;
+  return filled;
+}
+
+size_t BlockReader::read_stretch(std::span<char> space, bool& last) {
+  if (position_ >= end_ && !finishes_line_) return 0;
+  const uint64_t wanted =
+      position_ < end_ ? end_ - position_ : std::max<uint64_t>(position_ - end_, kShortRead);
+  const size_t count = piece_->read(space.first(std::min<uint64_t>(wanted, space.size())));
+  if (position_ + count < end_ || !finishes_line_) return count;
+  const size_t found =
+      std::string_view(space.data(), count).find(line_end_, position_ < end_ ? count - 1 : 0);
+  last = found != std::string_view::npos;
+  return last ? found + 1 : count;
+}
+
+void BlockReader::end_lines_at_nuls(std::span<char> bytes) {
+  const size_t first = std::string_view(bytes.data(), bytes.size()).find('\0');
+  if (first == std::string_view::npos) return;
+  std::ranges::replace(bytes.subspan(first), '\0', line_end_);
+  if (nuls_ != Nuls::kEndLinesAndMarkBinary || binary_from_ != kNowhere) return;
+  binary_from_ = position_ == 0 && first < kHeadBytes ? 0 : position_ + first;
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <span>
+
+#include "base/window.h"
+#include "search/searcher.h"
+
+namespace dmgrep {
+
+inline constexpr uint64_t kNowhere = UINT64_MAX;
+
+// What the line report does about NUL bytes, which make a file binary.
+enum class Nuls {
+  kAreText,
+  kEndLines,  // as in grep, each is taken for a line end
+  // Also, a file is binary from its start if one is among the first kHeadBytes, and else from that one's
+  // line.
+  kEndLinesAndMarkBinary,
+};
+
+// Reads a piece as blocks with history.
+class BlockReader {
+ public:
+  static constexpr size_t kHeadBytes = 96 * kKiB;  // what grep looks at first
+
+  BlockReader(size_t lookbehind, char line_end, Nuls nuls, Budget& budget);
+
+  // Both return the offset of the first block. This one reads the lines that start in the piece.
+  uint64_t open_lines(Piece& piece);
+  // This one reads the piece's bytes, with some more on either side.
+  uint64_t open_bytes(Piece& piece, uint64_t before, uint64_t after);
+  // Not to be called after a block that is the last.
+  Block next();
+
+  // Every block has this much history, or all since the first.
+  size_t lookbehind() const { return lookbehind_; }
+  // Lines that end at or after this offset are binary; it is known for all blocks so far.
+  uint64_t binary_from() const { return binary_from_; }
+
+ private:
+  uint64_t start(Piece& piece, uint64_t offset);
+  uint64_t first_line_start(Piece& piece);
+  bool has_nul_before(uint64_t end);
+  size_t read_head(std::span<char> space);
+  size_t read_stretch(std::span<char> space, bool& last);
+  void end_lines_at_nuls(std::span<char> bytes);
+
+  size_t lookbehind_;
+  char line_end_;
+  Nuls nuls_;
+  Window window_;
+
+  Piece* piece_ = nullptr;
+  uint64_t position_ = 0;
+  uint64_t end_ = kNowhere;
+  bool finishes_line_ = false;  // reading goes on past end_ to the next line end
+  uint64_t binary_from_ = kNowhere;
+  std::exception_ptr failure_;  // met while reading ahead, and thrown after the bytes before it
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,154 @@
+#include "search/ends_rows.h"
+
+#include <algorithm>
+
+#include "base/unicode.h"
+
+namespace dmgrep {
+namespace {
+
+static_assert(EndsWriter::kShortLabel <= kBlockPadding);
+
+constexpr uint64_t kWidestMargin = UINT64_MAX / 4;  // so that sums cannot overflow
+constexpr uint64_t kRestOfCharacter = kMaxUtf8Length - 1;
+
+uint64_t back_from(uint64_t offset, uint64_t distance) { return offset - std::min(offset, distance); }
+
+}  // namespace
+
+EndsRows::EndsRows(const TextSettings& text, const RowSettings& settings, size_t lookbehind)
+    : text_(text),
+      settings_(settings),
+      margin_(std::min(settings.excerpt.value_or(0), kWidestMargin)),
+      writer_(settings.format),
+      backlog_(lookbehind, text.backlog_memory, text.budget) {}
+
+void EndsRows::open(Piece& piece, const LineNumbers& lines) {
+  Input& input = piece.input();
+  writer_.open(piece.output(), input.name(), piece.show_name);
+  lines_ = lines;
+  if (!settings_.excerpt) return;
+  backlog_.open(input);
+  waiting_.clear();
+  earliest_ = 0;
+  knows_all_text_ = !piece.is_whole();
+  text_end_ = knows_all_text_ ? input.size() : 0;
+}
+
+void EndsRows::begin_block(const Block& block) {
+  block_ = block;
+  backlog_.set_block(block);
+  text_end_ = std::max(text_end_, block.end());
+  for (; is_waiting() && has_excerpt(waiting_.front().row); waiting_.pop())
+    write_with_excerpt(waiting_.front().row);
+}
+
+EndsRow EndsRows::row_of(const Hit& hit) {
+  const uint64_t line = settings_.format.line_number ? lines_.at(block_, hit.end - 1) : 0;
+  return {line, hit.start, hit.end - 1, index_of(hit.pattern) + uint64_t{1}};
+}
+
+void EndsRows::add(std::span<const Hit> hits) {
+  if (!settings_.excerpt && writer_.is_plain()) return add_plain(hits);
+  for (const Hit& hit : hits) {
+    const EndsRow row = row_of(hit);
+    if (!settings_.excerpt) {
+      write(row, nullptr);
+    } else if (!is_waiting() && has_excerpt(row)) {
+      write_with_excerpt(row);
+    } else {
+      waiting_.push({row, earliest_});
+    }
+  }
+}
+
+void EndsRows::add_plain(std::span<const Hit> hits) {
+  const RowSettings::Labels labels = settings_.labels;
+  const uint64_t history_start = block_.offset - block_.history;
+  char digits[EndsWriter::kShortLabel] = {};
+  for (const Hit& hit : hits) {
+    const EndsRow row = row_of(hit);
+    const uint64_t length = hit.end - hit.start;
+    if (labels == RowSettings::Labels::kFromText && length <= EndsWriter::kShortLabel &&
+        hit.start >= history_start) {
+      writer_.write_plain(row, {block_.at(hit.start), length});
+    } else if (labels == RowSettings::Labels::kNumbers) {
+      writer_.write_plain(row, {digits, format_decimal(row.pattern, digits)});
+    } else {
+      write(row, nullptr);
+    }
+  }
+}
+
+void EndsRows::write(const EndsRow& row, const Excerpt* excerpt) {
+  const auto label = [&](TextVisitor visit) {
+    if (settings_.labels == RowSettings::Labels::kNumbers) return visit(std::to_string(row.pattern));
+    if (settings_.labels == RowSettings::Labels::kFromText) {
+      if (const auto text = backlog_.view(row.start, row.last + 1)) return visit(*text);
+    }
+    settings_.list.visit_label(static_cast<PatternId>(row.pattern - 1), visit);
+  };
+  writer_.write(row, label, excerpt);
+}
+
+// Whether a character is cut at the excerpt's end shows only in the bytes after it.
+bool EndsRows::has_excerpt(const EndsRow& row) {
+  const uint64_t end = row.last + 1 + margin_;
+  if (knows_all_text_ || end + kRestOfCharacter <= text_end_) return true;
+  if (end > text_end_) return false;
+  return unfinished_character_length(copy_text(back_from(end, kRestOfCharacter), text_end_)) == 0;
+}
+
+void EndsRows::write_with_excerpt(const EndsRow& row) {
+  const uint64_t begin = excerpt_begin(row.start);
+  const uint64_t end = excerpt_end(row.last + 1);
+  const auto before = [&](TextVisitor visit) { backlog_.visit(begin, row.start, visit); };
+  const auto hit = [&](TextVisitor visit) { backlog_.visit(row.start, row.last + 1, visit); };
+  const auto after = [&](TextVisitor visit) { backlog_.visit(row.last + 1, end, visit); };
+  const Excerpt excerpt{before, hit, after};
+  write(row, &excerpt);
+}
+
+uint64_t EndsRows::excerpt_begin(uint64_t start) {
+  const uint64_t begin = back_from(start, margin_);
+  if (begin == 0 && text_.rules.tidy && start >= kUtf8Mark.size()) {
+    return copy_text(0, kUtf8Mark.size()) == kUtf8Mark ? kUtf8Mark.size() : 0;
+  }
+  return std::min(start, character_around(begin).second);
+}
+
+uint64_t EndsRows::excerpt_end(uint64_t end) {
+  return std::max(end, character_around(std::min(end + margin_, text_end_)).first);
+}
+
+// The start and end of the character that a cut at `offset` would split; both are `offset` if there is none.
+std::pair<uint64_t, uint64_t> EndsRows::character_around(uint64_t offset) {
+  const uint64_t from = back_from(offset, kRestOfCharacter);
+  const std::string near = copy_text(from, std::min(offset + kRestOfCharacter, text_end_));
+  const size_t behind = unfinished_character_length(std::string_view(near).substr(0, offset - from));
+  if (behind == 0) return {offset, offset};
+  const Character cut = first_character(std::string_view(near).substr(offset - from - behind));
+  if (!cut.valid()) return {offset, offset};
+  return {offset - behind, offset - behind + cut.length};
+}
+
+std::string EndsRows::copy_text(uint64_t begin, uint64_t end) {
+  std::string text;
+  backlog_.visit(begin, end, [&text](std::string_view piece) { text.append(piece); });
+  return text;
+}
+
+void EndsRows::end_block() {
+  if (settings_.format.line_number) lines_.at(block_, block_.end());
+  if (!settings_.excerpt) return;
+  earliest_ = text_.needs_whole_lines ? line_start(block_, block_.end(), earliest_, text_.rules.line_end)
+                                      : back_from(block_.end(), text_.matcher.longest_hit() + kMaxHitDelay);
+  const uint64_t earliest = is_waiting() ? waiting_.front().earliest : earliest_;
+  backlog_.keep_from(back_from(earliest, margin_ + kRestOfCharacter));
+}
+
+void EndsRows::close() {
+  for (; is_waiting(); waiting_.pop()) write_with_excerpt(waiting_.front().row);
+}
+
+}  // namespace dmgrep

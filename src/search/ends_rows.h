@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+
+#include "match/pattern_list.h"
+#include "report/ends_writer.h"
+#include "search/backlog.h"
+#include "search/lines.h"
+#include "search/spill_queue.h"
+#include "search/text_settings.h"
+
+namespace dmgrep {
+
+struct RowSettings {
+  enum class Labels {
+    kFromList,
+    kFromText,  // the same as from the list, and quicker, where each hit spells its pattern
+    kNumbers,
+  };
+
+  const PatternList& list;
+  Labels labels = Labels::kFromList;
+  std::optional<uint64_t> excerpt;
+  EndsFormat format;
+};
+
+// Turns hits into rows: finds their lines, labels and excerpts. A row with an excerpt waits in a queue until
+// the text after its hit has come.
+class EndsRows {
+ public:
+  EndsRows(const TextSettings& text, const RowSettings& settings, size_t lookbehind);
+
+  void open(Piece& piece, const LineNumbers& lines);
+  void begin_block(const Block& block);
+  void add(std::span<const Hit> hits);
+  void end_block();
+  bool is_waiting() const { return !waiting_.empty(); }
+  // Writes the rows that are waiting for text that will not come.
+  void close();
+
+ private:
+  struct Waiting {
+    EndsRow row;
+    uint64_t earliest;  // neither this row nor a later one starts before here
+  };
+
+  EndsRow row_of(const Hit& hit);
+  void add_plain(std::span<const Hit> hits);
+  void write(const EndsRow& row, const Excerpt* excerpt);
+  void write_with_excerpt(const EndsRow& row);
+  bool has_excerpt(const EndsRow& row);
+  uint64_t excerpt_begin(uint64_t start);
+  uint64_t excerpt_end(uint64_t end);
+  std::pair<uint64_t, uint64_t> character_around(uint64_t offset);
+  std::string copy_text(uint64_t begin, uint64_t end);
+
+  const TextSettings& text_;
+  const RowSettings& settings_;
+  uint64_t margin_;  // of an excerpt
+  EndsWriter writer_;
+  Backlog backlog_;
+  SpilledValues<Waiting> waiting_;
+
+  Block block_;
+  LineNumbers lines_;
+  uint64_t earliest_ = 0;  // no hit of this block or a later one starts before here
+  uint64_t text_end_ = 0;  // of all that can be read so far
+  bool knows_all_text_ = false;
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,111 @@
+// An occurrence belongs to the stretch of the file that holds its last byte. The scan starts early enough to
+// see it whole, with the character before it, and goes on until the character after it is known. Where hits
+// depend on whole lines, a line belongs to the stretch in which it starts.
+
+#include "search/ends_searcher.h"
+
+#include <algorithm>
+
+#include "base/unicode.h"
+#include "search/fasta_hint.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr uint64_t kNeighborBytes = 2 * kMaxUtf8Length;  // a cut character and a whole one
+
+class EndsSearcher : public Searcher {
+ public:
+  EndsSearcher(const TextSettings& settings, const RowSettings* rows, PatternCounts* counts)
+      : settings_(settings),
+        reader_(settings.matcher.lookbehind(), settings.rules.line_end, Nuls::kAreText, settings.budget),
+        scanner_(settings.matcher.make_scanner(settings.budget)),
+        numbers_lines_(rows != nullptr && rows->format.line_number),
+        counter_(counts != nullptr ? &counts->make_counter() : nullptr) {
+    if (rows != nullptr) rows_.emplace(settings, *rows, reader_.lookbehind());
+  }
+
+  void search(Piece& piece, Findings& findings) override {
+    if (settings_.limit == 0) return;
+    open(piece);
+    try {
+      scan(findings);
+    } catch (const InputError&) {
+      if (rows_) rows_->close();
+      throw;
+    }
+    if (rows_) rows_->close();
+    if (findings.count == settings_.limit && settings_.leaves_input_at_limit)
+      piece.input().leave_at(last_end_);
+  }
+
+ private:
+  void open(Piece& piece) {
+    const char line_end = settings_.rules.line_end;
+    const bool by_lines = settings_.needs_whole_lines;
+    const uint64_t start = by_lines ? reader_.open_lines(piece)
+                                    : reader_.open_bytes(piece, ends_seam_bytes(settings_), kNeighborBytes);
+    scanner_->reset(start);
+    begin_ = by_lines ? 0 : piece.begin;
+    end_ = by_lines ? kNowhere : piece.end;
+    LineNumbers lines;
+    if (numbers_lines_) {
+      lines = by_lines ? number_lines_from(piece, start, line_end)
+                       : LineNumbers(line_end, piece.begin, piece.lines_before());
+    }
+    if (rows_) rows_->open(piece, lines);
+  }
+
+  void scan(Findings& findings) {
+    const auto wants_hits = [&] { return findings.count < settings_.limit; };
+    for (bool last = false; !last && (wants_hits() || (rows_ && rows_->is_waiting()));) {
+      const Block block = reader_.next();
+      last = block.last;
+      if (settings_.hints_at_fasta) hint_if_fasta(block, findings);
+      if (rows_) rows_->begin_block(block);
+      if (wants_hits()) {
+        scanner_->scan(block, [&](std::span<const Hit> hits) {
+          take(hits, findings.count);
+          return wants_hits();
+        });
+      }
+      if (rows_) rows_->end_block();
+    }
+  }
+
+  void take(std::span<const Hit> hits, uint64_t& count) {
+    while (!hits.empty() && hits.front().end <= begin_) hits = hits.subspan(1);
+    while (!hits.empty() && hits.back().end > end_) hits = hits.first(hits.size() - 1);
+    hits = hits.first(std::min<uint64_t>(hits.size(), settings_.limit - count));
+    if (hits.empty()) return;
+    count += hits.size();
+    last_end_ = hits.back().end;
+    if (rows_) rows_->add(hits);
+    if (counter_ == nullptr) return;
+    for (const Hit& hit : hits) counter_->add(hit.pattern);
+  }
+
+  const TextSettings& settings_;
+  BlockReader reader_;
+  std::unique_ptr<Scanner> scanner_;
+  bool numbers_lines_;
+  PatternCounts::Counter* counter_;
+  std::optional<EndsRows> rows_;
+
+  uint64_t begin_ = 0;  // hits whose last byte lies outside these two are another piece's
+  uint64_t end_ = kNowhere;
+  uint64_t last_end_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Searcher> make_ends_searcher(const TextSettings& settings, const RowSettings* rows,
+                                             PatternCounts* counts) {
+  return std::make_unique<EndsSearcher>(settings, rows, counts);
+}
+
+uint64_t ends_seam_bytes(const TextSettings& settings) {
+  return settings.needs_whole_lines ? 0 : settings.matcher.longest_hit() + kNeighborBytes;
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,78 @@
+#include "search/line_counter.h"
+
+#include "search/fasta_hint.h"
+#include "search/lines.h"
+
+namespace dmgrep {
+namespace {
+
+// Counts the lines with a hit. Under -v the answer is the number of lines less that.
+class LineCounter : public Searcher {
+ public:
+  explicit LineCounter(const TextSettings& settings)
+      : settings_(settings),
+        line_end_(settings.rules.line_end),
+        reader_(settings.matcher.lookbehind(), line_end_, settings.nuls, settings.budget),
+        scanner_(settings.matcher.make_scanner(settings.budget, Wanted::kOnePerLine)) {}
+
+  void search(Piece& piece, Findings& findings) override {
+    if (settings_.limit == 0) return;
+    const uint64_t start = reader_.open_lines(piece);
+    scanner_->reset(start);
+    matched_ = lines_ = 0;
+    unmatched_from_ = start;
+    for (bool last = false; !last && findings.count < settings_.limit;) {
+      Block block = reader_.next();
+      if (settings_.hints_at_fasta) hint_if_fasta(block, findings);
+      last = block.last;
+      const bool skips = settings_.skips_binary_files && reader_.binary_from() != kNowhere;
+      if (skips) block = block.slice(block.offset, std::max(block.offset, reader_.binary_from()));
+      findings.count = std::min(count_through(block), settings_.limit);
+      if (skips && findings.count < settings_.limit) return static_cast<void>(findings.count = 0);
+    }
+  }
+
+ private:
+  uint64_t count_through(const Block& block) {
+    if (unmatched_from_ == kNowhere) unmatched_from_ = next_line_start(block, block.offset, line_end_);
+    scanner_->scan(block, [&](std::span<const Hit> hits) {
+      count_matched(block, hits);
+      return settings_.invert || matched_ < settings_.limit;
+    });
+    if (!settings_.invert) return matched_;
+
+    lines_ += count_byte(block.view(), line_end_);
+    if (!block.last) return lines_ - (matched_ - (unmatched_from_ == kNowhere ? 1 : 0));
+    const bool lacks_line_end = block.size + block.history != 0 && *block.at(block.end() - 1) != line_end_;
+    return lines_ + (lacks_line_end ? 1 : 0) - matched_;
+  }
+
+  void count_matched(const Block& block, std::span<const Hit> hits) {
+    uint64_t matched = matched_;
+    uint64_t unmatched_from = unmatched_from_;
+    for (const Hit& hit : hits) {
+      const uint64_t place = place_of(hit);
+      if (place < unmatched_from) continue;
+      ++matched;
+      unmatched_from = next_line_start(block, place, line_end_);
+    }
+    matched_ = matched;
+    unmatched_from_ = unmatched_from;
+  }
+
+  const TextSettings& settings_;
+  char line_end_;
+  BlockReader reader_;
+  std::unique_ptr<Scanner> scanner_;
+  uint64_t matched_ = 0;
+  uint64_t lines_ = 0;
+  uint64_t unmatched_from_ = 0;  // the end of the last line with a hit, or kNowhere until that has come
+};
+
+}  // namespace
+
+std::unique_ptr<Searcher> make_line_counter(const TextSettings& settings) {
+  return std::make_unique<LineCounter>(settings);
+}
+
+}  // namespace dmgrep

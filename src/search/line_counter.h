@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "search/searcher.h"
+#include "search/text_settings.h"
+
+namespace dmgrep {
+
+// Counts the selected lines, for -c, -l, -L and -q, without holding any. The settings must outlive it.
+std::unique_ptr<Searcher> make_line_counter(const TextSettings& settings);
+
+}  // namespace dmgrep

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "report/line_writer.h"
+#include "search/backlog.h"
+#include "search/line_matches.h"
+#include "search/lines.h"
+#include "search/text_settings.h"
+
+namespace dmgrep {
+
+struct PrintSettings {
+  LineFormat format;
+  bool only_matching = false;
+  uint64_t before_context = 0;
+  uint64_t after_context = 0;
+  std::string separator_line;      // before each group; empty for none
+  bool withholds_invalid = false;  // lines that are not UTF-8 are binary
+  bool hits_overlap = true;
+
+  // Whether it matters where in a line its matches are.
+  bool shows_matches() const;
+};
+
+// Prints the selected lines with their context. It is told of every line, in order and a run at a time, and
+// keeps no more than where the lines that may yet be context begin. A run [begin, end) ends in the current
+// block, as do all its lines, and `end` is past the line end, if there is one.
+class LinePrinter {
+ public:
+  LinePrinter(const TextSettings& text, const PrintSettings& settings, size_t lookbehind);
+
+  void open(Piece& piece, uint64_t start);
+  void begin_block(const Block& block);
+  void end_block();
+
+  void add_hit(const Hit& hit) { matches_.add(hit); }
+  // One line.
+  void select(uint64_t begin, uint64_t end);
+  // Returns false, having done nothing, unless the lines can be copied as they are.
+  bool try_select_run(uint64_t begin, uint64_t end);
+  void pass(uint64_t begin, uint64_t end);
+  // For lines that can no longer be context, being binary.
+  void forget_before(uint64_t offset) {
+    held_from_ = offset;
+    held_lines_ = owed_ = 0;
+  }
+
+  bool owes_context() const { return owed_ != 0; }
+  bool withheld() const { return withheld_; }
+
+ private:
+  void hold(uint64_t begin, uint64_t end);
+  uint64_t number_at(uint64_t offset) { return format().line_number ? numbers_.at(block_, offset) : 0; }
+  void print(LineKind kind, uint64_t number, uint64_t begin, uint64_t end);
+  void print_matches(LineKind kind, uint64_t number, uint64_t end);
+  void print_colored(LineKind kind, uint64_t begin, uint64_t end);
+  bool withholds(uint64_t begin, uint64_t end);
+  bool holds_matches(LineKind kind) const { return (kind == LineKind::kSelected) != format().invert; }
+  const LineFormat& format() const { return settings_.format; }
+  auto text(uint64_t begin, uint64_t end) {
+    return [this, begin, end](TextVisitor visit) { backlog_.visit(begin, end, visit); };
+  }
+
+  const PrintSettings& settings_;
+  char line_end_;
+  bool shows_matches_;
+  bool copies_runs_ = false;
+  LineWriter writer_;
+  Backlog backlog_;
+  LineMatches matches_;
+
+  Block block_;
+  LineNumbers numbers_;
+  uint64_t printed_to_ = kNowhere;
+  uint64_t held_from_ = 0;  // the lines from here on have not been printed, and may be
+  uint64_t held_lines_ = 0;
+  uint64_t owed_ = 0;  // lines of context after the last selected one
+  bool withheld_ = false;
+};
+
+}  // namespace dmgrep

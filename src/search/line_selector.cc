@@ -1,0 +1,149 @@
+// Whole blocks go through the matcher, and a line's ends are looked for only around a hit. That cuts the text
+// into single lines with a hit and runs of lines without one. Each is dealt with once its end has been read,
+// so the one line left open after a block is all that carries over, and only as an offset.
+
+#include "search/line_selector.h"
+
+namespace dmgrep {
+namespace {
+
+class LineSelector : public Searcher {
+ public:
+  LineSelector(const TextSettings& settings, const PrintSettings* printing)
+      : settings_(settings),
+        line_end_(settings.rules.line_end),
+        wants_matches_(printing != nullptr && printing->shows_matches()),
+        reader_(settings.matcher.lookbehind(), line_end_, settings.nuls, settings.budget),
+        scanner_(settings.matcher.make_scanner(settings.budget,
+                                               wants_matches_ ? Wanted::kEveryHit : Wanted::kOnePerLine)) {
+    if (printing != nullptr) printer_.emplace(settings, *printing, reader_.lookbehind());
+  }
+
+  void search(Piece& piece, Findings& findings) override {
+    if (settings_.limit == 0) return;
+    findings_ = &findings;
+    line_ = reader_.open_lines(piece);
+    scanner_->reset(line_);
+    if (printer_) printer_->open(piece, line_);
+    has_hit_ = over_ = false;
+    while (!over_) search_block();
+
+    if (settings_.skips_binary_files) {
+      if (findings.turned_binary && findings.count < settings_.limit) findings.count = 0;
+      findings.withheld = false;
+    }
+    if (findings.count == settings_.limit && settings_.leaves_input_at_limit)
+      piece.input().leave_at(selected_to_);
+  }
+
+ private:
+  void search_block() {
+    block_ = reader_.next();
+    findings_->turned_binary = reader_.binary_from() != kNowhere;
+    if (printer_) printer_->begin_block(block_);
+    if (has_hit_) next_line_ = next_line_start(block_, block_.offset, line_end_);
+    scanner_->scan(block_, [this](std::span<const Hit> hits) {
+      for (const Hit& hit : hits) take(hit);
+      return !over_;
+    });
+
+    if (has_hit_ && (next_line_ != kNowhere || block_.last)) close_line_with_hit();
+    if (!has_hit_) close_run(block_.last ? block_.end() : line_start(block_, block_.end(), line_, line_end_));
+    over_ |= block_.last || (settings_.skips_binary_files && findings_->turned_binary);
+    if (!printer_) return;
+    findings_->withheld |= printer_->withheld();
+    if (!over_) printer_->end_block();
+  }
+
+  void take(const Hit& hit) {
+    const uint64_t place = place_of(hit);
+    if (has_hit_ && place >= next_line_) close_line_with_hit();
+    if (!has_hit_) {
+      close_run(line_start(block_, place, line_, line_end_));
+      has_hit_ = true;
+      next_line_ = next_line_start(block_, place, line_end_);
+    }
+    if (wants_matches_ && hit.start >= line_) printer_->add_hit(hit);
+  }
+
+  void close_line_with_hit() {
+    const uint64_t end = std::min(next_line_, block_.end());
+    settings_.invert ? pass(line_, end) : select(line_, end);
+    line_ = end;
+    has_hit_ = false;
+  }
+
+  void close_run(uint64_t end) {
+    if (end == line_) return;
+    settings_.invert ? select_run(line_, end) : pass(line_, end);
+    line_ = end;
+  }
+
+  void select_run(uint64_t begin, uint64_t end) {
+    const bool all_are_printed = printer_ && settings_.limit == UINT64_MAX && end <= reader_.binary_from();
+    if (all_are_printed && !over_ && printer_->try_select_run(begin, end)) {
+      findings_->count += count_byte(block_.slice(std::max(begin, block_.offset), end).view(), line_end_);
+      return;
+    }
+    while (begin < end && !over_) {
+      const uint64_t next = std::min(next_line_start(block_, begin, line_end_), end);
+      select(begin, next);
+      begin = next;
+    }
+  }
+
+  void select(uint64_t begin, uint64_t end) {
+    if (over_) return;
+    if (findings_->count == settings_.limit) return pass(begin, end);
+    if (end > reader_.binary_from() && (printer_ || settings_.skips_binary_files)) {
+      findings_->count += settings_.skips_binary_files ? 0 : 1;
+      selected_to_ = end;
+      findings_->withheld = over_ = true;
+      return;
+    }
+    ++findings_->count;
+    selected_to_ = end;
+    if (printer_) printer_->select(begin, end);
+    check_limit();
+  }
+
+  void pass(uint64_t begin, uint64_t end) {
+    if (over_ || !printer_) return;
+    const uint64_t binary_from = reader_.binary_from();
+    if (end <= binary_from) {
+      printer_->pass(begin, end);
+      return check_limit();
+    }
+    if (begin < binary_from) printer_->pass(begin, line_start(block_, binary_from, begin, line_end_));
+    printer_->forget_before(end);
+    check_limit();
+  }
+
+  void check_limit() {
+    over_ = findings_->count == settings_.limit && !(printer_ && printer_->owes_context());
+  }
+
+  const TextSettings& settings_;
+  char line_end_;
+  bool wants_matches_;
+  BlockReader reader_;
+  std::unique_ptr<Scanner> scanner_;
+  std::optional<LinePrinter> printer_;
+
+  Findings* findings_ = nullptr;
+  Block block_;
+  uint64_t line_ =
+      0;  // the start of the first line not yet dealt with; no earlier block ends a line after it
+  bool has_hit_ = false;
+  uint64_t next_line_ = kNowhere;  // after the line with a hit, if the block shows where that is
+  uint64_t selected_to_ = 0;
+  bool over_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Searcher> make_line_selector(const TextSettings& settings, const PrintSettings* printing) {
+  return std::make_unique<LineSelector>(settings, printing);
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <queue>
+#include <unordered_map>
+#include <vector>
+
+#include "match/regex/expression_matcher.h"
+
+namespace dmgrep {
+
+// Searches a line that is too long to hold for expressions of bounded length, a window at a time. Each window
+// gives the match at every start that it can judge, and those that do not overlap are picked from them.
+class LineWindows {
+ public:
+  enum class Picks {
+    kNone,  // only whether the line matches
+    kOfEachExpression,
+    kLongest,  // of all expressions together
+    kFirstListed,
+  };
+
+  LineWindows(ExpressionScanner& scanner, uint64_t longest_match, Picks picks)
+      : scanner_(scanner), longest_match_(longest_match), picks_(picks) {}
+
+  // The shortest window that is worth a search.
+  uint64_t least_size() const;
+  void begin_line(uint64_t offset);
+  bool has_begun() const { return judged_to_ != line_; }
+  // `window.last` says that the line ends here. Returns false if the sink did.
+  bool search(const Block& window, HitSink sink);
+  // Where the next window must start.
+  uint64_t next_start() const;
+
+ private:
+  struct EndsLater {
+    bool operator()(const Hit& one, const Hit& other) const;
+  };
+
+  bool pick_for_its_expression(const Hit& hit, HitSink sink);
+  bool pick_leftmost(const Hit& hit, HitSink sink);
+  bool release_ending_by(uint64_t offset, HitSink sink);
+
+  ExpressionScanner& scanner_;
+  uint64_t longest_match_;
+  Picks picks_;
+
+  uint64_t line_ = 0;
+  uint64_t judged_to_ = 0;  // all starts before this
+  bool matched_ = false;
+  std::optional<Hit> leftmost_;
+  std::unordered_map<PatternId, uint64_t> last_ends_;
+  std::priority_queue<Hit, std::vector<Hit>, EndsLater> picked_;  // at most one for each expression
+};
+
+}  // namespace dmgrep

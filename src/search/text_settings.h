@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+
+#include "base/budget.h"
+#include "match/match_rules.h"
+#include "match/matcher.h"
+#include "search/block_reader.h"
+
+namespace dmgrep {
+
+// What every search of text is told.
+struct TextSettings {
+  const Matcher& matcher;
+  Budget& budget;
+  MatchRules rules;
+  uint64_t limit = UINT64_MAX;  // of rows or lines in one input
+  // Standard input is left where the search reached the limit, as by grep -m.
+  bool leaves_input_at_limit = false;
+  // A hit depends on its whole line, not just on the bytes near it.
+  bool needs_whole_lines = false;
+  bool hints_at_fasta = false;
+  uint64_t backlog_memory = 0;  // for each thread
+
+  // The line report only.
+  bool invert = false;
+  Nuls nuls = Nuls::kAreText;
+  bool skips_binary_files = false;  // -I
+};
+
+}  // namespace dmgrep
