@@ -131,8 +131,9 @@ bool BitParallelScanner::scan(const Block& block, HitSink sink) {
     make_planes(chunk);
     for (size_t tile = 0; tile < chunk.size; tile += kTileSize) {
       kernels_.cut_rows(&planes_[tile / 64], motifs_.row_offsets_, rows);
-      const size_t found = kernels_.match_tile(rows, motifs_.motifs_, motifs_.steps_.data(),
-                                               motifs_.mismatches_, found_motifs_.data(), found_places_.data());
+      const size_t found =
+          kernels_.match_tile(rows, motifs_.motifs_, motifs_.steps_.data(), motifs_.mismatches_,
+                              found_motifs_.data(), found_places_.data());
       for (size_t at = tile; found != 0 && at < std::min(chunk.size, tile + kTileSize); at += 64) {
         if (!report_word(chunk, at, found, sink)) return false;
       }

@@ -49,7 +49,9 @@ class BitParallelMotifs {
     PatternId pattern;
   };
 
-  std::string_view letters_of(const Added& motif) const { return {&letters_[motif.letters_at], motif.length}; }
+  std::string_view letters_of(const Added& motif) const {
+    return {&letters_[motif.letters_at], motif.length};
+  }
   void drop_repeats();
   void lay_out_rows();
   // A plane covers a chunk and the history before it, and has a spare word for a row's last shift.

@@ -28,8 +28,8 @@ class SeedKeys : public KeySource {
 
 class MotifMatcher : public Matcher {
  public:
-  MotifMatcher(const KeySource& motifs, const MotifRules& rules, const MatcherOptions& options, Budget& budget,
-               SeedPolicy policy)
+  MotifMatcher(const KeySource& motifs, const MotifRules& rules, const MatcherOptions& options,
+               Budget& budget, SeedPolicy policy)
       : codes_(rules.alphabet, rules.iupac),
         mismatches_(rules.mismatches),
         policy_(policy),
@@ -106,10 +106,13 @@ class MotifMatcher : public Matcher {
         if (exact && !piece.first) long_exact.push_back(piece.pattern);
       }
     });
-    if (longest_held_ > kMaxMotifLength) throw Error("a motif of over 4G letters can only be matched exactly");
+    if (longest_held_ > kMaxMotifLength)
+      throw Error("a motif of over 4G letters can only be matched exactly");
     const uint64_t needed = held_bytes + Window::charge_for(longest_held_);
-    if (needed > budget.available()) throw BudgetExceeded(kWhat, budget.used() + needed + kRoomForSeedMatcher);
-    if (policy_ == SeedPolicy::kByCost && BitParallelMotifs::cost(all_letters, mismatches_) < kSeedSearchCost) {
+    if (needed > budget.available())
+      throw BudgetExceeded(kWhat, budget.used() + needed + kRoomForSeedMatcher);
+    if (policy_ == SeedPolicy::kByCost &&
+        BitParallelMotifs::cost(all_letters, mismatches_) < kSeedSearchCost) {
       policy_ = SeedPolicy::kNever;
     }
   }
@@ -164,7 +167,8 @@ class MotifMatcher : public Matcher {
 }  // namespace
 
 std::unique_ptr<Matcher> build_motif_matcher(const KeySource& motifs, const MotifRules& rules,
-                                             const MatcherOptions& options, Budget& budget, SeedPolicy policy) {
+                                             const MatcherOptions& options, Budget& budget,
+                                             SeedPolicy policy) {
   return std::make_unique<MotifMatcher>(motifs, rules, options, budget, policy);
 }
 

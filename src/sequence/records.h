@@ -22,6 +22,9 @@ struct Record {
   uint64_t text_end = kOpen;  // one past its last byte in the file
   uint32_t name_start = 0;    // in RecordBatch::names
   uint32_t name_size = 0;
+
+  // Its separator is in this batch.
+  bool is_complete() const { return text_end != kOpen; }
 };
 
 // Says what one stretch of the stream of letters is made of.

@@ -67,7 +67,8 @@ size_t count_expansions(std::string_view seed, const Codes& codes) {
   return count;
 }
 
-void for_each_expansion(std::string_view seed, const Codes& codes, FunctionRef<void(std::string_view)> visit) {
+void for_each_expansion(std::string_view seed, const Codes& codes,
+                        FunctionRef<void(std::string_view)> visit) {
   const size_t count = count_expansions(seed, codes);
   if (count == 1) return visit(seed);
   char letters[kMaxSeedSize];

@@ -1,0 +1,84 @@
+#include "cli/sequence_command.h"
+
+#include "cli/motif_setup.h"
+#include "cli/search_setup.h"
+#include "search/sequence/sequence_search.h"
+
+namespace dmgrep {
+namespace {
+
+using Goal = SequencePlan::Goal;
+
+Goal goal_of(const Options& options) {
+  const Options::Tally tally = options.output.tally;
+  const bool records = options.report == Options::Report::kRecords;
+  if (tally == Options::Tally::kNone) return records ? Goal::kRecords : Goal::kRows;
+  if (tally == Options::Tally::kCountPatterns) return Goal::kCountPatterns;
+  return options.output.invert || tally == Options::Tally::kCount ? Goal::kCountRecords : Goal::kCountHits;
+}
+
+SequenceLayout::Format row_format(Options::Format format) {
+  using enum SequenceLayout::Format;
+  if (format == Options::Format::kTsv) return kTsv;
+  if (format == Options::Format::kBed) return kBed;
+  if (format == Options::Format::kGff3) return kGff3;
+  return format == Options::Format::kJson ? kJson : kText;
+}
+
+SequencePlan make_plan(const Options& options, const PatternList& list, const MotifSetup& motifs) {
+  return {.list = &list,
+          .rules = motifs.rules(),
+          .expressions = motifs.has_expressions(),
+          .longest_motif = motifs.longest_motif(),
+          .circular = options.sequence.circular,
+          .goal = goal_of(options),
+          .invert = options.output.invert,
+          .limit = hit_limit(options),
+          .layout = {.format = row_format(options.output.format),
+                     .style = output_style(options),
+                     .show_start = options.output.byte_offset,
+                     .numbers_as_labels = options.output.pattern_number,
+                     .allows_mismatches = options.sequence.mismatches.has_value(),
+                     .excerpt = options.output.excerpt}};
+}
+
+void write_pattern_counts(const SequencePlan& plan, Output& output) {
+  const bool reverse_only = plan.rules.strands == Strands::kReverse;
+  const StrandedIds ids(plan.list->size());
+  CountWriter writer(output, plan.layout.style, plan.layout.format == SequenceLayout::Format::kJson);
+  plan.counts->write(writer, plan.layout.numbers_as_labels, [&](PatternId pattern) {
+    return plan.matcher->is_repeat(reverse_only ? ids.reversed(pattern) : pattern);
+  });
+  output.flush();
+}
+
+}  // namespace
+
+int sequence_command(const Options& options, Budget& budget) {
+  Progress progress(progress_wanted(options));
+  Stopwatch stopwatch;
+  const std::unique_ptr<PatternList> list = read_patterns(options, budget);
+  const MotifSetup motifs(options, *list);
+  SequencePlan plan = make_plan(options, *list, motifs);
+  const std::unique_ptr<Matcher> matcher = motifs.build(budget);
+  plan.matcher = matcher.get();
+  std::optional<PatternCounts> counts;
+  if (plan.goal == Goal::kCountPatterns) plan.counts = &counts.emplace(*list, budget);
+  SearchStats stats{
+      .engine = matcher->engine(), .matcher_bytes = matcher->bytes(), .build_seconds = stopwatch.lap()};
+
+  FileOutput output;
+  if (plan.goal == Goal::kRows && options.resources.shard.index == 0)
+    write_sequence_header(output, plan.layout);
+  OperandInputs inputs = operand_inputs(options, budget);
+  const Outcome outcome = search_sequences(plan, inputs, driver_settings(options), output, progress, budget);
+  progress.finish();
+  if (counts) write_pattern_counts(plan, output);
+  stats.scan_seconds = stopwatch.lap();
+  if (options.resources.stats) {
+    stats.patterns = matcher->pattern_count() / (plan.rules.strands == Strands::kBoth ? 2 : 1);
+  }
+  return conclude_search(options, outcome, stats);
+}
+
+}  // namespace dmgrep

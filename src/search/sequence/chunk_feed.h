@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "base/window.h"
+#include "io/spill_file.h"
+#include "search/searcher.h"
+#include "search/sequence/plan.h"
+#include "sequence/circular_source.h"
+#include "sequence/sequence_reader.h"
+
+namespace dmgrep {
+
+// The next letters to search, and the records that they belong to.
+struct Chunk {
+  Block letters;  // folded
+  const RecordBatch* batch = nullptr;
+  // Whether a scanner can take it without having seen the chunk before, and report all its hits without the
+  // chunk after. It must then first be given `seam` letters of the history.
+  bool stands_alone = false;
+  size_t seam = 0;
+
+  // Only if the plan shows letters. These are as the file spells them, and run on past the end of `letters`
+  // for as long a flank as is shown.
+  Block spelled;
+  // The first record's letters before those, if its hits can reach back beyond the history.
+  const Storage* earlier_letters = nullptr;
+};
+
+// Turns a piece of an input into chunks. Only a reading from its start tells what a byte of a FASTQ file is,
+// or how far into its record a letter lies, so the feed reads from there and passes over what other shards
+// answer for. A hit belongs to the piece with its last letter or, where whole records matter, its header.
+class ChunkFeed {
+ public:
+  ChunkFeed(const SequencePlan& plan, Piece& piece, Budget& budget);
+
+  // The most that a feed charges to its budget.
+  static uint64_t charge_for(const SequencePlan& plan);
+
+  // Returns null at the end. A chunk lives until the next call.
+  const Chunk* next();
+  bool would_block() const { return source_->would_block(); }
+
+ private:
+  bool read_batch();
+  size_t read_letters(std::span<char> room);
+  uint64_t ready_position() const;
+  void store_open_record();
+  // Returns false if no part of the chunk is this piece's.
+  bool trim_to_letters();
+  bool trim_to_records();
+
+  const SequencePlan& plan_;
+  uint64_t begin_;
+  uint64_t end_;
+  bool splits_records_;
+  SequenceReader reader_;
+  std::optional<CircularSource> circular_;
+  LetterSource* source_ = &reader_;
+  Window folded_window_;
+  std::optional<Window> spelled_window_;
+  std::optional<SpillFile> open_record_;
+
+  RecordBatch batch_;
+  Block folded_;  // the letters of batch_
+  Chunk chunk_;
+  uint64_t text_position_ = 0;
+  uint64_t ready_ = 0;  // letters from here on are held back
+  bool ended_ = false;
+  std::exception_ptr failure_;
+};
+
+}  // namespace dmgrep

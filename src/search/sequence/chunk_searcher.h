@@ -1,0 +1,42 @@
+#pragma once
+
+#include <bitset>
+#include <memory>
+#include <optional>
+
+#include "search/sequence/chunk_feed.h"
+#include "search/sequence/hit_texts.h"
+
+namespace dmgrep {
+
+struct ChunkFindings {
+  uint64_t hits = 0;  // unless the plan selects records
+  // If it does, which of the batch's have a hit. A full batch may list an open record too.
+  std::bitset<SequenceReader::kMaxRecordsPerBatch + 1> records;
+};
+
+// One thread's means of finding the hits in a chunk, and writing or counting them.
+class ChunkSearcher {
+ public:
+  // `counter` is for Goal::kCountPatterns.
+  ChunkSearcher(const SequencePlan& plan, PatternCounts::Counter* counter, Budget& budget);
+
+  // The next chunk does not follow on from the last.
+  void restart() { next_offset_.reset(); }
+  // Stops at `limit` hits.
+  ChunkFindings search(const Chunk& chunk, uint64_t limit, const SequenceWriter& writer, Output& output);
+
+ private:
+  void take_over(const Chunk& chunk);
+  void write_row(const Chunk& chunk, const Record& record, const Hit& hit, const SequenceWriter& writer,
+                 Output& output);
+
+  const SequencePlan& plan_;
+  PatternCounts::Counter* counter_;
+  StrandedIds ids_;
+  std::unique_ptr<Scanner> scanner_;
+  std::unique_ptr<HitTexts> texts_;  // for Goal::kRows
+  std::optional<uint64_t> next_offset_;
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+
+#include "match/matcher.h"
+#include "match/pattern_list.h"
+#include "report/sequence_rows.h"
+#include "search/pattern_counts.h"
+#include "sequence/motif_rules.h"
+
+namespace dmgrep {
+
+// What a search of sequences looks for and what it makes of the hits. Shared by all threads.
+struct SequencePlan {
+  enum class Goal : uint8_t { kRows, kCountHits, kCountPatterns, kRecords, kCountRecords };
+
+  // Text is searched twice where one thread or shard takes over from another, as far back as the longest
+  // motif. With motifs or flanks longer than this, an input is left to one thread of one shard.
+  static constexpr uint64_t kMaxSeam = 16 * kKiB;
+
+  const PatternList* list = nullptr;
+  const Matcher* matcher = nullptr;
+  MotifRules rules;
+  bool expressions = false;
+  uint64_t longest_motif = 0;  // of fixed motifs
+  bool circular = false;
+
+  Goal goal = Goal::kRows;
+  bool invert = false;
+  uint64_t limit = UINT64_MAX;  // of hits or records in each input
+  SequenceLayout layout;
+  PatternCounts* counts = nullptr;
+
+  bool selects_records() const { return goal == Goal::kRecords || goal == Goal::kCountRecords; }
+  Wanted wanted() const { return selects_records() ? Wanted::kOnePerLine : Wanted::kEveryHit; }
+  bool shows_letters() const { return goal == Goal::kRows && layout.shows_letters(); }
+  uint64_t flank() const { return goal == Goal::kRows ? layout.excerpt.value_or(0) : 0; }
+  bool has_short_seams() const { return longest_motif <= kMaxSeam && flank() <= kMaxSeam; }
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,208 @@
+#include "search/sequence/sequence_search.h"
+
+#include <algorithm>
+#include <atomic>
+
+#include "search/sequence/chunk_pipeline.h"
+#include "search/sequence/protein_sniffer.h"
+#include "search/sequence/record_selector.h"
+
+namespace dmgrep {
+namespace {
+
+using Goal = SequencePlan::Goal;
+
+constexpr uint64_t kLettersWorthThreads = kMiB;
+constexpr uint64_t kSearcherBufferBytes = 1280 * kKiB;
+constexpr uint64_t kMostHeldBytes = 32 * kMiB;  // of rows, for each slot of a pipeline
+
+// The threads that are searching, whether an input of their own or chunks of another's.
+class ThreadCount {
+ public:
+  explicit ThreadCount(unsigned limit) : limit_(limit) {}
+
+  unsigned spare() const { return limit_ - std::min(limit_, busy_.load()); }
+  unsigned most() const { return most_; }
+
+  class Claim {
+   public:
+    Claim(ThreadCount& count, unsigned threads) : count_(count), threads_(threads) {
+      const unsigned busy = std::min(count.busy_ += threads, count.limit_);
+      if (busy > count.most_) count.most_ = busy;
+    }
+    Claim(const Claim&) = delete;
+    ~Claim() { count_.busy_ -= threads_; }
+
+   private:
+    ThreadCount& count_;
+    unsigned threads_;
+  };
+
+ private:
+  unsigned limit_;
+  std::atomic<unsigned> busy_{0};
+  std::atomic<unsigned> most_{1};
+};
+
+// What outlives the search of one piece.
+class Workbench {
+ public:
+  Workbench(const SequencePlan& shared_plan, ThreadCount& thread_count, Budget& shared_budget)
+      : plan(shared_plan), threads(thread_count), budget(shared_budget), searcher(make_searcher(0)) {}
+
+  // Number 0 is the owner's.
+  std::unique_ptr<ChunkSearcher> make_searcher(size_t number) {
+    while (counters_.size() <= number)
+      counters_.push_back(plan.counts ? &plan.counts->make_counter() : nullptr);
+    return std::make_unique<ChunkSearcher>(plan, counters_[number], budget);
+  }
+
+ private:
+  std::vector<PatternCounts::Counter*> counters_;
+
+ public:
+  const SequencePlan& plan;
+  ThreadCount& threads;
+  Budget& budget;
+  const std::unique_ptr<ChunkSearcher> searcher;
+};
+
+class PieceSearch {
+ public:
+  PieceSearch(Workbench& bench, Piece& piece, Findings& findings)
+      : bench_(bench),
+        plan_(bench.plan),
+        output_(piece.output()),
+        findings_(findings),
+        writer_(plan_.layout, piece.input().name(), piece.show_name),
+        selector_(plan_, output_),
+        feed_(plan_, piece, bench.budget),
+        sniffs_(plan_.rules.alphabet == Alphabet::kDna && piece.begin == 0) {}
+
+  void run() {
+    const ThreadCount::Claim own_thread(bench_.threads, 1);
+    bench_.searcher->restart();
+    while (const Chunk* chunk = next_chunk()) {
+      if (sniffs_) sniff(chunk->letters);
+      if (!search(*chunk)) return;
+    }
+    drain();
+  }
+
+ private:
+  // What is under way comes out before a wait for a slow pipe, and before an error.
+  const Chunk* next_chunk() {
+    if (pipeline_ && feed_.would_block() && !drain()) return nullptr;
+    try {
+      return feed_.next();
+    } catch (const InputError&) {
+      if (drain()) throw;
+      return nullptr;
+    }
+  }
+
+  bool search(const Chunk& chunk) {
+    letters_since_hiring_ += chunk.letters.size;
+    if (!pipeline_ && chunk.stands_alone && letters_since_hiring_ > kLettersWorthThreads) hire();
+    if (pipeline_ && chunk.stands_alone) return pipeline_->submit(chunk, receiver_);
+    return drain() && take(*chunk.batch, bench_.searcher->search(chunk, wanted(), writer_, output_));
+  }
+
+  bool drain() { return wanted() != 0 && (!pipeline_ || pipeline_->drain(receiver_)); }
+  uint64_t wanted() const { return plan_.limit - findings_.count; }
+
+  bool take(const RecordBatch& batch, const ChunkFindings& found) {
+    findings_.count +=
+        plan_.selects_records() ? selector_.take(batch, found, wanted()) : std::min(found.hits, wanted());
+    return wanted() != 0;
+  }
+
+  // Helpers take at most half of what is left of the budget once every thread has a scanner.
+  void hire() {
+    letters_since_hiring_ = 0;
+    const bool acts_on_hits = plan_.goal == Goal::kRows || plan_.goal == Goal::kCountPatterns;
+    if (acts_on_hits && plan_.limit != UINT64_MAX) return;  // a helper cannot tell which hit is the last
+    const uint64_t scanner_bytes = plan_.matcher->scanner_bytes();
+    const uint64_t room = bench_.budget.available() / 2;
+    const auto count = static_cast<unsigned>(std::min<uint64_t>(
+        bench_.threads.spare(), room / (ChunkPipeline::bytes_per_helper(0) + 2 * scanner_bytes)));
+    if (count == 0) return;
+    const uint64_t held_bytes = plan_.goal == Goal::kRows ? std::min(room / count / 16, kMostHeldBytes) : 0;
+    try {
+      Reservation memory(bench_.budget, count * ChunkPipeline::bytes_per_helper(held_bytes), "threads");
+      std::vector<std::unique_ptr<ChunkSearcher>> helpers;
+      while (helpers.size() < count) helpers.push_back(bench_.make_searcher(helpers.size() + 1));
+      pipeline_ =
+          std::make_unique<ChunkPipeline>(plan_, writer_, *bench_.searcher, std::move(helpers), held_bytes);
+      helper_memory_ = std::move(memory);
+      helper_threads_.emplace(bench_.threads, count);
+    } catch (const BudgetExceeded&) {
+      return;  // another input took the room first
+    }
+  }
+
+  void sniff(const Block& letters) {
+    sniffer_.look_at(letters.view());
+    findings_.hint = sniffer_.saw_protein()
+                         ? "this looks like protein, but is searched as DNA; add --alphabet protein"
+                         : "";
+  }
+
+  struct Receiver {
+    PieceSearch& search;
+
+    bool operator()(const RecordBatch& batch, const ChunkFindings& found, HeldOutput& rows) const {
+      rows.move_to(search.output_);
+      if (search.plan_.layout.style.line_buffered) search.output_.flush();
+      return search.take(batch, found);
+    }
+  };
+
+  Workbench& bench_;
+  const SequencePlan& plan_;
+  Output& output_;
+  Findings& findings_;
+  SequenceWriter writer_;
+  RecordSelector selector_;
+  ChunkFeed feed_;
+  bool sniffs_;
+  ProteinSniffer sniffer_;
+  Receiver receiver_{*this};
+  uint64_t letters_since_hiring_ = 0;
+  Reservation helper_memory_;
+  std::optional<ThreadCount::Claim> helper_threads_;
+  std::unique_ptr<ChunkPipeline> pipeline_;
+};
+
+class SequenceSearcher : public Searcher {
+ public:
+  SequenceSearcher(const SequencePlan& plan, ThreadCount& threads, Budget& budget)
+      : bench_(plan, threads, budget) {}
+
+  void search(Piece& piece, Findings& findings) override {
+    if (bench_.plan.limit != 0) PieceSearch(bench_, piece, findings).run();
+  }
+
+ private:
+  Workbench bench_;
+};
+
+}  // namespace
+
+Outcome search_sequences(const SequencePlan& plan, Inputs& inputs, DriverSettings settings,
+                         FileOutput& output, Progress& progress, Budget& budget) {
+  // A piece reads its file from the start, so only shards are worth cutting one for.
+  settings.splits_files = settings.splits_files && settings.shard.count > 1 && plan.has_short_seams();
+  settings.seam_bytes = uint64_t{1} << 40;
+  settings.searcher_bytes = plan.matcher->scanner_bytes() + ChunkFeed::charge_for(plan);
+  settings.searcher_buffer_bytes = kSearcherBufferBytes;
+  settings.searcher_grows = plan.expressions;
+
+  ThreadCount threads(settings.threads);
+  const auto make_searcher = [&] { return std::make_unique<SequenceSearcher>(plan, threads, budget); };
+  Outcome outcome = search_inputs(inputs, settings, make_searcher, output, progress, budget);
+  outcome.threads = std::max(outcome.threads, threads.most());
+  return outcome;
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,230 @@
+#include "sequence/expression_motifs.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "io/spill_file.h"
+#include "sequence/codes.h"
+#include "sequence/hit_merger.h"
+#include "sequence/records.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr const char* kRecord = "holding a record for an expression of unbounded length";
+constexpr const char* kHits = "ordering the hits of these expressions";
+// Text is searched in stretches of about this size, since all the hits of one are sorted in memory.
+constexpr size_t kStretchSize = 4 * kKiB;
+constexpr uint64_t kUsualScannerBytes = 128 * kKiB;
+
+class StrandScanner : public Scanner {
+ public:
+  StrandScanner(const ExpressionMatcher& matcher, Strands strands, uint32_t list_size, Budget& budget)
+      : scanner_(matcher.make_scanner(budget)),
+        longest_(matcher.longest_match()),
+        strands_(strands),
+        ids_(list_size),
+        list_size_(list_size),
+        text_(budget, kRecord),
+        hits_(budget, kHits),
+        next_starts_(budget, kHits) {}
+
+  void reset(uint64_t /*offset*/) override { open_record_.clear(); }
+
+  bool scan(const Block& block, HitSink sink) override {
+    std::string_view rest = block.view();
+    while (!rest.empty()) {
+      const uint64_t offset = block.end() - rest.size();
+      const size_t whole =
+          open_record_.size() == 0 ? rest.substr(0, kStretchSize).rfind(kRecordSeparator) + 1 : 0;
+      if (whole != 0) {
+        std::memcpy(make_room(whole), rest.data(), whole);
+        if (!search_lines(offset, whole - 1, sink)) return false;
+        rest.remove_prefix(whole);
+        continue;
+      }
+      const size_t size = std::min(rest.find(kRecordSeparator), rest.size());
+      open_record_.append(rest.substr(0, size));
+      if (size == rest.size()) break;
+      if (!search_open_record(offset + size - open_record_.size(), sink)) return false;
+      rest.remove_prefix(size + 1);
+    }
+    return true;
+  }
+
+ private:
+  char* make_room(size_t size) {
+    text_.resize(std::max(text_.size(), size + 2 * kBlockPadding));
+    return letters();
+  }
+  char* letters() { return text_.data() + kBlockPadding; }
+
+  bool search_open_record(uint64_t offset, HitSink sink) {
+    const uint64_t size = open_record_.size();
+    bool wanted = true;
+    if (longest_ && size > kStretchSize) {
+      wanted = search_in_windows(offset, sink);
+    } else {
+      open_record_.read_at(0, {make_room(size), size});
+      wanted = search_lines(offset, size, sink);
+      if (size > kStretchSize) text_.release();
+    }
+    open_record_.clear();
+    return wanted;
+  }
+
+  // Searches the whole records that lie in letters().
+  bool search_lines(uint64_t offset, size_t size, HitSink sink) {
+    hits_.clear();
+    if (strands_ != Strands::kForward) {
+      reverse_complement(letters(), size);
+      scanner_->find_each({letters(), size, 0, 0, true}, [&](std::span<const Hit> hits) {
+        for (const Hit& hit : hits) hits_.push_back(turn_round(hit, offset + size));
+        return true;
+      });
+      reverse_complement(letters(), size);
+      std::ranges::sort(hits_, HitOrder());
+    }
+    std::span<const Hit> held = hits_;
+    const auto merge = [&](std::span<const Hit> hits) { return merger_.merge(held, hits, sink); };
+    if (strands_ != Strands::kReverse && !scanner_->find_each({letters(), size, offset, 0, true}, merge)) {
+      return false;
+    }
+    return held.empty() || sink(held);
+  }
+
+  // `end` is where the text that was turned round ends in the stream.
+  Hit turn_round(const Hit& hit, uint64_t end) const {
+    return {end - hit.end, end - hit.start, ids_.reversed(hit.pattern)};
+  }
+
+  // The reverse strand's hits are found in falling order of their ends, so they are stacked on disk.
+  bool search_in_windows(uint64_t offset, HitSink sink) {
+    const uint64_t size = open_record_.size();
+    const uint64_t step = std::max<uint64_t>(kStretchSize, *longest_);
+    stack_.clear();
+    forget_matches();
+    for (uint64_t from = 0; from < size && strands_ != Strands::kForward; from += step) {
+      find_in_window(from, std::min(size, from + step), true,
+                     [&](const Hit& hit) { stack_.append_value(turn_round(hit, offset + size)); });
+    }
+    stacked_ = stack_.size() / sizeof(Hit);
+    last_popped_end_ = 0;
+    hits_.clear();
+    forget_matches();
+    for (uint64_t from = 0; from < size; from += step) {
+      const uint64_t to = std::min(size, from + step);
+      if (strands_ != Strands::kReverse) {
+        find_in_window(from, to, false, [&](const Hit& hit) {
+          hits_.push_back({offset + hit.start, offset + hit.end, hit.pattern});
+        });
+      }
+      if (!release(offset + to, sink)) return false;
+    }
+    return true;
+  }
+
+  void forget_matches() {
+    next_starts_.clear();
+    next_starts_.resize(list_size_);
+  }
+
+  // Visits the matches that start from `from` up to `to` on one strand, in that strand's own offsets.
+  void find_in_window(uint64_t from, uint64_t to, bool reverse, FunctionRef<void(const Hit&)> visit) {
+    const uint64_t begin = from == 0 ? 0 : from - 1;  // a letter either side, for anchors
+    const uint64_t end = std::min(open_record_.size(), to + *longest_ + 1);
+    const size_t size = end - begin;
+    open_record_.read_at(reverse ? open_record_.size() - end : begin, {make_room(size), size});
+    if (reverse) reverse_complement(letters(), size);
+    scanner_->find_at_every_start({letters(), size, begin, 0, true}, [&](std::span<const Hit> hits) {
+      for (const Hit& hit : hits) {
+        uint64_t& next_start = next_starts_[index_of(hit.pattern)];
+        if (hit.start >= to) return false;
+        if (hit.start < std::max(from, next_start)) continue;
+        next_start = hit.end;
+        visit(hit);
+      }
+      return true;
+    });
+  }
+
+  // Reports the hits of both strands that end at or before `limit`.
+  bool release(uint64_t limit, HitSink sink) {
+    constexpr size_t kHitsPerRead = 256;
+    while (stacked_ != 0 && last_popped_end_ <= limit) {
+      const size_t count = std::min<uint64_t>(stacked_, kHitsPerRead);
+      stacked_ -= count;
+      Hit popped[kHitsPerRead];
+      stack_.read_at(stacked_ * sizeof(Hit), {reinterpret_cast<char*>(popped), count * sizeof(Hit)});
+      hits_.append({popped, count});
+      last_popped_end_ = popped[0].end;
+    }
+    std::ranges::sort(hits_, HitOrder());
+    Hit* const later = std::ranges::upper_bound(hits_, limit, {}, &Hit::end);
+    if (later == hits_.begin()) return true;
+    if (!sink({hits_.begin(), later})) return false;
+    hits_.resize(std::copy(later, hits_.end(), hits_.begin()) - hits_.begin());
+    return true;
+  }
+
+  std::unique_ptr<ExpressionScanner> scanner_;
+  std::optional<uint64_t> longest_;
+  Strands strands_;
+  StrandedIds ids_;
+  uint32_t list_size_;
+  SpillFile open_record_;
+  Array<char> text_;
+  Array<Hit> hits_;
+  HitMerger merger_;
+  Array<uint64_t> next_starts_;  // where each expression's last match ended
+  SpillFile stack_;
+  uint64_t stacked_ = 0;
+  uint64_t last_popped_end_ = 0;
+};
+
+class ExpressionMotifs : public Matcher {
+ public:
+  ExpressionMotifs(std::unique_ptr<ExpressionMatcher> matcher, Strands strands, uint32_t list_size)
+      : matcher_(std::move(matcher)), strands_(strands), list_size_(list_size) {}
+
+  std::unique_ptr<Scanner> make_scanner(Budget& budget, Wanted /*wanted*/) const override {
+    return std::make_unique<StrandScanner>(*matcher_, strands_, list_size_, budget);
+  }
+  size_t lookbehind() const override { return 0; }
+  uint64_t longest_hit() const override { return matcher_->longest_match().value_or(UINT64_MAX); }
+  uint64_t scanner_bytes() const override {
+    return matcher_->scanner_bytes() + kUsualScannerBytes + sizeof(uint64_t) * list_size_;
+  }
+  Engine engine() const override { return matcher_->engine(); }
+  uint64_t bytes() const override { return matcher_->bytes(); }
+  uint64_t pattern_count() const override {
+    return matcher_->pattern_count() * (strands_ == Strands::kBoth ? 2 : 1);
+  }
+  bool is_repeat(PatternId pattern) const override {
+    return matcher_->is_repeat(StrandedIds(list_size_).listed(pattern));
+  }
+
+ private:
+  std::unique_ptr<ExpressionMatcher> matcher_;
+  Strands strands_;
+  uint32_t list_size_;
+};
+
+}  // namespace
+
+std::unique_ptr<Matcher> build_expression_motifs(const PatternList& list, Syntax syntax,
+                                                 const MotifRules& rules, const MatcherOptions& options,
+                                                 Budget& budget) {
+  ExpressionOptions expression_options{.syntax = syntax, .matcher = options, .letter_meanings = {}};
+  const Codes codes(rules.alphabet, rules.iupac);
+  for (char small = 'a', capital = 'A'; small <= 'z'; ++small, ++capital) {
+    char folded = 0;
+    fold_letters({&small, 1}, rules.alphabet, &folded);
+    expression_options.letter_meanings[small] = codes.accepted(folded);
+    expression_options.letter_meanings[capital] = codes.accepted(folded);
+  }
+  return std::make_unique<ExpressionMotifs>(build_expression_matcher(list, expression_options, budget),
+                                            rules.strands, list.size());
+}
+
+}  // namespace dmgrep
