@@ -5,6 +5,7 @@
 
 #include "base/simd.h"
 
+#define HWY_IS_DEBUG_BUILD 0  // its assertions call into the library
 #define HWY_COMPILE_ALL_ATTAINABLE
 #if defined(__x86_64__)
 #define HWY_DISABLED_TARGETS (~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_EMU128 | HWY_SCALAR))

@@ -1,0 +1,98 @@
+#pragma once
+
+// The Aho-Corasick automaton: a trie of the keys in which each state also points to its longest proper
+// suffix, where the search carries on when a byte has no edge.
+//
+// A state takes 12 bytes. Siblings are neighbours, and below the top levels so is a chain of only children,
+// which makes following one key a walk along memory. The shallowest states, as many as fit the cache, also
+// have a dense row that gives the next state for each class of bytes in one step; with a short list, all do.
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <optional>
+
+#include "base/array.h"
+#include "match/aho_corasick/sorted_keys.h"
+#include "match/repeats.h"
+#include "match/tables.h"
+
+namespace dmgrep {
+
+class Automaton {
+ public:
+  using StateId = uint32_t;
+  static constexpr StateId kRoot = 0;
+
+  struct State {
+    static constexpr uint32_t kDeep = (1 << 14) - 1;
+
+    StateId first_child;
+    StateId suffix;
+    uint32_t byte : 8;  // on the edge from its parent
+    uint32_t child_count : 9;
+    uint32_t has_output : 1;
+    uint32_t depth : 14;  // kDeep stands for that or more
+  };
+
+  struct Output {
+    PatternId pattern;
+    uint32_t length;
+    uint32_t shorter;  // the output of the longest key that is a suffix of this one; 0 for none
+  };
+
+  // The most that building takes beside the keys, with the root's as the only dense row.
+  static uint64_t bytes_for(uint64_t state_count, uint64_t key_count);
+
+  Automaton(const SortedKeys& keys, uint64_t dense_bytes, std::optional<size_t> dense_states,
+            Repeats& repeats, Budget& budget);
+  Automaton(TableReader& tables, uint64_t id_limit, Budget& budget);
+  void save(TableWriter& tables) const;
+
+  StateId next(StateId from, uint8_t byte) const {
+    for (; from >= dense_count_; from = states_[from].suffix) {
+      if (const StateId child = child_of(states_[from], byte)) return child;
+    }
+    return dense_[from * class_count_ + class_of_[byte]];
+  }
+
+  const State& state(StateId id) const { return states_[id]; }
+  // For a state that has an output: the longest key that ends there.
+  uint32_t first_output(StateId id) const { return first_outputs_[rank(id)]; }
+  const Output& output(uint32_t index) const { return outputs_[index]; }
+  uint64_t longest_key() const;
+  uint64_t bytes() const;
+
+ private:
+  friend class AutomatonBuilder;
+
+  // Which of 32 states have an output, and how many before them do.
+  struct RankBlock {
+    uint32_t bits;
+    uint32_t before;
+  };
+
+  StateId child_of(const State& parent, uint8_t byte) const {
+    StateId child = parent.first_child;
+    uint32_t count = parent.child_count;
+    for (; count > 1; count -= count / 2) child += states_[child + count / 2].byte <= byte ? count / 2 : 0;
+    return count != 0 && states_[child].byte == byte ? child : kRoot;
+  }
+  uint32_t rank(StateId id) const {
+    const RankBlock& block = ranks_[id / 32];
+    return block.before + std::popcount(block.bits & ((1U << id % 32) - 1));
+  }
+  size_t index_outputs();
+  void check(uint64_t id_limit, Budget& budget) const;
+
+  std::array<uint8_t, 256> class_of_{};
+  uint64_t class_count_ = 0;
+  uint64_t dense_count_ = 0;
+  Array<StateId> dense_;
+  Array<State> states_;
+  Array<Output> outputs_;
+  Array<uint32_t> first_outputs_;
+  Array<RankBlock> ranks_;
+};
+
+}  // namespace dmgrep

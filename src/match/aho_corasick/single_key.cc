@@ -1,0 +1,197 @@
+// One key: a vector scan for those of its bytes that are rarest in the text, and a comparison wherever they
+// agree. That alone is quadratic on repetitive text, so when the comparisons outrun the text the search goes
+// over to Knuth-Morris-Pratt, which is Aho-Corasick for one key, for a stretch.
+
+#include "match/aho_corasick/single_key.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "base/bytes.h"
+#include "base/unicode.h"
+#include "match/aho_corasick/byte_scan.h"
+#include "match/borders.h"
+#include "match/hit_buffer.h"
+#include "match/table_io.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr const char* kWhat = "Aho-Corasick for this pattern";
+constexpr size_t kSampleBytes = 4 * kKiB;
+constexpr uint64_t kBytesBetweenSamples = 4 * kMiB;
+constexpr size_t kProbedKeyBytes = 256;
+// Two bytes do when they agree by chance at no more than one place in this many.
+constexpr uint64_t kRareOneIn = 2048;
+// Comparing is vectorised, so this many bytes of it cost about one step of Knuth-Morris-Pratt.
+constexpr uint64_t kComparedPerStep = 32;
+constexpr uint64_t kFallbackBytes = 16 * kKiB;
+
+struct Key {
+  Array<char> bytes;
+  Array<uint32_t> borders;
+  PatternId pattern;
+};
+
+ByteProbes choose_probes(const Key& key, std::string_view sample) {
+  std::array<uint64_t, 256> seen{};
+  for (const char byte : sample) ++seen[static_cast<uint8_t>(byte)];
+  const auto times_seen = [&](size_t offset) { return seen[static_cast<uint8_t>(key.bytes[offset])] + 1; };
+
+  // From both ends of a long key, since a run of one byte often has what is rare at an edge.
+  std::vector<size_t> offsets;
+  const size_t size = key.bytes.size();
+  for (size_t index = 0; index < std::min(size, kProbedKeyBytes); ++index) {
+    offsets.push_back(index % 2 == 0 ? index / 2 : size - 1 - index / 2);
+  }
+  std::ranges::stable_sort(offsets, {}, times_seen);
+  ByteProbes probes;
+  for (size_t index = 0; index < ByteProbes::kMost; ++index) {
+    probes.offsets[index] = offsets[index % offsets.size()];
+    probes.bytes[index] = static_cast<uint8_t>(key.bytes[probes.offsets[index]]);
+  }
+  const uint64_t chance = times_seen(probes.offsets[0]) * times_seen(probes.offsets[1]) * kRareOneIn;
+  if (size > 2 && chance > sample.size() * sample.size()) probes.count = ByteProbes::kMost;
+  return probes;
+}
+
+class SingleKeyScanner : public Scanner {
+ public:
+  SingleKeyScanner(const Key& key, std::optional<char> skip_to) : key_(key), skip_to_(skip_to) {}
+
+  void reset(uint64_t offset) override {
+    next_start_ = fallback_until_ = offset;
+    matched_ = 0;
+    compared_ = 0;
+  }
+
+  bool scan(const Block& block, HitSink sink) override {
+    if (until_sample_ <= block.size) {
+      probes_ = choose_probes(key_, block.view().substr(0, kSampleBytes));
+      until_sample_ = block.size + (block.size < kSampleBytes ? kSampleBytes : kBytesBetweenSamples);
+    }
+    until_sample_ -= block.size;
+    HitBuffer hits(sink);
+    while (next_start_ + size() <= block.end()) {
+      if (next_start_ < fallback_until_) {
+        step_through(block, hits);
+      } else {
+        skip_through(block, hits);
+      }
+    }
+    return hits.flush();
+  }
+
+ private:
+  size_t size() const { return key_.bytes.size(); }
+
+  void skip_through(const Block& block, HitBuffer& hits) {
+    matched_ = 0;
+    const uint64_t from = next_start_;
+    const char* text = block.at(from);
+    const size_t count = block.end() - size() + 1 - from;
+    size_t place = 0;
+    while (place < count) {
+      const size_t found = find_bytes(probes_, text, place, count);
+      compared_ -= std::min(compared_, (found - place + 1) * kComparedPerStep);
+      place = found;
+      if (place == count) break;
+      const size_t agreeing = common_prefix_length(text + place, key_.bytes.data(), size());
+      compared_ += agreeing + 2 * kComparedPerStep;
+      ++place;
+      if (agreeing == size()) {
+        const uint64_t end = from + place - 1 + size();
+        hits.add(end - size(), end, key_.pattern);
+        if (skip_to_) place = line_end(block, end) - from;
+      }
+      if (compared_ > (size() + kFallbackBytes / 16) * kComparedPerStep) {
+        fallback_until_ = from + place + size() + kFallbackBytes;
+        compared_ = 0;
+        break;
+      }
+    }
+    next_start_ = from + place;
+  }
+
+  void step_through(const Block& block, HitBuffer& hits) {
+    uint64_t position = next_start_ + matched_;
+    size_t matched = matched_;
+    while (position < block.end() && position - matched < fallback_until_) {
+      matched = extend_match(key_.bytes.data(), key_.borders.data(), matched, *block.at(position++));
+      if (matched != size()) continue;
+      hits.add(position - size(), position, key_.pattern);
+      matched = key_.borders[matched - 1];
+    }
+    matched_ = matched;
+    next_start_ = position - matched;
+  }
+
+  uint64_t line_end(const Block& block, uint64_t from) const {
+    return block.offset + std::min(block.view().find(*skip_to_, from - block.offset), block.size);
+  }
+
+  const Key& key_;
+  std::optional<char> skip_to_;
+  ByteProbes probes_;
+  uint64_t until_sample_ = 0;
+  uint64_t next_start_ = 0;  // the first place not yet ruled out
+  size_t matched_ = 0;       // bytes from there that are known to agree, during the fallback
+  uint64_t compared_ = 0;    // beyond what the text passed has paid for
+  uint64_t fallback_until_ = 0;
+};
+
+class SingleKey : public KeyMatcher {
+ public:
+  SingleKey(Array<char> bytes, PatternId pattern, char line_end, Budget& budget)
+      : key_{std::move(bytes), Array<uint32_t>(budget, kWhat), pattern}, line_end_(line_end) {
+    key_.borders.resize(key_.bytes.size());
+    find_borders({key_.bytes.data(), key_.bytes.size()}, key_.borders.data());
+  }
+
+  Kind kind() const override { return Kind::kSingle; }
+  std::unique_ptr<Scanner> make_scanner(Budget& /*budget*/, Wanted wanted) const override {
+    return std::make_unique<SingleKeyScanner>(
+        key_, wanted == Wanted::kOnePerLine ? std::optional(line_end_) : std::nullopt);
+  }
+  size_t lookbehind() const override { return key_.bytes.size() + kMaxUtf8Length; }
+  uint64_t longest_key() const override { return key_.bytes.size(); }
+  uint64_t scanner_bytes() const override { return 0; }
+  uint64_t bytes() const override { return key_.bytes.bytes() + key_.borders.bytes(); }
+  void save(TableWriter& tables) const override {
+    write_value(tables, key_.pattern);
+    write_array(tables, key_.bytes);
+  }
+
+ private:
+  Key key_;
+  char line_end_;
+};
+
+}  // namespace
+
+std::unique_ptr<KeyMatcher> build_single_key(const EngineRequest& request) {
+  const uint64_t size = request.profile.longest();
+  request.budget.require(size * (1 + sizeof(uint32_t)) + Window::charge_for(size + kMaxUtf8Length), kWhat);
+  Array<char> bytes(request.budget, kWhat);
+  bytes.reserve(size);
+  PatternId pattern{};
+  request.keys.read([&](std::span<const KeyPiece> pieces) {
+    for (const KeyPiece& piece : pieces) {
+      bytes.append(piece.bytes);
+      if (!piece.bytes.empty()) pattern = piece.pattern;
+    }
+  });
+  if (bytes.size() != size) throw_list_changed();
+  return std::make_unique<SingleKey>(std::move(bytes), pattern, request.options.rules.line_end,
+                                     request.budget);
+}
+
+std::unique_ptr<KeyMatcher> load_single_key(TableReader& tables, const MatchRules& rules, uint64_t id_limit,
+                                            Budget& budget) {
+  const auto pattern = read_value<PatternId>(tables);
+  Array<char> bytes = read_array<char>(tables, budget);
+  check_tables(index_of(pattern) < id_limit && !bytes.empty() && bytes.size() < UINT32_MAX);
+  return std::make_unique<SingleKey>(std::move(bytes), pattern, rules.line_end, budget);
+}
+
+}  // namespace dmgrep

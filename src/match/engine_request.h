@@ -1,0 +1,24 @@
+#pragma once
+
+#include "base/budget.h"
+#include "base/fingerprint.h"
+#include "match/keys.h"
+#include "match/list_profile.h"
+#include "match/matcher_options.h"
+#include "match/repeats.h"
+
+namespace dmgrep {
+
+// What an engine is built from. The keys are already folded if case is ignored.
+struct EngineRequest {
+  const KeySource& keys;
+  const ListProfile& profile;
+  const MatcherOptions& options;
+  Repeats& repeats;
+  Budget& budget;
+
+  // A filter is only worth a small part of the budget.
+  uint64_t filter_allowance() const { return budget.available() / 8; }
+};
+
+}  // namespace dmgrep

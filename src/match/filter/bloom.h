@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+
+#include "base/array.h"
+#include "base/bytes.h"
+#include "base/fingerprint.h"
+
+namespace dmgrep {
+
+inline uint64_t mix_words(uint64_t one, uint64_t other) {
+  const Uint128 product = Uint128{one ^ 0x2D358DCCAA6C78A5} * (other ^ 0x9E3779B97F4A7C15);
+  return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);
+}
+
+// Hashes strings of one length, up to 64, reading them as kWords words of which the last may overlap.
+// Reads a whole word even of a shorter string.
+template <size_t kWords>
+class FixedHash {
+ public:
+  explicit FixedHash(size_t length) : last_word_(length > 8 ? length - 8 : 0) {
+    std::memset(&mask_, 0xFF, std::min<size_t>(length, 8));
+  }
+
+  uint64_t operator()(const char* text) const {
+    if constexpr (kWords == 1) return mix_words(load_word<uint64_t>(text) & mask_, 0);
+    uint64_t hash = load_word<uint64_t>(text + last_word_);
+    for (size_t word = 0; word + 1 < kWords; ++word) {
+      hash = mix_words(load_word<uint64_t>(text + std::min(8 * word, last_word_)), hash);
+    }
+    return hash;
+  }
+
+ private:
+  size_t last_word_;
+  uint64_t mask_ = 0;
+};
+
+// Calls `use` with the FixedHash for `length`, so that the loop inside it is compiled for that hash.
+template <class Use>
+auto with_fixed_hash(size_t length, Use use) {
+  if (length <= 8) return use(FixedHash<1>(length));
+  if (length <= 16) return use(FixedHash<2>(length));
+  if (length <= 32) return use(FixedHash<4>(length));
+  return use(FixedHash<8>(length));
+}
+
+// A blocked Bloom filter: a member sets three bits of one word, so a probe touches memory once.
+class Bloom {
+ public:
+  // A copy for a hot loop to keep in registers.
+  struct View {
+    const uint64_t* words;
+    uint64_t size;
+
+    size_t index(uint64_t hash) const { return (hash >> 32) * size >> 32; }
+    bool may_contain(uint64_t hash) const {
+      const uint64_t word = words[index(hash)];
+      return (word >> (hash & 63) & word >> (hash >> 8 & 63) & word >> (hash >> 16 & 63) & 1) != 0;
+    }
+  };
+
+  Bloom() = default;
+  explicit Bloom(Array<uint64_t> words) : words_(std::move(words)) {}
+
+  void insert(uint64_t hash) {
+    const uint64_t one = 1;
+    words_[view().index(hash)] |= one << (hash & 63) | one << (hash >> 8 & 63) | one << (hash >> 16 & 63);
+  }
+  View view() const { return {words_.data(), words_.size()}; }
+  const Array<uint64_t>& words() const { return words_; }
+
+ private:
+  Array<uint64_t> words_;
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,118 @@
+#include "match/filter/candidate_finder.h"
+
+#include <numeric>
+
+#include "base/simd.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr uint32_t kRoundsBetweenTrials = 128;
+// Costs are counted in probes of a Bloom filter. A place that passes a first test is listed, then probed.
+constexpr float kPassingCost = 1.5F;
+
+float cost_of_one_mask(SimdLevel level) {
+  switch (level) {
+    case SimdLevel::kScalar:
+      return 0.6F;
+    case SimdLevel::kAvx2:
+      return 0.025F;
+    case SimdLevel::kAvx512:
+      return 0.013F;
+    default:
+      return 0.05F;
+  }
+}
+
+// Both loops write every place and advance past those that pass, so nothing is left to mispredict.
+size_t probe_every(const Bloom& bloom, size_t length, const char* text, size_t count, size_t stride,
+                   uint16_t* passed) {
+  return with_fixed_hash(length, [=, view = bloom.view()](auto hash) {
+    size_t kept = 0;
+    for (size_t place = 0; place < count; place += stride) {
+      passed[kept] = static_cast<uint16_t>(place);
+      kept += view.may_contain(hash(text + place)) ? 1 : 0;
+    }
+    return kept;
+  });
+}
+
+size_t keep_true_stubs(const Band& band, const char* stubs, uint16_t* places, size_t count) {
+  return with_fixed_hash(band.shape.stub_length, [=, view = band.stubs.view()](auto hash) {
+    size_t kept = 0;
+    for (size_t index = 0; index < count; ++index) {
+      const uint16_t place = places[index];
+      places[kept] = place;
+      kept += view.may_contain(hash(stubs + place)) ? 1 : 0;
+    }
+    return kept;
+  });
+}
+
+}  // namespace
+
+CandidateFinder::CandidateFinder(const Filter& filter)
+    : filter_(filter), mask_cost_(cost_of_one_mask(simd_level())), costs_(filter.bands().size()) {}
+
+CandidateFinder::Method CandidateFinder::Costs::choose() {
+  const bool trial = ++rounds % kRoundsBetweenTrials == 0;
+  return (per_place[kMasks] <= per_place[kGrams]) != trial ? kMasks : kGrams;
+}
+
+std::span<const uint16_t> CandidateFinder::find(const char* text, size_t count) {
+  size_t found = 0;
+  for (size_t index = 0; index < costs_.size(); ++index) {
+    const Band& band = filter_.bands()[index];
+    if (found == 0) {
+      found = find_in_band(band, costs_[index], text, count, found_.data());
+    } else if (const size_t more = find_in_band(band, costs_[index], text, count, more_.data())) {
+      found = merge(found, more, count);
+    }
+  }
+  return {found_.data(), found};
+}
+
+size_t CandidateFinder::find_in_band(const Band& band, Costs& costs, const char* text, size_t count,
+                                     uint16_t* places) {
+  const bool at_start = filter_.anchor() == Anchor::kStart;
+  const char* stubs = at_start ? text : text + 1 - band.shape.stub_length;
+  const Method method = costs.choose();
+  size_t passed = 0;
+  float cost = 0;
+  if (method == kMasks) {
+    match_masks(band.masks, stubs, filter_.neighbour_test(), at_start ? text - 1 : text + 1, count,
+                bitmap_.data());
+    passed = list_bits(bitmap_.data(), count, places);
+    cost = mask_cost_ * static_cast<float>(band.masks.offset_count + 1);
+  } else {
+    passed = band.shape.stride == 1 ? probe_every(band.stubs, band.shape.stub_length, stubs, count, 1, places)
+                                    : probe_grams(band, stubs, count, places);
+    cost = 1.0F / static_cast<float>(band.shape.stride);
+  }
+  costs.per_place[method] = cost + kPassingCost * static_cast<float>(passed) / static_cast<float>(count);
+  return method == kGrams && band.shape.stride == 1 ? passed : keep_true_stubs(band, stubs, places, passed);
+}
+
+// Each stub that starts in a stretch of `stride` places has one of its grams at the stretch's last place.
+size_t CandidateFinder::probe_grams(const Band& band, const char* stubs, size_t count, uint16_t* places) {
+  const size_t stride = band.shape.stride;
+  const size_t stretches =
+      probe_every(band.grams, band.shape.gram_length, stubs + stride - 1, count, stride, probes_.data());
+  size_t listed = 0;
+  for (size_t index = 0; index < stretches; ++index) {
+    const size_t size = std::min(stride, count - probes_[index]);
+    std::iota(places + listed, places + listed + size, probes_[index]);
+    listed += size;
+  }
+  return listed;
+}
+
+size_t CandidateFinder::merge(size_t found, size_t more, size_t count) {
+  bitmap_.fill(0);
+  for (const auto places : {std::span(found_).first(found), std::span(more_).first(more)}) {
+    for (const uint16_t place : places) bitmap_[place / 64] |= uint64_t{1} << place % 64;
+  }
+  return list_bits(bitmap_.data(), count, found_.data());
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "match/filter/filter.h"
+
+namespace dmgrep {
+
+// One thread's use of a filter.
+class CandidateFinder {
+ public:
+  // Few enough that the lists of places stay in the first-level cache.
+  static constexpr size_t kMaxPlaces = 8192;
+
+  explicit CandidateFinder(const Filter& filter);
+
+  // The places among the `count` at `text` that may hold a key's first byte or, with Anchor::kEnd, its last,
+  // in order and valid until the next call. Looks at a stub and a neighbour for each, and needs a block's
+  // padding.
+  std::span<const uint16_t> find(const char* text, size_t count);
+
+ private:
+  enum Method : uint8_t { kMasks, kGrams };
+
+  // Which first test is cheaper depends on the text, so each is costed as it runs and the loser retried at
+  // times.
+  struct Costs {
+    std::array<float, 2> per_place{};
+    uint32_t rounds = 0;
+
+    Method choose();
+  };
+
+  size_t find_in_band(const Band& band, Costs& costs, const char* text, size_t count, uint16_t* places);
+  size_t probe_grams(const Band& band, const char* stubs, size_t count, uint16_t* places);
+  size_t merge(size_t found, size_t more, size_t count);
+
+  using Places = std::array<uint16_t, kMaxPlaces + BandShape::kMaxStub + kListBitsSlack>;
+
+  const Filter& filter_;
+  float mask_cost_;
+  std::vector<Costs> costs_;
+  std::array<uint64_t, kMaxPlaces / 64> bitmap_{};
+  Places found_;
+  Places more_;
+  Places probes_;
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,73 @@
+#include "match/filter/filter.h"
+
+#include "base/unicode.h"
+#include "match/table_io.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr uint8_t kAsciiLimit = 0x80;
+
+// A set for each value of the high half makes the lookup exact.
+void add_ascii(NibbleSets& sets, uint8_t byte) { sets.add(byte, static_cast<uint8_t>(1U << byte / 16)); }
+
+std::optional<NeighbourTest> neighbour_test_for(const MatchRules& rules) {
+  if (rules.boundary == Boundary::kNone) return std::nullopt;
+  NeighbourTest test;
+  if (rules.boundary == Boundary::kWord) {
+    for (uint8_t byte = 0; byte < kAsciiLimit; ++byte) {
+      if (is_word_character(byte)) add_ascii(test.members, byte);
+    }
+    return test;
+  }
+  test.wants_member = true;
+  const char delimiter = rules.boundary == Boundary::kField ? rules.delimiter : rules.line_end;
+  for (const char separator : {rules.line_end, '\r', delimiter}) {
+    const auto byte = static_cast<uint8_t>(separator);
+    if (byte >= kAsciiLimit) return std::nullopt;
+    add_ascii(test.members, static_cast<uint8_t>(rules.ignore_case ? fold_case(byte) : byte));
+  }
+  return test;
+}
+
+bool is_sound(const Band& band) {
+  const BandShape& shape = band.shape;
+  const bool grams_fit = shape.gram_length != 0 && shape.gram_length <= shape.stub_length &&
+                         shape.stride != 0 && shape.stride <= shape.stub_length - shape.gram_length + 1;
+  return shape.stub_length <= BandShape::kMaxStub && grams_fit && !band.stubs.words().empty() &&
+         (shape.stride == 1 || !band.grams.words().empty()) && band.masks.offset_count != 0 &&
+         band.masks.offset_count <= ShuffleMasks::kMaxOffsets &&
+         *std::max_element(band.masks.offsets.begin(), band.masks.offsets.end()) < shape.stub_length;
+}
+
+}  // namespace
+
+Filter::Filter(Anchor anchor, const MatchRules& rules)
+    : anchor_(anchor), neighbour_test_(neighbour_test_for(rules)) {}
+
+void Filter::load(TableReader& tables, Budget& budget) {
+  for (auto count = read_value<uint64_t>(tables); count != 0; --count) {
+    Band band{read_value<BandShape>(tables), read_value<ShuffleMasks>(tables),
+              Bloom(read_array<uint64_t>(tables, budget)), Bloom(read_array<uint64_t>(tables, budget))};
+    check_tables(is_sound(band) && (bands_.empty() || longest_stub() < band.shape.stub_length));
+    bands_.push_back(std::move(band));
+  }
+}
+
+void Filter::save(TableWriter& tables) const {
+  write_value(tables, uint64_t{bands_.size()});
+  for (const Band& band : bands_) {
+    write_value(tables, band.shape);
+    write_value(tables, band.masks);
+    write_array(tables, band.grams.words());
+    write_array(tables, band.stubs.words());
+  }
+}
+
+uint64_t Filter::bytes() const {
+  uint64_t total = 0;
+  for (const Band& band : bands_) total += band.grams.words().bytes() + band.stubs.words().bytes();
+  return total;
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,62 @@
+#pragma once
+
+// The filter in front of both engines: it names the few places in a text where a key may lie.
+//
+// A key is represented by its stub, the bytes at its start (for Aho-Corasick) or its end (for
+// fingerprints). Keys are sorted into bands by length, and a band's stubs are as long as its shortest key,
+// so one short key does not weaken the stubs of the rest. Each band has two quick first tests, of which
+// CandidateFinder uses whichever suits the text, and a Bloom filter of its stubs for what passes:
+//  - shuffle masks, which test every place, a vector at a time;
+//  - a Bloom filter of the q-grams at the stubs' first s offsets, probed at every sth place only.
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "match/filter/bloom.h"
+#include "match/filter/shuffle_masks.h"
+#include "match/match_rules.h"
+#include "match/tables.h"
+
+namespace dmgrep {
+
+enum class Anchor : uint8_t { kStart, kEnd };
+
+struct BandShape {
+  static constexpr uint32_t kMaxStub = 64;
+
+  uint32_t stub_length = 0;
+  uint32_t gram_length = 0;
+  uint32_t stride = 1;  // at 1 there are no grams: the stubs themselves are probed at every place
+};
+
+struct Band {
+  BandShape shape;
+  ShuffleMasks masks;
+  Bloom grams;
+  Bloom stubs;
+};
+
+class Filter {
+ public:
+  // `rules` should have no boundary where the anchor of a key is not the edge of a hit.
+  Filter(Anchor anchor, const MatchRules& rules);
+
+  void load(TableReader& tables, Budget& budget);
+  void save(TableWriter& tables) const;
+
+  Anchor anchor() const { return anchor_; }
+  const std::vector<Band>& bands() const { return bands_; }
+  const NeighbourTest* neighbour_test() const { return neighbour_test_ ? &*neighbour_test_ : nullptr; }
+  size_t longest_stub() const { return bands_.empty() ? 1 : bands_.back().shape.stub_length; }
+  uint64_t bytes() const;
+
+ private:
+  friend class FilterBuilder;
+
+  Anchor anchor_;
+  std::optional<NeighbourTest> neighbour_test_;
+  std::vector<Band> bands_;  // by stub length
+};
+
+}  // namespace dmgrep

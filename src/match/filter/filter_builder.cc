@@ -1,0 +1,150 @@
+#include "match/filter/filter_builder.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace dmgrep {
+namespace {
+
+// A test is selective enough when one place in 2^this passes by chance.
+constexpr double kSelectiveBits = 9;
+constexpr uint32_t kMaxGram = 16;
+constexpr uint32_t kMaxStride = 32;
+// Past this many grams, the cache misses in building cost more than a longer stride saves.
+constexpr uint64_t kManyGrams = 4'000'000;
+// Bloom filters get many bits a member while they stay in a fast cache, and else enough to pass about 1%.
+constexpr uint64_t kGenerousBits = 64;
+constexpr uint64_t kSparingBits = 12;
+constexpr uint64_t kFastCacheWords = 128 * kKiB / sizeof(uint64_t);
+constexpr uint64_t kMaxWords = UINT32_MAX;
+// Up to this many stubs are dealt round the buckets; more are sorted by a byte, to keep like with like.
+constexpr uint64_t kDealtStubs = 32;
+constexpr size_t kBuckets = 8;
+
+// What a byte of text tells. Large alphabets are mostly languages, whose letters depend on each other.
+double information_per_byte(const ListProfile& profile) {
+  double chance_of_equal = 0;
+  for (const double share : profile.byte_share) chance_of_equal += share * share;
+  const double bits = -std::log2(std::max(chance_of_equal, 1.0 / 256));
+  return std::max(1.0, std::min(0.95 * bits, 1 + bits / 2));
+}
+
+uint64_t bloom_words(uint64_t members, uint64_t most_bytes) {
+  const uint64_t wanted =
+      std::max(members * kSparingBits / 64, std::min(members * kGenerousBits / 64, kFastCacheWords));
+  return std::min({wanted, most_bytes / sizeof(uint64_t), kMaxWords}) + 1;
+}
+
+// Both edges first, then ever finer between them: bytes far apart tell more than neighbours do.
+void spread_offsets(ShuffleMasks& masks, size_t stub_length) {
+  constexpr std::array<size_t, ShuffleMasks::kMaxOffsets> kOrder = {0, 7, 3, 5, 1, 2, 4, 6};
+  const size_t count = std::min(stub_length, ShuffleMasks::kMaxOffsets);
+  for (const size_t step : kOrder) {
+    if (step >= count) continue;
+    masks.offsets[masks.offset_count++] = count == 1 ? 0 : step * (stub_length - 1) / (count - 1);
+  }
+}
+
+// Takes the keys' own bytes for a model of the text.
+void drop_needless_offsets(ShuffleMasks& masks, const ListProfile& profile) {
+  std::array<double, kBuckets> passing;
+  passing.fill(1);
+  for (uint8_t index = 0; index + 1 < masks.offset_count; ++index) {
+    double total = 0;
+    for (size_t bucket = 0; bucket < kBuckets; ++bucket) {
+      double share = 0;
+      for (size_t byte = 0; byte < profile.byte_share.size(); ++byte) {
+        if ((masks.buckets[index].sets_of(byte) >> bucket & 1) != 0) share += profile.byte_share[byte];
+      }
+      total += passing[bucket] *= share;
+    }
+    if (index != 0 && total < std::exp2(-kSelectiveBits)) masks.offset_count = index + 1;
+  }
+}
+
+}  // namespace
+
+FilterBuilder::FilterBuilder(Filter empty, const ListProfile& profile, uint64_t longest, uint64_t most_bytes)
+    : filter_(std::move(empty)), profile_(profile) {
+  const double bits_per_byte = information_per_byte(profile);
+  plan_bands(longest, bits_per_byte);
+  for (size_t index = 0; index < plans_.size(); ++index) {
+    const double share = static_cast<double>(plans_[index].key_count) / profile.key_count;
+    plan_tables(index, bits_per_byte, std::max(kKiB, static_cast<uint64_t>(share * most_bytes)));
+  }
+}
+
+// Every band costs a pass over the text, so a new one starts only where the stubs would at least double
+// in length, and the present ones are too short to tell the remaining keys from chance.
+void FilterBuilder::plan_bands(uint64_t longest, double bits_per_byte) {
+  std::vector<Band>& bands = filter_.bands_;
+  for (const LengthCount& group : profile_.lengths) {
+    const auto length =
+        static_cast<uint32_t>(std::min<uint64_t>({group.length, longest, BandShape::kMaxStub}));
+    const uint32_t stub_length = bands.empty() ? 0 : bands.back().shape.stub_length;
+    if (bands.empty() || (length >= 2 * stub_length && std::log2(plans_.back().key_count + group.count) >
+                                                           stub_length * bits_per_byte - kSelectiveBits)) {
+      bands.emplace_back().shape.stub_length = length;
+      spread_offsets(bands.back().masks, length);
+      plans_.emplace_back();
+    }
+    plans_.back().key_count += group.count;
+    std::fill(band_of_length_.begin() + length, band_of_length_.end(), bands.size() - 1);
+  }
+}
+
+void FilterBuilder::plan_tables(size_t index, double bits_per_byte, uint64_t most_bytes) {
+  BandShape& shape = filter_.bands_[index].shape;
+  Plan& plan = plans_[index];
+  plan.stub_words = bloom_words(plan.key_count, most_bytes / 2);
+  const uint64_t gram_bytes = most_bytes - std::min(most_bytes, plan.stub_words * sizeof(uint64_t));
+  const uint64_t most_grams = std::min(kManyGrams, gram_bytes * 8 / kSparingBits);
+
+  const double needed_bits = std::log2(plan.key_count * shape.stub_length) + kSelectiveBits;
+  shape.gram_length =
+      std::min({static_cast<uint32_t>(std::ceil(needed_bits / bits_per_byte)), kMaxGram, shape.stub_length});
+  const uint64_t stride = std::min(shape.stub_length - shape.gram_length + 1, kMaxStride);
+  shape.stride = static_cast<uint32_t>(std::clamp<uint64_t>(most_grams / plan.key_count, 1, stride));
+  shape.gram_length = std::min(shape.stub_length - shape.stride + 1, kMaxGram);
+  if (shape.stride > 1) plan.gram_words = bloom_words(plan.key_count * shape.stride, gram_bytes);
+}
+
+uint64_t FilterBuilder::planned_bytes() const {
+  uint64_t words = 0;
+  for (const Plan& plan : plans_) words += plan.gram_words + plan.stub_words;
+  return words * sizeof(uint64_t);
+}
+
+void FilterBuilder::allocate(Budget& budget) {
+  for (size_t index = 0; index < plans_.size(); ++index) {
+    filter_.bands_[index].grams = Bloom(Array<uint64_t>(budget, "the filter", plans_[index].gram_words));
+    filter_.bands_[index].stubs = Bloom(Array<uint64_t>(budget, "the filter", plans_[index].stub_words));
+  }
+}
+
+void FilterBuilder::add(std::string_view key) {
+  const size_t index = band_of_length_[std::min<size_t>(key.size(), BandShape::kMaxStub)];
+  if (index >= plans_.size() || key.size() < filter_.bands_[index].shape.stub_length) throw_list_changed();
+  Band& band = filter_.bands_[index];
+  const BandShape shape = band.shape;
+  const char* stub = key.data() + (filter_.anchor() == Anchor::kStart ? 0 : key.size() - shape.stub_length);
+
+  with_fixed_hash(shape.stub_length, [&](auto hash) { band.stubs.insert(hash(stub)); });
+  if (shape.stride > 1) {
+    with_fixed_hash(shape.gram_length, [&](auto hash) {
+      for (size_t offset = 0; offset < shape.stride; ++offset) band.grams.insert(hash(stub + offset));
+    });
+  }
+  Plan& plan = plans_[index];
+  const size_t bucket = plan.key_count <= kDealtStubs ? plan.added++ : stub[shape.stub_length / 2] & 0xFF;
+  for (size_t test = 0; test < band.masks.offset_count; ++test) {
+    band.masks.buckets[test].add(stub[band.masks.offsets[test]], 1U << bucket % kBuckets);
+  }
+}
+
+Filter FilterBuilder::finish() {
+  for (Band& band : filter_.bands_) drop_needless_offsets(band.masks, profile_);
+  return std::move(filter_);
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "match/filter/filter.h"
+#include "match/list_profile.h"
+
+namespace dmgrep {
+
+class FilterBuilder {
+ public:
+  // Plans a filter for the profile's keys, cut to `longest` bytes, within about `most_bytes`.
+  FilterBuilder(Filter empty, const ListProfile& profile, uint64_t longest, uint64_t most_bytes);
+
+  uint64_t planned_bytes() const;
+  void allocate(Budget& budget);
+  // `key` must have a word of readable bytes after it.
+  void add(std::string_view key);
+  Filter finish();
+
+ private:
+  struct Plan {
+    uint64_t key_count = 0;
+    uint64_t gram_words = 0;
+    uint64_t stub_words = 0;
+    uint64_t added = 0;
+  };
+
+  void plan_bands(uint64_t longest, double bits_per_byte);
+  void plan_tables(size_t index, double bits_per_byte, uint64_t most_bytes);
+
+  Filter filter_;
+  const ListProfile& profile_;
+  std::vector<Plan> plans_;
+  std::array<uint8_t, BandShape::kMaxStub + 1> band_of_length_{};
+};
+
+}  // namespace dmgrep

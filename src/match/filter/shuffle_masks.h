@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace dmgrep {
+
+// Eight sets of bytes, a bit each, in the form that two byte shuffles look up: a byte is in a set when
+// both of its halves are. That admits some bytes never added, which a filter can afford.
+struct NibbleSets {
+  std::array<uint8_t, 16> low{};
+  std::array<uint8_t, 16> high{};
+
+  void add(uint8_t byte, uint8_t sets) {
+    low[byte % 16] |= sets;
+    high[byte / 16] |= sets;
+  }
+  uint8_t sets_of(uint8_t byte) const { return low[byte % 16] & high[byte / 16]; }
+};
+
+// Stubs are dealt into eight buckets. A place passes when, for some bucket, the byte at each tested
+// offset is one that the bucket has there. With few stubs that is nearly exact; with many it still
+// skips all text outside the list's alphabet.
+struct ShuffleMasks {
+  static constexpr size_t kMaxOffsets = 8;
+
+  uint8_t offset_count = 0;
+  std::array<uint8_t, kMaxOffsets> offsets{};
+  std::array<NibbleSets, kMaxOffsets> buckets{};
+};
+
+// The byte that must lie beside a hit: one of an exact set of ASCII bytes, or any byte outside it.
+struct NeighbourTest {
+  NibbleSets members;
+  bool wants_member = false;
+};
+
+// Sets bit i of `bitmap` when the stub at `stubs + i` passes and, if there is a test, `neighbours[i]` does.
+// Does whole words of 64 places, and so reads past `count`.
+void match_masks(const ShuffleMasks& masks, const char* stubs, const NeighbourTest* test,
+                 const char* neighbours, size_t count, uint64_t* bitmap);
+
+inline constexpr size_t kListBitsSlack = 16;
+
+// Lists the set bits of the first `count`, at most 2^14, and returns how many. Writes kListBitsSlack further.
+size_t list_bits(uint64_t* bitmap, size_t count, uint16_t* places);
+
+}  // namespace dmgrep

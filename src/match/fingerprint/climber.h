@@ -1,0 +1,95 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "match/fingerprint/ladder.h"
+#include "match/fingerprint/progression.h"
+#include "match/fingerprint/text_prints.h"
+#include "match/hit_buffer.h"
+#include "match/match_rules.h"
+
+namespace dmgrep {
+
+// One stream's candidates on their way up a Ladder.
+class Climber {
+ public:
+  Climber(const Ladder& ladder, size_t window, const MatchRules& rules, TextPrints& text, Budget& budget);
+  static uint64_t bytes_for(const Ladder& ladder);
+  // For a ladder yet to be built, from LadderBuilder::most_steps().
+  static uint64_t most_bytes(uint64_t step_count, uint64_t key_count);
+
+  void reset(uint64_t offset);
+  // While busy, it holds prints of the text, and must be advanced over every byte.
+  bool busy() const { return !rung_alarms_.empty() || period_ != 0; }
+  // Reports the long keys that end up to `position`.
+  void advance(uint64_t position, HitBuffer& hits);
+  // A head ends at `end`, to which the climber has been advanced.
+  void start(uint64_t end);
+  // Whether start() has nothing to learn from heads that end from `end` on, so long as the text keeps
+  // `period`.
+  bool knows_heads(uint64_t end, size_t period) const;
+
+ private:
+  static constexpr uint32_t kNoIndex = UINT32_MAX;
+  static constexpr uint64_t kNever = UINT64_MAX;
+  // From this occurrence of a head in a run on, the character before it lies within the run too.
+  static constexpr uint64_t kSettledOccurrence = 4;
+
+  struct Alarm {
+    uint64_t end;
+    uint32_t index;  // of a queue, or of a periodic key's step
+    uint32_t head;   // for a periodic key, in heads_
+
+    bool operator<(const Alarm& other) const { return end > other.end; }
+  };
+
+  struct Queue {
+    Progression waiting;
+    uint32_t step;  // for a free queue, the next free one
+  };
+
+  // A periodic head that occurs in the current run.
+  struct RunHead {
+    std::span<const Step> steps;
+    Candidate first;
+    Gap period;
+    uint32_t allowed;  // bit i: the word rule lets occurrence i start a hit
+
+    bool starts_at(uint64_t start) const;
+  };
+
+  uint64_t next_alarm() const;
+  void ring(uint64_t end, HitBuffer& hits);
+  void test(const Candidate& candidate, const Step& step);
+  void climb(const Candidate& candidate, std::span<const Step> steps);
+  void wait(const Candidate& candidate, uint32_t step);
+  void join_run(const Candidate& candidate, std::span<const Step> steps);
+  void follow_run(uint64_t position);
+  void break_run();
+  void end_run();
+  bool may_start(uint64_t start) const;
+  uint32_t index_of_step(const Step& step) const { return static_cast<uint32_t>(&step - ladder_.data()); }
+
+  const Ladder& ladder_;
+  size_t window_;
+  Print window_power_;
+  MatchRules rules_;
+  TextPrints& text_;
+  uint64_t origin_ = 0;
+
+  Array<uint32_t>
+      open_;  // by step: the queue that takes its candidates, or a periodic head's place in heads_
+  Array<Queue> queues_;
+  uint32_t free_queue_ = kNoIndex;
+  Array<Alarm> rung_alarms_;  // heaps, the earliest on top
+  Array<Alarm> run_alarms_;
+  Array<Hit> due_;
+
+  size_t period_ = 0;        // of the current run, if there is one
+  uint64_t run_end_ = 0;     // how far the text is known to keep it
+  bool run_breaks_ = false;  // at run_end_
+  Array<RunHead> heads_;
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,226 @@
+#include "match/fingerprint/fingerprint_builder.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "match/filter/filter_builder.h"
+#include "match/fingerprint/fingerprint_matcher.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr const char* kWhat = "fingerprinting this list";
+// Below this, a window would save next to no memory.
+constexpr uint64_t kLeastWindow = 256;
+
+// A head that is not periodic comes at most once in W / 2 bytes, and sets off at most k steps. So a window
+// of twice the number of keys that exceed it keeps the work for each byte of text constant.
+uint64_t choose_window(const ListProfile& profile) {
+  uint64_t window = profile.longest();
+  uint64_t longer = 0;
+  for (size_t index = profile.lengths.size(); index-- != 0;) {
+    longer += profile.lengths[index].count;
+    const uint64_t next_length = index == 0 ? 0 : profile.lengths[index - 1].length;
+    window = std::min(window, std::max({2 * longer, next_length, kLeastWindow}));
+  }
+  return std::min<uint64_t>(window, SuffixTable::Entry::kMaxLength);
+}
+
+uint64_t count_longer(const ListProfile& profile, uint64_t window) {
+  uint64_t count = 0;
+  for (const LengthCount& group : profile.lengths) count += group.length > window ? group.count : 0;
+  return count;
+}
+
+// The first `window` bytes of the key being read, set up like a text so that it is digested the same way.
+class KeyStart {
+ public:
+  KeyStart(size_t window, const Fingerprinter& fingerprinter, Budget& budget)
+      : window_(window),
+        buffer_(budget, kWhat, window + 2 * kBlockPadding),
+        prints_(fingerprinter, window, budget) {
+    prints_.attend({.data = &buffer_[kBlockPadding]});
+  }
+  static uint64_t bytes_for(size_t window) {
+    return window + 2 * kBlockPadding + TextPrints::bytes_for(window);
+  }
+
+  // Returns what is beyond the window.
+  std::string_view take(const KeyPiece& piece) {
+    if (piece.first) {
+      size_ = 0;
+      prints_.restart(0);
+    }
+    const size_t taken = piece.bytes.copy(&buffer_[kBlockPadding + size_], window_ - size_);
+    size_ += taken;
+    return piece.bytes.substr(taken);
+  }
+
+  std::string_view bytes() const { return {&buffer_[kBlockPadding], size_}; }
+  size_t size() const { return size_; }
+  TextPrints& prints() { return prints_; }
+
+  // Visits the digests that the key leaves: its markers, and last its own.
+  template <class Visit>
+  void walk(const LengthTree& tree, Visit visit) {
+    for (uint32_t at = kRootLength; at != 0; at = tree[at].next[tree[at].length < size_ ? 1 : 0]) {
+      if (tree[at].length <= size_) visit(digest_before(prints_, size_, tree[at]));
+      if (tree[at].length == size_) return;
+    }
+    throw_list_changed();
+  }
+
+ private:
+  size_t window_;
+  Array<char> buffer_;
+  TextPrints prints_;
+  size_t size_ = 0;
+};
+
+// Inserts entries a few behind their arrival, by when their groups have been fetched.
+class Inserter {
+ public:
+  enum class Role : uint8_t { kKey, kHead, kMarker };
+
+  Inserter(SuffixTable& table, Repeats& repeats) : table_(table), repeats_(repeats) {}
+
+  void add(const Digest& digest, Role role, PatternId pattern) {
+    waiting_[count_] = {digest, digest.hash(), role, pattern};
+    table_.prefetch(waiting_[count_].hash);
+    if (++count_ == waiting_.size()) flush();
+  }
+
+  void flush() {
+    for (const Waiting& next : std::span(waiting_).first(std::exchange(count_, 0))) {
+      SuffixTable::Entry* entry = table_.insert(next.digest, next.hash);
+      if (entry == nullptr) throw BudgetExceeded(kWhat, 0);
+      if (next.role == Role::kMarker) {
+        entry->is_marker = 1;
+      } else if (next.role == Role::kHead) {
+        entry->is_head = 1;
+      } else if (entry->is_key != 0) {
+        repeats_.note(entry->pattern, next.pattern);
+      } else {
+        entry->is_key = 1;
+        entry->pattern = next.pattern;
+      }
+    }
+  }
+
+ private:
+  struct Waiting {
+    Digest digest;
+    uint64_t hash;
+    Role role;
+    PatternId pattern;
+  };
+
+  SuffixTable& table_;
+  Repeats& repeats_;
+  std::array<Waiting, 32> waiting_;
+  size_t count_ = 0;
+};
+
+void enter_keys(const EngineRequest& request, const Fingerprinter& fingerprinter, KeyStart& key,
+                FilterBuilder& filter, FingerprintTables& made) {
+  LadderBuilder ladder(request.profile, made.shape.window, fingerprinter, request.budget);
+  Inserter inserter(made.suffixes, request.repeats);
+  const auto enter = [&](Inserter::Role role, PatternId pattern) {
+    key.walk(made.lengths, [&](const Digest& digest) {
+      inserter.add(digest, digest.length == key.size() ? role : Inserter::Role::kMarker, pattern);
+    });
+    filter.add(key.bytes());
+  };
+  bool climbing = false;
+  request.keys.read([&](std::span<const KeyPiece> pieces) {
+    for (const KeyPiece& piece : pieces) {
+      const std::string_view beyond = key.take(piece);
+      if (!beyond.empty() && !std::exchange(climbing, true)) {
+        enter(Inserter::Role::kHead, piece.pattern);
+        ladder.begin(key.bytes(), key.prints().before(key.size()));
+      }
+      if (climbing) ladder.extend(beyond);
+      if (!piece.last) continue;
+      if (std::exchange(climbing, false)) {
+        ladder.end(piece.pattern);
+      } else if (key.size() != 0) {
+        enter(Inserter::Role::kKey, piece.pattern);
+      }
+    }
+  });
+  inserter.flush();
+  made.ladder = ladder.finish(request.repeats);
+  made.filter = filter.finish();
+}
+
+// Each entry is first linked to the last hit of a search among shorter lengths, which may be a mere marker.
+// Every key that is a suffix of the entry is one of that hit too, so following links past markers finishes
+// it.
+void link_suffixes(const KeySource& keys, KeyStart& key, FingerprintTables& made) {
+  SuffixTable& table = made.suffixes;
+  const SuffixSearch search(made.lengths, table);
+  bool linked = false;
+  keys.read([&](std::span<const KeyPiece> pieces) {
+    for (const KeyPiece& piece : pieces) {
+      key.take(piece);
+      if (!piece.last || key.size() == 0) continue;
+      key.walk(made.lengths, [&](const Digest& digest) {
+        const SuffixTable::Slot shorter = search.last_hit(key.prints(), key.size(), digest.length - 1);
+        if (shorter == SuffixTable::kNone) return;
+        const SuffixTable::Slot slot = table.find(digest, digest.hash());
+        if (slot == SuffixTable::kNone) throw_list_changed();
+        table[slot].shorter = shorter;
+        linked = true;
+      });
+    }
+  });
+  for (SuffixTable::Slot slot = 0; linked && slot < table.entries().size(); ++slot) {
+    SuffixTable::Slot shorter = table[slot].shorter;
+    while (shorter != SuffixTable::kNone && table[shorter].is_key == 0) shorter = table[shorter].shorter;
+    table[slot].shorter = shorter;
+  }
+}
+
+}  // namespace
+
+FingerprintTables build_fingerprint_tables(const EngineRequest& request) {
+  const ListProfile& profile = request.profile;
+  const MatcherOptions& options = request.options;
+  Budget& budget = request.budget;
+  const uint64_t window = options.fingerprint_window != 0
+                              ? std::min<uint64_t>(options.fingerprint_window, profile.longest())
+                              : choose_window(profile);
+  const FingerprintShape shape{choose_bases(options.seed), window, profile.longest()};
+  const Fingerprinter fingerprinter(shape.bases);
+  LengthTree lengths = make_length_tree(profile, window, fingerprinter, budget);
+  FilterBuilder filter(shape.empty_filter(options.rules), profile, window, request.filter_allowance());
+
+  const uint64_t searching = fingerprint_search_bytes(window, LadderBuilder::most_steps(profile, window),
+                                                      count_longer(profile, window));
+  const uint64_t beside_table =
+      LadderBuilder::bytes_for(profile, window) + KeyStart::bytes_for(window) + searching;
+  const uint64_t entries = most_entries(lengths);
+  // The filter grows with the budget, to an eighth of it, and so does what is left free below.
+  const uint64_t enough =
+      budget.used() + (beside_table + SuffixTable::least_bytes(entries)) * 7 / 5 + 16 * kKiB;
+  if (beside_table + filter.planned_bytes() > budget.available()) throw BudgetExceeded(kWhat, enough);
+
+  // Markers and repeats that coincide take no room, so a table below the bound is worth a try.
+  const uint64_t room = budget.available() - beside_table - filter.planned_bytes();
+  FingerprintTables made{shape,
+                         std::move(lengths),
+                         SuffixTable(std::min(SuffixTable::ample_bytes(entries), room - room / 8), budget),
+                         {},
+                         shape.empty_filter(options.rules)};
+  try {
+    filter.allocate(budget);
+    KeyStart key(window, fingerprinter, budget);
+    enter_keys(request, fingerprinter, key, filter, made);
+    if (made.lengths.size() > kRootLength + 1) link_suffixes(request.keys, key, made);
+  } catch (const BudgetExceeded& exceeded) {
+    throw BudgetExceeded(kWhat, std::max(enough, exceeded.needed()));
+  }
+  return made;
+}
+
+}  // namespace dmgrep

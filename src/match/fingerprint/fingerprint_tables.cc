@@ -1,0 +1,68 @@
+#include "match/fingerprint/fingerprint_tables.h"
+
+#include "match/table_io.h"
+
+namespace dmgrep {
+namespace {
+
+// No real key is longer, and offsets cannot overflow by adding such a length.
+constexpr uint64_t kLongestBelievableKey = uint64_t{1} << 56;
+
+void check_lengths(const LengthTree& tree, uint64_t window) {
+  check_tables(tree.size() > kRootLength);
+  for (size_t index = kRootLength; index < tree.size(); ++index) {
+    check_tables(tree[index].length != 0 && tree[index].length <= window);
+    for (const uint32_t next : tree[index].next)
+      check_tables(next == 0 || (next > index && next < tree.size()));
+  }
+}
+
+void check_suffixes(const SuffixTable& table, uint64_t window, uint64_t id_limit) {
+  for (const SuffixTable::Entry& entry : table.entries()) {
+    check_tables(entry.length <= window && (entry.is_head == 0 || entry.length == window));
+    check_tables(entry.is_key == 0 || (entry.length != 0 && index_of(entry.pattern) < id_limit));
+    check_tables(entry.shorter == SuffixTable::kNone ||
+                 (entry.shorter < table.entries().size() && table[entry.shorter].length < entry.length));
+  }
+}
+
+void check_ladder(const Ladder& ladder, const FingerprintShape& shape, uint64_t id_limit) {
+  for (const Step& step : ladder) {
+    const bool whole = step.kind == Step::Kind::kWhole;
+    const bool periodic = step.kind == Step::Kind::kPeriodic || step.kind == Step::Kind::kBreak;
+    check_tables(index_of(step.pattern) < id_limit && step.target <= shape.longest_key);
+    check_tables(whole ? step.target == step.length && step.length > shape.window
+                       : step.target > step.length);
+    check_tables(periodic == (step.period != 0) && step.period <= shape.window / 2);
+    // All the steps from one prefix agree on whether it is a periodic head.
+    check_tables(&step == ladder.begin() || (&step)[-1].length != step.length ||
+                 (&step)[-1].print != step.print || (&step)[-1].period == step.period);
+  }
+}
+
+}  // namespace
+
+FingerprintTables FingerprintTables::load(TableReader& tables, const MatchRules& rules, uint64_t id_limit,
+                                          Budget& budget) {
+  const auto shape = read_value<FingerprintShape>(tables);
+  check_tables(shape.bases.first < Print::kPrime && shape.bases.second < Print::kPrime);
+  check_tables(shape.window <= std::min<uint64_t>(shape.longest_key, SuffixTable::Entry::kMaxLength) &&
+               shape.longest_key <= kLongestBelievableKey);
+  FingerprintTables loaded{shape, read_array<LengthNode>(tables, budget), SuffixTable(tables, budget),
+                           read_array<Step>(tables, budget), shape.empty_filter(rules)};
+  loaded.filter.load(tables, budget);
+  check_lengths(loaded.lengths, shape.window);
+  check_suffixes(loaded.suffixes, shape.window, id_limit);
+  check_ladder(loaded.ladder, shape, id_limit);
+  return loaded;
+}
+
+void FingerprintTables::save(TableWriter& tables) const {
+  write_value(tables, shape);
+  write_array(tables, lengths);
+  suffixes.save(tables);
+  write_array(tables, ladder);
+  filter.save(tables);
+}
+
+}  // namespace dmgrep

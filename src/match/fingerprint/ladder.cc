@@ -1,0 +1,136 @@
+#include "match/fingerprint/ladder.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <tuple>
+
+#include "base/bytes.h"
+#include "match/borders.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr const char* kWhat = "the fingerprints of long patterns";
+
+bool names_a_pattern(const Step& step) {
+  return step.kind == Step::Kind::kWhole || step.kind == Step::Kind::kPeriodic;
+}
+
+auto place_of(const Step& step) { return std::tuple(step.length, step.print, step.target, step.kind); }
+
+}  // namespace
+
+std::span<const Step> steps_from(const Ladder& ladder, uint64_t length, Print print) {
+  const Step* first = std::partition_point(ladder.begin(), ladder.end(), [&](const Step& step) {
+    return std::tie(step.length, step.print) < std::tie(length, print);
+  });
+  const Step* end = first;
+  while (end != ladder.end() && end->length == length && end->print == print) ++end;
+  return {first, end};
+}
+
+uint64_t LadderBuilder::most_steps(const ListProfile& profile, size_t window) {
+  uint64_t steps = 0;
+  for (const LengthCount& group : profile.lengths) {
+    // A break, the doublings, and the whole.
+    if (group.length > window) steps += group.count * (std::bit_width((group.length - 1) / window) + 2);
+  }
+  return steps;
+}
+
+uint64_t LadderBuilder::bytes_for(const ListProfile& profile, size_t window) {
+  return profile.longest() > window ? most_steps(profile, window) * sizeof(Step) + window * sizeof(uint32_t)
+                                    : 0;
+}
+
+LadderBuilder::LadderBuilder(const ListProfile& profile, size_t window, const Fingerprinter& fingerprinter,
+                             Budget& budget)
+    : fingerprinter_(fingerprinter),
+      ladder_(budget, kWhat),
+      borders_(budget, kWhat, profile.longest() > window ? window : 0) {
+  ladder_.reserve(most_steps(profile, window));
+}
+
+void LadderBuilder::begin(std::string_view head, Print print) {
+  if (head.size() != borders_.size()) throw_list_changed();
+  head_ = head;
+  period_ = short_period(head);
+  length_ = step_length_ = head.size();
+  print_ = step_print_ = print;
+}
+
+// Zero unless it is at most half the head's length.
+size_t LadderBuilder::short_period(std::string_view head) {
+  // Most heads are settled by a quick search: with such a period, their first bytes come again.
+  const size_t half = head.size() / 2;
+  const size_t probe = std::min<size_t>(half, 64);
+  if (memmem(head.data() + 1, half + probe - (half != 0 ? 1 : 0), head.data(), probe) == nullptr) return 0;
+  find_borders(head, borders_.data());
+  const size_t period = head.size() - borders_.back();
+  return period <= half ? period : 0;
+}
+
+// How many of the key's next bytes keep to its period.
+size_t LadderBuilder::periodic_prefix(std::string_view bytes) const {
+  for (size_t done = 0; done < bytes.size();) {
+    const size_t phase = (length_ + done) % period_;
+    const size_t size = std::min(head_.size() - phase, bytes.size() - done);
+    const size_t agreeing = common_prefix_length(&head_[phase], &bytes[done], size);
+    done += agreeing;
+    if (agreeing < size) return done;
+  }
+  return bytes.size();
+}
+
+void LadderBuilder::extend(std::string_view bytes) {
+  if (period_ != 0) {
+    const size_t periodic = periodic_prefix(bytes);
+    consume(bytes.substr(0, periodic + 1));
+    if (periodic == bytes.size()) return;
+    step_to_here(Step::Kind::kBreak);
+    period_ = 0;
+    bytes.remove_prefix(periodic + 1);
+  }
+  while (!bytes.empty()) {
+    const std::string_view part = bytes.substr(0, 2 * step_length_ - length_);
+    consume(part);
+    if (length_ == 2 * step_length_) step_to_here(Step::Kind::kRung);
+    bytes.remove_prefix(part.size());
+  }
+}
+
+void LadderBuilder::end(PatternId pattern) {
+  if (period_ != 0) return step_to_here(Step::Kind::kPeriodic, pattern);
+  if (length_ != step_length_) step_to_here(Step::Kind::kRung);
+  step_to_here(Step::Kind::kWhole, pattern);
+}
+
+void LadderBuilder::consume(std::string_view bytes) {
+  print_ = fingerprinter_.extend(print_, bytes);
+  length_ += bytes.size();
+}
+
+void LadderBuilder::step_to_here(Step::Kind kind, PatternId pattern) {
+  ladder_.push_back(Step{step_length_, step_print_, length_, fingerprinter_.power(length_), pattern,
+                     static_cast<uint32_t>(period_), kind});
+  step_length_ = length_;
+  step_print_ = print_;
+}
+
+Ladder LadderBuilder::finish(Repeats& repeats) {
+  std::ranges::sort(ladder_, {}, [](const Step& step) { return std::pair(place_of(step), step.pattern); });
+  size_t kept = 0;
+  for (const Step& step : ladder_) {
+    if (kept == 0 || place_of(ladder_[kept - 1]) != place_of(step)) {
+      ladder_[kept++] = step;
+    } else if (names_a_pattern(step)) {
+      repeats.note(ladder_[kept - 1].pattern, step.pattern);
+    }
+  }
+  ladder_.resize(kept);
+  ladder_.shrink_to_fit();
+  return std::move(ladder_);
+}
+
+}  // namespace dmgrep

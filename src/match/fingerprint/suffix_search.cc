@@ -1,0 +1,106 @@
+#include "match/fingerprint/suffix_search.h"
+
+#include <algorithm>
+
+namespace dmgrep {
+namespace {
+
+// Every length weighs at least a quarter of the average, which bounds the depth.
+uint32_t add_subtree(std::span<const LengthCount> lengths, uint64_t least_weight, LengthTree& tree) {
+  if (lengths.empty()) return 0;
+  uint64_t total = 0;
+  for (const LengthCount& group : lengths) total += group.count + least_weight;
+  size_t middle = 0;
+  for (uint64_t below = 0; 2 * (below += lengths[middle].count + least_weight) < total;) ++middle;
+
+  const auto node = static_cast<uint32_t>(tree.size());
+  tree.push_back(
+      {static_cast<uint32_t>(lengths[middle].length), {}, static_cast<uint32_t>(lengths[middle].count), {}});
+  tree[node].next = {add_subtree(lengths.first(middle), least_weight, tree),
+                     add_subtree(lengths.subspan(middle + 1), least_weight, tree)};
+  return node;
+}
+
+uint32_t select(bool condition, uint32_t if_true, uint32_t if_false) {
+  return if_false ^ ((if_true ^ if_false) & -static_cast<uint32_t>(condition));
+}
+
+}  // namespace
+
+LengthTree make_length_tree(const ListProfile& profile, size_t window, const Fingerprinter& fingerprinter,
+                            Budget& budget) {
+  constexpr const char* kWhat = "the table of fingerprints";
+  Array<LengthCount> lengths(budget, kWhat);
+  for (const LengthCount& group : profile.lengths) {
+    if (lengths.empty() || lengths.back().length < window) {
+      lengths.push_back({std::min<uint64_t>(group.length, window), 0});
+    }
+    lengths.back().count += group.count;
+  }
+  LengthTree tree(budget, kWhat, 1);
+  tree.reserve(lengths.size() + 1);
+  add_subtree(lengths, profile.key_count / (4 * lengths.size()), tree);
+  for (LengthNode& node : tree) node.power = fingerprinter.power(node.length);
+  return tree;
+}
+
+uint64_t most_entries(const LengthTree& tree, uint32_t node, uint64_t markers) {
+  if (node == 0) return 0;
+  return tree[node].key_count * (markers + 1) + most_entries(tree, tree[node].next[0], markers) +
+         most_entries(tree, tree[node].next[1], markers + 1);
+}
+
+SuffixSearch::Slot SuffixSearch::last_hit(TextPrints& text, uint64_t end, uint64_t longest) const {
+  Slot last = SuffixTable::kNone;
+  for (uint32_t at = kRootLength; at != 0;) {
+    const LengthNode& node = tree_[at];
+    at = node.next[0];
+    if (node.length > longest) continue;
+    const Digest digest = digest_before(text, end, node);
+    if (const Slot slot = table_.find(digest, digest.hash())) {
+      last = slot;
+      at = table_[slot].is_marker != 0 ? node.next[1] : 0;
+    }
+  }
+  return last;
+}
+
+void SuffixSearch::find_all(TextPrints& text, uint64_t base, std::span<const uint16_t> places, Slot* found) {
+  for (size_t index = 0; index < places.size(); ++index) {
+    probes_[index].index = static_cast<uint16_t>(index);
+    probes_[index].node = kRootLength;
+    found[index] = SuffixTable::kNone;
+  }
+  for (std::span<Probe> live(probes_.data(), places.size()); !live.empty();) {
+    for (Probe& probe : live) {
+      const Digest digest = digest_before(text, base + places[probe.index], tree_[probe.node]);
+      probe.digest = digest;
+      probe.hash = digest.hash();
+      table_.prefetch(probe.hash);
+    }
+    for (Probe& probe : live) {
+      probe.slot = table_.guess(probe.hash, probe.doubtful);
+      __builtin_prefetch(&table_[probe.slot].first);
+      __builtin_prefetch(&table_[probe.slot].shorter);
+    }
+    size_t kept = 0;
+    for (const Probe& probe : live) {
+      Slot slot = probe.slot & -static_cast<Slot>(table_[probe.slot].equals(probe.digest));
+      if (static_cast<int>(probe.doubtful) > static_cast<int>(slot != 0)) [[unlikely]] {
+        slot = table_.find(probe.digest, probe.hash);
+      }
+      const SuffixTable::Entry& entry = table_[slot];
+      const LengthNode& node = tree_[probe.node];
+      const uint16_t index = probe.index;
+      found[index] =
+          select(slot != 0, select((entry.is_key | entry.is_head) != 0, slot, entry.shorter), found[index]);
+      const uint32_t next = select(slot != 0, select(entry.is_marker != 0, node.next[1], 0), node.next[0]);
+      probes_[kept].index = index;
+      probes_[kept].node = next;
+      kept += next != 0 ? 1 : 0;
+    }
+    live = live.first(kept);
+  }
+}
+
+}  // namespace dmgrep
