@@ -1,0 +1,138 @@
+#include "overlap/chunk_scanner.h"
+
+#include <algorithm>
+
+namespace dmgrep {
+namespace {
+
+constexpr const char* kReverseMemory = "the reverse strand";
+constexpr uint64_t kReverseBlock = 64 * kKiB;
+// A root this small stays in the cache; for a larger one, buckets are fetched some probes ahead.
+constexpr uint64_t kCachedRootBytes = 512 * kKiB;
+constexpr uint64_t kProbesAhead = 8;
+
+// The chunks of the reverse strand, last first. That strand is only ever spelt out a block at a time.
+Array<Chunk> find_reverse_chunks(const SuffixVector& index, uint64_t min_length, TextSlice text, Range piece,
+                                 Budget& budget) {
+  Array<Chunk> chunks(budget, kReverseMemory);
+  Array<char> block(budget, kReverseMemory);
+  ChunkScanner scanner(index, min_length);
+  for (uint64_t done = 0; done < piece.size();) {
+    const uint64_t from = scanner.reading_from();
+    done = std::min(piece.size(), done + std::max(kReverseBlock, done - from));
+    block.resize(done - from);
+    reverse_complement_bases(text.view({piece.end - done, piece.end - from}), block.data());
+    scanner.scan({{block.data(), block.size()}, from}, done == piece.size(), [&](const Chunk& chunk) {
+      chunks.push_back({piece.end - chunk.in_other().end, chunk.file_begin, chunk.length, true});
+    });
+  }
+  return chunks;
+}
+
+}  // namespace
+
+ChunkScanner::ChunkScanner(const SuffixVector& index, uint64_t min_length, uint64_t begin)
+    : index_(index), min_length_(min_length), position_(begin), known_until_(begin) {}
+
+void ChunkScanner::restart(uint64_t position) {
+  match_ = {};
+  position_ = known_until_ = position;
+}
+
+void ChunkScanner::scan(TextSlice text, bool last, ChunkSink sink) {
+  while (match_.depth != 0 || find_match(text)) {
+    follow_match(text, sink);
+    if (match_.depth != 0) break;
+  }
+  if (!last) return;
+  report_match(sink);
+  restart(text.end());
+}
+
+bool ChunkScanner::find_match(TextSlice text) {
+  const uint32_t depth = index_.root_depth();
+  for (; position_ < known_until_ || skip_to_known_grams(text); ++position_) {
+    const uint32_t start = index_.root().find(text.at(position_));
+    if (start == RootTable::kAbsent) continue;
+    match_ = {start + depth - 1, depth};
+    position_ += depth;
+    return true;
+  }
+  return false;
+}
+
+// Probes the last gram of the earliest chunk that is still possible: if it is unknown, no chunk holds it.
+// From a known one, backs up to just after the nearest unknown gram.
+bool ChunkScanner::skip_to_known_grams(TextSlice text) {
+  const RootTable& root = index_.root();
+  const uint64_t stride = min_length_ - index_.root_depth() + 1;
+  const bool fetch_ahead = root.bytes() > kCachedRootBytes;
+  for (; text.end() - position_ >= min_length_; position_ += stride) {
+    uint64_t gram = position_ + stride - 1;
+    if (fetch_ahead && text.end() - position_ - min_length_ >= kProbesAhead * stride) {
+      root.prefetch(root.hash(text.at(gram + kProbesAhead * stride)));
+    }
+    uint32_t twin = root.find(text.at(gram));
+    if (twin == RootTable::kAbsent) continue;
+    known_until_ = gram + 1;
+    for (; gram > position_; --gram) {
+      const bool agrees = twin != 0 && index_.text()[twin - 1] == *text.at(gram - 1);
+      twin = agrees ? twin - 1 : root.find(text.at(gram - 1));
+      if (twin == RootTable::kAbsent) break;
+    }
+    position_ = gram;
+    return true;
+  }
+  return false;
+}
+
+void ChunkScanner::follow_match(TextSlice text, ChunkSink sink) {
+  while (position_ < text.end()) {
+    const auto run =
+        static_cast<uint32_t>(index_.natural_run(match_.end, text.view({position_, text.end()})));
+    match_ = {match_.end + run, match_.depth + run};
+    position_ += run;
+    if (position_ == text.end()) return;
+    const Locus next = index_.turn(match_, *text.at(position_));
+    if (next.depth <= match_.depth) report_match(sink);
+    match_ = next;
+    ++position_;
+    if (match_.depth == 0) {
+      position_ -= index_.root_depth();
+      return;
+    }
+  }
+}
+
+void ChunkScanner::report_match(ChunkSink sink) const {
+  if (match_.depth >= min_length_)
+    sink({position_ - match_.depth, match_.end + 1 - match_.depth, match_.depth});
+}
+
+void find_chunks(const SuffixVector& index, uint64_t min_length, TextSlice text, Range piece,
+                 ComparedStrands strands, Budget& budget, ChunkSink sink) {
+  if (piece.size() < min_length) return;
+  Array<Chunk> reverse;
+  if (strands != ComparedStrands::kForward)
+    reverse = find_reverse_chunks(index, min_length, text, piece, budget);
+  const auto report_reverse_before = [&](uint64_t position) {
+    for (; !reverse.empty() && reverse.back().other_begin < position; reverse.pop_back())
+      sink(reverse.back());
+  };
+  if (strands != ComparedStrands::kReverse) {
+    ChunkScanner(index, min_length, piece.begin).scan(text.until(piece.end), true, [&](const Chunk& chunk) {
+      report_reverse_before(chunk.other_begin);
+      sink(chunk);
+    });
+  }
+  report_reverse_before(piece.end);
+}
+
+void reverse_complement_bases(std::string_view bases, char* out) {
+  // Of the four letters, only C and G have the bit of value 2.
+  std::transform(bases.rbegin(), bases.rend(), out, [](char base) {
+    return static_cast<char>(base ^ ((base & 2) != 0 ? 'C' ^ 'G' : 'A' ^ 'T'));
+  });
+}
+
+}  // namespace dmgrep

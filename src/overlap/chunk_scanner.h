@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+
+#include "base/function_ref.h"
+#include "overlap/range.h"
+#include "overlap/suffix_vector.h"
+
+namespace dmgrep {
+
+// A stretch of the other text that occurs in the indexed one, and would not if it grew at either end.
+struct Chunk {
+  uint64_t other_begin = 0;
+  uint32_t file_begin = 0;  // of the first occurrence
+  uint32_t length = 0;
+  bool reverse = false;  // the indexed text holds its reverse complement
+
+  Range in_other() const { return {other_begin, other_begin + length}; }
+  Range in_file() const { return {file_begin, uint64_t{file_begin} + length}; }
+  bool operator==(const Chunk&) const = default;
+};
+
+using ChunkSink = FunctionRef<void(const Chunk&)>;
+
+// Streams a text past a suffix vector and reports its chunks in order, in linear time. It keeps the longest
+// match that ends at each position (the matching statistics); a chunk ends wherever that stops growing.
+// Between matches it looks only at grams far enough apart that every chunk still holds one.
+class ChunkScanner {
+ public:
+  // `min_length` is at least the root depth.
+  ChunkScanner(const SuffixVector& index, uint64_t min_length, uint64_t begin = 0);
+
+  // Begins a new text at `position`.
+  void restart(uint64_t position);
+  // Goes on to the end of `text`, which must reach back to reading_from(). `last` says that the text ends
+  // there.
+  void scan(TextSlice text, bool last, ChunkSink sink);
+
+  // No chunk still to be reported begins before this.
+  uint64_t pending_from() const { return position_ - match_.depth; }
+  uint64_t reading_from() const { return match_.depth == 0 ? position_ : position_ - index_.root_depth(); }
+
+ private:
+  bool find_match(TextSlice text);
+  bool skip_to_known_grams(TextSlice text);
+  void follow_match(TextSlice text, ChunkSink sink);
+  void report_match(ChunkSink sink) const;
+
+  const SuffixVector& index_;
+  uint64_t min_length_;
+  Locus match_;
+  uint64_t position_;     // after the match; without one, the first place where a chunk could begin
+  uint64_t known_until_;  // grams that begin before this are looked up one by one
+};
+
+enum class ComparedStrands : uint8_t { kForward, kReverse, kBoth };
+
+// The chunks within `piece` of a text in memory, in order of their beginnings, forward before reverse.
+// For the reverse strand the piece must hold only A, C, G and T.
+void find_chunks(const SuffixVector& index, uint64_t min_length, TextSlice text, Range piece,
+                 ComparedStrands strands, Budget& budget, ChunkSink sink);
+
+// Writes the reverse complement of `bases`, which are A, C, G and T.
+void reverse_complement_bases(std::string_view bases, char* out);
+
+}  // namespace dmgrep

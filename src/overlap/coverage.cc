@@ -1,0 +1,146 @@
+#include "overlap/coverage.h"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+namespace dmgrep {
+namespace {
+
+constexpr uint32_t kBlockSize = Repeats::kBlockSize;
+constexpr size_t kBlockWords = kBlockSize / 64;
+
+uint64_t low_bits(uint64_t count) { return count >= 64 ? ~uint64_t{0} : (uint64_t{1} << count) - 1; }
+
+// A run that overlaps its source must be carried in steps no longer than the distance between them.
+uint32_t step_of(LinkRun run) { return std::min<uint32_t>(run.distance, 64); }
+
+}  // namespace
+
+Repeats::Repeats(const SuffixVector& index, uint64_t min_length, Budget& budget)
+    : min_length_(min_length),
+      runs_(budget, kIndexMemory),
+      first_run_(budget, kIndexMemory, index.text().size() / kBlockSize + 2) {
+  index.visit_links(min_length, [&](LinkRun run) {
+    for (uint32_t end = run.end; end > run.begin; end = runs_.back().begin) {
+      const uint32_t block = (end - 1) / kBlockSize;
+      runs_.push_back({std::max(run.begin, block * kBlockSize), end, run.distance});
+      ++first_run_[block];
+    }
+  });
+  runs_.shrink_to_fit();
+  for (size_t block = block_count(); block-- > 0;) first_run_[block] += first_run_[block + 1];
+  list_copiers(budget);
+}
+
+void Repeats::list_copiers(Budget& budget) {
+  const auto visit_pairs = [this](auto visit) {
+    for (const LinkRun& run : runs_) {
+      const uint32_t copier = run.begin / kBlockSize;
+      const uint32_t last = (run.end - 1 - run.distance) / kBlockSize;
+      for (uint32_t source = (run.begin - run.distance) / kBlockSize; source <= last; ++source) {
+        if (source != copier) visit(source, copier);
+      }
+    }
+  };
+  first_copier_ = Array<uint32_t>(budget, kIndexMemory, block_count() + 1);
+  visit_pairs([&](uint32_t source, uint32_t /*copier*/) { ++first_copier_[source]; });
+  std::partial_sum(first_copier_.begin(), first_copier_.end(), first_copier_.begin());
+  copiers_ = Array<uint32_t>(budget, kIndexMemory, first_copier_.back());
+  visit_pairs([&](uint32_t source, uint32_t copier) { copiers_[--first_copier_[source]] = copier; });
+}
+
+Coverage::Coverage(const Repeats& repeats, Budget& budget)
+    : repeats_(repeats),
+      marks_(budget, kIndexMemory, repeats.block_count() * kBlockWords + 1),
+      touched_(budget, kIndexMemory, repeats.block_count() / 64 + 1) {}
+
+// In order, and also the later blocks that `visit` touches.
+template <class Visit>
+void Coverage::visit_touched(Visit visit) const {
+  for (size_t word = 0; word < touched_.size(); ++word) {
+    for (uint64_t ahead = ~uint64_t{0}; (touched_[word] & ahead) != 0;) {
+      const int bit = std::countr_zero(touched_[word] & ahead);
+      ahead = ~low_bits(bit + 1);
+      visit(word * 64 + bit);
+    }
+  }
+}
+
+std::span<uint64_t> Coverage::words_of(size_t block) { return {&marks_[block * kBlockWords], kBlockWords}; }
+
+uint64_t Coverage::bits_at(uint64_t position, uint64_t count) const {
+  const uint64_t* words = &marks_[position / 64];
+  return (words[0] >> position % 64 | words[1] << 1 << (63 - position % 64)) & low_bits(count);
+}
+
+void Coverage::add_bits_at(uint64_t position, uint64_t bits) {
+  if (bits == 0) return;
+  marks_[position / 64] |= bits << position % 64;
+  marks_[position / 64 + 1] |= bits >> 1 >> (63 - position % 64);
+  touch((position + std::countr_zero(bits)) / kBlockSize);
+  touch((position + std::bit_width(bits) - 1) / kBlockSize);
+}
+
+void Coverage::mark(Range ends) {
+  for (uint64_t at = ends.begin; at < ends.end; at += 64) add_bits_at(at, low_bits(ends.end - at));
+}
+
+void Coverage::add(const Coverage& other) {
+  other.visit_touched([&](size_t block) {
+    touch(block);
+    for (size_t word = block * kBlockWords; word < (block + 1) * kBlockWords; ++word) {
+      marks_[word] |= other.marks_[word];
+    }
+  });
+}
+
+void Coverage::carry_back(LinkRun run) {
+  for (uint32_t at = run.end; at > run.begin;) {
+    const uint32_t count = std::min(step_of(run), at - run.begin);
+    at -= count;
+    add_bits_at(at - run.distance, bits_at(at, count));
+  }
+}
+
+void Coverage::carry_forward(LinkRun run) {
+  for (uint64_t at = run.begin; at < run.end; at += step_of(run)) {
+    add_bits_at(at, bits_at(at - run.distance, std::min<uint64_t>(step_of(run), run.end - at)));
+  }
+}
+
+uint64_t Coverage::measure() {
+  for (size_t word = touched_.size(); word-- > 0;) {
+    for (uint64_t ahead = ~uint64_t{0}; (touched_[word] & ahead) != 0;) {
+      const uint64_t bit = std::bit_width(touched_[word] & ahead) - 1;
+      ahead = low_bits(bit);
+      for (const LinkRun& run : repeats_.runs_in(word * 64 + bit)) carry_back(run);
+    }
+  }
+  Cover cover;
+  visit_touched([&](size_t block) {
+    const std::span<const LinkRun> runs = repeats_.runs_in(block);
+    std::for_each(runs.rbegin(), runs.rend(), [this](LinkRun run) { carry_forward(run); });
+    const uint64_t before = cover.total;
+    uint64_t position = block * kBlockSize;
+    for (uint64_t bits : words_of(block)) {
+      while (bits != 0) {
+        const int first = std::countr_zero(bits);
+        const int end = first + std::countr_one(bits >> first);
+        cover.add({position + first + 1 - repeats_.min_length(), position + end});
+        bits &= ~low_bits(end);
+      }
+      position += 64;
+    }
+    if (cover.total == before) return;
+    for (const uint32_t copier : repeats_.copiers_of(block)) touch(copier);
+  });
+  return cover.total;
+}
+
+void Coverage::clear() {
+  visit_touched([this](size_t block) { std::ranges::fill(words_of(block), 0); });
+  std::ranges::fill(touched_, 0);
+}
+
+}  // namespace dmgrep

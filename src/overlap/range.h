@@ -1,0 +1,41 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string_view>
+
+namespace dmgrep {
+
+// The positions from `begin` up to, but not including, `end`.
+struct Range {
+  uint64_t begin = 0;
+  uint64_t end = 0;
+
+  uint64_t size() const { return end - begin; }
+  bool operator==(const Range&) const = default;
+};
+
+// The part of a longer text that is in memory, addressed by positions in the whole.
+struct TextSlice {
+  std::string_view bytes;
+  uint64_t offset = 0;  // of bytes[0]
+
+  uint64_t end() const { return offset + bytes.size(); }
+  const char* at(uint64_t position) const { return bytes.data() + (position - offset); }
+  std::string_view view(Range range) const { return {at(range.begin), range.size()}; }
+  TextSlice until(uint64_t position) const { return {bytes.substr(0, position - offset), offset}; }
+};
+
+// Measures the union of ranges that arrive in order of their beginnings.
+struct Cover {
+  uint64_t reached = 0;
+  uint64_t total = 0;
+
+  void add(Range range) {
+    if (range.end <= reached) return;
+    total += range.end - std::max(range.begin, reached);
+    reached = range.end;
+  }
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,285 @@
+#include "overlap/suffix_vector.h"
+
+#include <array>
+#include <numeric>
+#include <ranges>
+#include <tuple>
+
+namespace dmgrep {
+namespace {
+
+// From this depth on, even four letters spell about as many grams as a text can have positions.
+constexpr uint32_t kSparseDepth = 16;
+// Deeper roots cost more to hash and save few boxes.
+constexpr uint32_t kMaxRootDepth = 32;
+
+uint64_t most_grams(std::string_view text, std::span<const Range> pieces, uint32_t depth) {
+  uint64_t positions = 0;
+  for (const Range& piece : pieces) positions += piece.size();
+  if (depth >= kSparseDepth) return positions;
+  std::array<bool, 256> seen{};
+  for (const char byte : text) seen[static_cast<uint8_t>(byte)] = true;
+  const uint64_t letters = std::ranges::count(seen, true);
+  uint64_t spellings = 1;
+  for (uint32_t i = 0; i < depth && spellings < positions; ++i) spellings *= letters;
+  return std::min(spellings, positions);
+}
+
+std::string_view within_limit(std::string_view text) {
+  if (text.size() > SuffixVector::kMaxTextSize) throw Error("the text is too large to index");
+  return text;
+}
+
+}  // namespace
+
+template <class FindEdge>
+Locus SuffixVector::turn_with(Locus from, char byte, FindEdge find) const {
+  while (true) {
+    const Edge edge = find(from, byte);
+    if (edge.deepest != 0) return {edge.target, std::min(from.depth, edge.deepest) + 1};
+    from = link(from.end);
+    if (from.depth == 0) return {};
+    if (is_followed_by(from.end, byte)) return {from.end + 1, from.depth + 1};
+  }
+}
+
+// Builds on-line: the text is matched against the part of itself already indexed, the locus reached at each
+// position becomes its link, and each box that the match has to leave gains an edge. As every new edge
+// shortens the match, there are fewer edges than bytes. They wait in a hash table until the end.
+class SuffixVector::Builder {
+ public:
+  Builder(SuffixVector& index, Budget& budget, const FunctionRef<void(uint64_t)>& advance)
+      : index_(index),
+        advance_(advance),
+        text_(index.text_),
+        edges_(budget, kIndexMemory),
+        chains_(budget, kIndexMemory, kFirstChainCount) {}
+
+  // An edge with its share of the chains, and of the spare room of both, and its packed form with a link.
+  static constexpr uint64_t kMostBytesPerEdge = 48;
+
+  void add_piece(uint32_t begin, uint32_t end) {
+    const uint32_t depth = index_.root_depth_;
+    for (uint32_t from = begin, position = begin; position < end;) {
+      const auto [start, earlier] = add_new_grams(from, end);
+      const uint32_t linked = earlier == RootTable::kAbsent ? end : start + depth - 1;
+      if (linked > position) start_run(position, {});
+      if (linked == end) break;
+      position = follow_repeat({earlier + depth - 1, depth}, linked, end);
+      from = position + 1 - depth;
+    }
+    unlinked_from_ = end;
+  }
+
+  void finish() {
+    close_gap(text_.size());
+    index_.link_starts_.extend_to(text_.size());
+    index_.links_.shrink_to_fit();
+    chains_.release();
+    pack_boxes();
+  }
+
+ private:
+  struct LooseEdge {
+    uint32_t source;
+    uint32_t target;
+    uint32_t deepest;
+    uint32_t next;  // in its chain, counted from 1; when packing, the byte
+  };
+  struct KnownGram {
+    uint32_t start;
+    uint32_t earlier;
+  };
+
+  static constexpr size_t kFirstChainCount = 64;
+  // How many grams ahead the root's buckets are fetched: enough to hide the wait for memory.
+  static constexpr uint32_t kLookAhead = 32;
+
+  // Adds the grams from `start` on to the root, up to the first that it already has.
+  KnownGram add_new_grams(uint32_t start, uint32_t end) {
+    RootTable& root = index_.root_;
+    if (end - start < index_.root_depth_) return {start, RootTable::kAbsent};
+    const uint32_t last = end - index_.root_depth_;
+    uint32_t hashed = std::max(hashed_until_, start);
+    for (; start <= last; ++start) {
+      if (start % kMiB == 0) report_progress(start);
+      for (; hashed <= last && hashed - start < kLookAhead; ++hashed) {
+        root.prefetch(hashes_[hashed % kLookAhead] = root.hash(&text_[hashed]));
+      }
+      const uint32_t earlier = root.find_or_add(start, hashes_[start % kLookAhead]);
+      if (earlier == RootTable::kAbsent) continue;
+      hashed_until_ = hashed;
+      return {start, earlier};
+    }
+    return {start, RootTable::kAbsent};
+  }
+
+  // `match` is the link of `position`. Returns the first position where it is lost, or `end`.
+  uint32_t follow_repeat(Locus match, uint32_t position, uint32_t end) {
+    while (match.depth != 0) {
+      start_run(position, match);
+      if (++position == end) break;
+      const auto run =
+          static_cast<uint32_t>(index_.natural_run(match.end, text_.substr(position, end - position)));
+      position += run;
+      if (position == end) break;
+      index_.link_starts_.extend_to(position);
+      match = index_.turn_with({match.end + run, match.depth + run}, text_[position],
+                               [&](Locus from, char byte) { return find_or_add_edge(from, byte, position); });
+    }
+    return position;
+  }
+
+  void report_progress(uint32_t position) {
+    if (position >= reported_ + kMiB) advance_(position - std::exchange(reported_, position));
+  }
+
+  // Positions outside the pieces have no links.
+  void close_gap(uint32_t position) {
+    const uint32_t gap = std::exchange(unlinked_from_, UINT32_MAX);
+    if (gap < position) start_run(gap, {});
+  }
+
+  void start_run(uint32_t position, Locus link) {
+    close_gap(position);
+    report_progress(position);
+    index_.links_.push_back(position - link.end, link.depth);
+    index_.link_starts_.add(position);
+  }
+
+  uint32_t& chain(uint32_t source, char byte) {
+    const uint64_t key = uint64_t{source} << 8 | static_cast<uint8_t>(byte);
+    return chains_[key * 0x9E3779B97F4A7C15 >> std::countl_zero(uint64_t{chains_.size() - 1})];
+  }
+
+  // A chain is in the order of addition, in which the edges for one box and byte get deeper.
+  Edge find_or_add_edge(Locus from, char byte, uint32_t position) {
+    if (edges_.size() == chains_.size()) double_chains();
+    Edge found;
+    uint32_t* next = &chain(from.end, byte);
+    while (*next != 0) {
+      LooseEdge& edge = edges_[*next - 1];
+      if (edge.source == from.end && text_[edge.target] == byte) {
+        found = {edge.target, edge.deepest};
+        if (edge.deepest >= from.depth) return found;
+      }
+      next = &edge.next;
+    }
+    *next = edges_.size() + 1;
+    edges_.push_back({from.end, position, from.depth, 0});
+    return found;
+  }
+
+  void double_chains() {
+    const size_t count = 2 * chains_.size();
+    chains_.release();
+    chains_.resize(count);
+    for (size_t number = edges_.size(); number > 0; --number) {
+      LooseEdge& edge = edges_[number - 1];
+      edge.next = std::exchange(chain(edge.source, text_[edge.target]), number);
+    }
+  }
+
+  void pack_boxes() {
+    edges_.shrink_to_fit();
+    for (LooseEdge& edge : edges_) edge.next = static_cast<uint8_t>(text_[edge.target]);
+    std::sort(edges_.begin(), edges_.end(), [](const LooseEdge& one, const LooseEdge& other) {
+      return std::tie(one.source, one.next, one.deepest) < std::tie(other.source, other.next, other.deepest);
+    });
+    for (size_t i = 0; i < edges_.size(); ++i) {
+      const LooseEdge& edge = edges_[i];
+      if (i == 0 || edge.source != edges_[i - 1].source) {
+        index_.box_positions_.add(edge.source);
+        index_.box_starts_.push_back(i);
+      }
+      index_.edges_.push_back(uint64_t{edge.target} << 8 | edge.next, edge.deepest);
+    }
+    index_.box_starts_.push_back(edges_.size());
+    index_.box_positions_.extend_to(text_.size());
+    index_.box_starts_.shrink_to_fit();
+    index_.edges_.shrink_to_fit();
+  }
+
+  SuffixVector& index_;
+  const FunctionRef<void(uint64_t)>& advance_;
+  uint32_t reported_ = 0;
+  std::string_view text_;
+  Array<LooseEdge> edges_;
+  Array<uint32_t> chains_;
+  std::array<uint64_t, kLookAhead> hashes_{};
+  uint32_t hashed_until_ = 0;
+  uint32_t unlinked_from_ = 0;
+};
+
+SuffixVector::SuffixVector(std::string_view text, std::span<const Range> pieces, uint32_t root_depth,
+                           Budget& budget, FunctionRef<void(uint64_t)> advance)
+    : text_(within_limit(text)),
+      root_depth_(root_depth),
+      piece_ends_(budget, kIndexMemory, pieces.size()),
+      root_(text.data(), root_depth, most_grams(text, pieces, root_depth), budget),
+      link_starts_(text.size(), budget),
+      links_(std::bit_width(text.size()), budget),
+      box_positions_(text.size(), budget),
+      box_starts_(std::bit_width(text.size()), budget),
+      edges_(std::bit_width(text.size()) + 8, budget) {
+  std::ranges::transform(pieces, piece_ends_.begin(), &Range::end);
+  Builder builder(*this, budget, advance);
+  for (const Range& piece : pieces) {
+    if (piece.size() != 0) builder.add_piece(piece.begin, piece.end);
+  }
+  builder.finish();
+}
+
+// A deep root means few boxes, and a shallow one lets a scan skip further; halfway serves both.
+uint32_t SuffixVector::root_depth_for(uint64_t min_length) {
+  if (min_length <= kSparseDepth) return min_length;
+  return std::min<uint64_t>(std::midpoint(uint64_t{kSparseDepth}, min_length), kMaxRootDepth);
+}
+
+uint64_t SuffixVector::base_bytes(uint64_t size) {
+  return RootTable::bytes_for(size) + 2 * RankedSet::bytes_for(size);
+}
+
+uint64_t SuffixVector::most_box_bytes(uint64_t size) { return size * Builder::kMostBytesPerEdge; }
+
+SuffixVector::Edge SuffixVector::find_edge(Locus from, char byte) const {
+  if (!box_positions_.contains(from.end)) return {};
+  const uint32_t box = box_positions_.last_up_to(from.end).rank;
+  const size_t first = box_starts_[box];
+  const size_t limit = box_starts_[box + 1];
+  const auto wanted = static_cast<uint8_t>(byte);
+  const auto byte_of = [this](size_t edge) { return static_cast<uint8_t>(edges_.value(edge)); };
+  const auto box_edges = std::views::iota(first, limit);
+  const auto is_before = [&](size_t edge) {
+    return byte_of(edge) != wanted ? byte_of(edge) < wanted : edges_.depth(edge) < from.depth;
+  };
+  size_t edge = first + (std::ranges::partition_point(box_edges, is_before) - box_edges.begin());
+  if (edge == limit || byte_of(edge) != wanted) {
+    if (edge == first || byte_of(--edge) != wanted) return {};
+  }
+  return {static_cast<uint32_t>(edges_.value(edge) >> 8), edges_.depth(edge)};
+}
+
+Locus SuffixVector::turn(Locus from, char byte) const {
+  return turn_with(from, byte, [this](Locus locus, char next) { return find_edge(locus, next); });
+}
+
+void SuffixVector::visit_links(uint64_t min_depth, FunctionRef<void(LinkRun)> visit) const {
+  for (auto end = static_cast<uint32_t>(text_.size()); end != 0;) {
+    const RankedSet::Member run = link_starts_.last_up_to(end - 1);
+    const uint32_t depth = links_.depth(run.rank);
+    const uint64_t too_shallow = min_depth - std::min<uint64_t>(depth, min_depth);
+    if (depth != 0 && too_shallow < end - run.position) {
+      visit({static_cast<uint32_t>(run.position + too_shallow), end,
+             static_cast<uint32_t>(links_.value(run.rank))});
+    }
+    end = run.position;
+  }
+}
+
+uint64_t SuffixVector::bytes() const {
+  return piece_ends_.bytes() + root_.bytes() + link_starts_.bytes() + links_.bytes() +
+         box_positions_.bytes() + box_starts_.bytes() + edges_.bytes();
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,110 @@
+#pragma once
+
+// A suffix vector (Monostori, 2002) is a suffix tree laid along its text. A substring is named by a locus:
+// where its first occurrence ends, and its length. The text's next byte is the natural edge out of every
+// locus. The other edges of all the nodes that end at one position share a box there, and each records only
+// the deepest node that has it. One suffix link serves a whole position.
+//
+// Departures from the published structure:
+// - Strings shorter than the root depth have no locus. The root is a hash table of the strings of that
+//   length, which at a depth of 32 leaves ordinary text with few boxes.
+// - Along a repeat, both parts of the link grow by one at each position, so a link is stored once per run.
+// - Only given pieces of the text are indexed, and no match runs from one into the next. That keeps records
+//   apart and leaves passages out without setting a byte value aside.
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "base/function_ref.h"
+#include "overlap/packed.h"
+#include "overlap/range.h"
+#include "overlap/root_table.h"
+
+namespace dmgrep {
+
+struct Locus {
+  uint32_t end = 0;    // the last byte of the string's first occurrence
+  uint32_t depth = 0;  // its length; 0 stands for anything shorter than the root depth
+};
+
+// Consecutive positions whose links are all the same distance back.
+struct LinkRun {
+  uint32_t begin;
+  uint32_t end;
+  uint32_t distance;
+};
+
+// Immutable once built, so any number of threads may share it.
+class SuffixVector {
+ public:
+  static constexpr uint64_t kMaxTextSize = UINT32_MAX - 1;
+
+  // `text` must outlive the index. `pieces` are in order and do not overlap. Takes linear time,
+  // and now and then tells `advance` how many more bytes are done.
+  SuffixVector(
+      std::string_view text, std::span<const Range> pieces, uint32_t root_depth, Budget& budget,
+      FunctionRef<void(uint64_t)> advance = [](uint64_t /*bytes*/) {});
+  // The root depth that serves chunks of `min_length` best.
+  static uint32_t root_depth_for(uint64_t min_length);
+  // What an index of `size` bytes takes, while it is built, if it has no boxes; and what boxes can add.
+  static uint64_t base_bytes(uint64_t size);
+  static uint64_t most_box_bytes(uint64_t size);
+
+  std::string_view text() const { return text_; }
+  uint32_t root_depth() const { return root_depth_; }
+  const RootTable& root() const { return root_; }
+
+  // How many of `bytes` follow `end` in the text, along natural edges.
+  size_t natural_run(uint32_t end, std::string_view bytes) const {
+    if (!is_followed_by(end, bytes.front())) return 0;
+    return 1 + common_prefix_length(&text_[end + 1] + 1, bytes.data() + 1,
+                                    std::min<size_t>(bytes.size(), piece_end(end) - end - 1) - 1);
+  }
+  // The longest suffix of `from` and `byte` that the text holds, where `byte` is not the natural edge.
+  // Gives depth 0 unless that suffix is longer than the root depth.
+  Locus turn(Locus from, char byte) const;
+
+  // The longest string that ends at `position` and also earlier.
+  Locus link(uint32_t position) const {
+    const RankedSet::Member run = link_starts_.last_up_to(position);
+    const uint32_t depth = links_.depth(run.rank);
+    if (depth == 0) return {};
+    return {position - static_cast<uint32_t>(links_.value(run.rank)), depth + position - run.position};
+  }
+  // Visits all the positions whose links are at least `min_depth` deep, from the last run to the first.
+  void visit_links(uint64_t min_depth, FunctionRef<void(LinkRun)> visit) const;
+
+  uint64_t box_count() const { return box_positions_.size(); }
+  // Without the text.
+  uint64_t bytes() const;
+
+ private:
+  class Builder;
+
+  struct Edge {
+    uint32_t target = 0;
+    uint32_t deepest = 0;  // 0 for no edge
+  };
+
+  uint32_t piece_end(uint32_t position) const { return *std::ranges::upper_bound(piece_ends_, position); }
+  bool is_followed_by(uint32_t end, char byte) const {
+    return end + 1 < text_.size() && text_[end + 1] == byte && piece_end(end) != end + 1;
+  }
+  // The shallowest edge for `byte` that reaches the depth of `from`, or failing that the deepest.
+  Edge find_edge(Locus from, char byte) const;
+  template <class FindEdge>
+  Locus turn_with(Locus from, char byte, FindEdge find) const;
+
+  std::string_view text_;
+  uint32_t root_depth_;
+  Array<uint32_t> piece_ends_;
+  RootTable root_;
+  RankedSet link_starts_;
+  DepthArray links_;  // for each run, the distance back and the depth at its start
+  RankedSet box_positions_;
+  PackedArray box_starts_;  // for each box and one more, the index of its first edge
+  DepthArray edges_;        // target and byte, sorted within a box by byte and depth
+};
+
+}  // namespace dmgrep
