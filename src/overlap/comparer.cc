@@ -1,0 +1,184 @@
+#include "overlap/comparer.h"
+
+#include "base/unicode.h"
+#include "overlap/memory_needs.h"
+#include "overlap/pieces.h"
+
+namespace dmgrep {
+namespace {
+
+// A longer run of letters is cut like any other text, which keeps the trimming of each chunk quick.
+constexpr size_t kLongestWord = 256;
+
+// The part of a chunk, counted from its start, that is whole words in both forms. Where there is no whole
+// word, that is whole characters; and failing that too, all of it.
+Range whole_words(const Chunk& chunk, TextSlice file, TextSlice other) {
+  const std::string_view text = other.view(chunk.in_other());
+  const auto both_have_space = [&](int64_t at) {
+    return *file.at(chunk.file_begin + at) == ' ' && *other.at(chunk.other_begin + at) == ' ';
+  };
+  size_t begin = text.starts_with(' ') ? 1 : 0;
+  size_t end = text.size() - (text.ends_with(' ') ? 1 : 0);
+  if (begin >= end) return {0, text.size()};
+
+  Range words{begin, end};
+  if (begin == 0 && !both_have_space(-1)) {
+    const size_t space = text.substr(0, kLongestWord).find(' ');
+    if (space != std::string_view::npos) words.begin = space + 1;
+  }
+  if (end == text.size() && !both_have_space(static_cast<int64_t>(end))) {
+    const size_t tail = end - std::min(end, kLongestWord);
+    const size_t space = text.substr(tail).rfind(' ');
+    if (space != std::string_view::npos) words.end = tail + space;
+  }
+  if (words.begin < words.end) {
+    begin = words.begin;
+    end = words.end;
+  }
+  while (begin < end && is_utf8_continuation(text[begin])) ++begin;
+  end -= unfinished_character_length(text.substr(begin, end - begin));
+  return begin < end ? Range{begin, end} : Range{0, text.size()};
+}
+
+ChunkPlace place_in_record(std::string_view name, const Document& document, Range range) {
+  const Document::SequenceRecord record = document.record_at(range.begin);
+  ChunkPlace place;
+  place.file = name;
+  place.start = range.begin - record.letters.begin;
+  place.end = place.start + range.size() - 1;
+  place.record = record.name;
+  place.record_length = record.letters.size();
+  return place;
+}
+
+ChunkPlace place_in_text(std::string_view name, const Document& document, uint64_t chunk_begin, Range part) {
+  const Range original = document.original_range({chunk_begin + part.begin, chunk_begin + part.end});
+  ChunkPlace place;
+  place.file = name;
+  place.start = original.begin;
+  place.end = original.end - 1;
+  place.first_line = document.line_at(place.start);
+  place.last_line = document.line_at(place.end);
+  return place;
+}
+
+}  // namespace
+
+// One comparison: the other document is cut into pieces, and those are scanned for chunks.
+class Comparer::Pass {
+ public:
+  Pass(Comparer& comparer, const Document& other, Sink sink)
+      : comparer_(comparer),
+        file_(comparer.file_),
+        other_(other),
+        sink_(sink),
+        cutter_(file_.rules(), file_.templates(), comparer.budget_),
+        scanner_(file_.index(), file_.rules().min_length) {
+    comparer.counter_.reset();
+  }
+
+  // Returns whether more is wanted.
+  bool advance(bool last) {
+    cutter_.cut(other_, last, [this](Range piece, bool complete) { scan(piece, complete); });
+    return wanted_ && !last;
+  }
+
+  uint64_t needed_from() const {
+    if (file_.rules().form.sequences) return std::min(cutter_.done(), other_.form().end());
+    uint64_t from = cutter_.done();
+    if (in_piece_) {
+      from = other_.detail() == Document::Detail::kForm ? scanner_.reading_from() : scanner_.pending_from();
+    }
+    return from - std::min<uint64_t>(from, 1);  // whole_words() looks one byte back
+  }
+
+  Shares shares() { return comparer_.counter_.shares(file_.length(), cutter_.length()); }
+
+ private:
+  void scan(Range piece, bool complete) {
+    const auto take = [this](const Chunk& chunk) { report(chunk); };
+    const ComparisonRules& rules = file_.rules();
+    if (rules.form.sequences) {
+      return find_chunks(file_.index(), rules.min_length, other_.form(), piece, rules.strands,
+                         comparer_.budget_, take);
+    }
+    if (!std::exchange(in_piece_, !complete)) scanner_.restart(piece.begin);
+    scanner_.scan(other_.form().until(piece.end), complete, take);
+  }
+
+  void report(Chunk chunk) {
+    if (!wanted_) return;
+    comparer_.counter_.add(chunk);
+    if (file_.occurrences() == nullptr) {
+      wanted_ = sink_(chunk, other_);
+      return;
+    }
+    file_.occurrences()->find(chunk, comparer_.occurrences_);
+    for (const uint32_t begin : comparer_.occurrences_) {
+      chunk.file_begin = begin;
+      wanted_ = wanted_ && sink_(chunk, other_);
+    }
+  }
+
+  Comparer& comparer_;
+  const IndexedFile& file_;
+  const Document& other_;
+  Sink sink_;
+  PieceCutter cutter_;
+  ChunkScanner scanner_;
+  bool in_piece_ = false;
+  bool wanted_ = true;
+};
+
+Comparer::Comparer(const IndexedFile& file, Budget& budget)
+    : file_(file), budget_(budget), counter_(file.repeats(), budget), occurrences_(budget, "--all") {}
+
+Shares Comparer::compare(Source& other, const std::string& name, Document::Detail detail, Sink sink) {
+  Document document(detail, budget_);
+  const auto reader = make_document_reader(other, name, file_.rules().form, document);
+  Pass pass(*this, document, sink);
+  try {
+    while (pass.advance(!reader->read_more())) document.release_before(pass.needed_from());
+  } catch (const BudgetExceeded&) {
+    refuse(other, name, document);
+  }
+  return pass.shares();
+}
+
+Shares Comparer::compare(const Document& other, Sink sink) {
+  Pass pass(*this, other, sink);
+  pass.advance(true);
+  return pass.shares();
+}
+
+// A record may run to the end of its file, but no chunk is longer than the indexed one.
+void Comparer::refuse(Source& other, const std::string& name, const Document& document) const {
+  const FormRules& rules = file_.rules().form;
+  const uint64_t longest = rules.sequences ? Budget::kUnlimited : file_.document().original_size();
+  const uint64_t rest = std::min(count_remaining(other, longest), longest);
+  const uint64_t more = rest + detail_bytes_to_ask(rest, document.detail(), rules);
+  const uint64_t needed = budget_.limit() + more + (more + document.bytes()) / 3 + kMiB;
+  throw InputError(name, BudgetExceeded("comparing it", needed).what());
+}
+
+ChunkRow describe_chunk(const Chunk& chunk, const IndexedFile& file, const Document& other,
+                        std::string_view other_name) {
+  ChunkRow row;
+  row.length = chunk.length;
+  row.reverse = chunk.reverse;
+  if (file.rules().form.sequences) {
+    row.in_file = place_in_record(file.name(), file.document(), chunk.in_file());
+    row.in_other = place_in_record(other_name, other, chunk.in_other());
+    return row;
+  }
+  const Range part = file.rules().form.words ? whole_words(chunk, file.document().form(), other.form())
+                                             : Range{0, chunk.length};
+  row.in_file = place_in_text(file.name(), file.document(), chunk.file_begin, part);
+  row.in_other = place_in_text(other_name, other, chunk.other_begin, part);
+  if (other.detail() == Document::Detail::kOriginal) {
+    row.text = other.original().view({row.in_other.start, row.in_other.end + 1});
+  }
+  return row;
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,97 @@
+#include "overlap/indexed_file.h"
+
+#include "overlap/memory_needs.h"
+#include "overlap/pieces.h"
+
+namespace dmgrep {
+namespace {
+
+void check_size(const std::string& name, uint64_t size) {
+  if (size <= kMaxIndexedBytes) return;
+  throw InputError(name,
+                   "too large to index; the limit is " + std::to_string(kMaxIndexedBytes / kGiB) + " GiB");
+}
+
+// Counts what is read, to stop at the limit and to know the size after a failure.
+class MeasuredSource : public Source {
+ public:
+  explicit MeasuredSource(const WholeText& text) : text_(text) {
+    check_size(text.name, text.size.value_or(0));
+  }
+
+  size_t read(std::span<char> buffer) override {
+    const size_t count = text_.source.read(buffer);
+    check_size(text_.name, count_ += count);
+    return count;
+  }
+  uint64_t whole_size() {
+    if (!text_.size) count_remaining(*this, kMaxIndexedBytes);
+    return text_.size.value_or(count_);
+  }
+
+ private:
+  const WholeText& text_;
+  uint64_t count_ = 0;
+};
+
+// What comparisons add: the places of the file, and of the other one as much as a chunk or record can span.
+uint64_t extra_bytes_to_ask(uint64_t size, const FormRules& rules, IndexedFile::Wanted wanted) {
+  uint64_t other = rules.sequences ? size : 0;
+  if (wanted.detail != Document::Detail::kForm) {
+    other = size + detail_bytes_to_ask(size, Document::Detail::kOriginal, rules);
+  }
+  return other + other / 3 + detail_bytes_to_ask(size, wanted.detail, rules) +
+         (wanted.all_occurrences ? Occurrences::most_bytes(size) : 0);
+}
+
+// Runs `work`, which reads the text from the source that it is given.
+template <class Work>
+void within_budget(const WholeText& text, const ComparisonRules& rules, IndexedFile::Wanted wanted,
+                   Budget& budget, Work work) {
+  MeasuredSource source(text);
+  const uint64_t used_before = budget.used();
+  try {
+    // Half of a sequence file may be qualities, and less of a text may be punctuation.
+    const bool may_shrink = rules.form.sequences || rules.form.words;
+    budget.require(least_index_bytes(text.size.value_or(0) / (may_shrink ? 3 : 1), rules), text.name);
+    work(source);
+  } catch (const BudgetExceeded& failure) {
+    const uint64_t size = source.whole_size();
+    const uint64_t rest = used_before + extra_bytes_to_ask(size, rules.form, wanted);
+    const uint64_t for_index =
+        index_bytes_to_ask(size, rules, budget.limit() - std::min(rest, budget.limit()));
+    throw BudgetExceeded(text.name + ": comparing it", std::max(rest + for_index, failure.needed()));
+  }
+}
+
+}  // namespace
+
+void read_for_index(const WholeText& text, const ComparisonRules& rules, Budget& budget, Document& document) {
+  within_budget(text, rules, {.detail = document.detail()}, budget,
+                [&](Source& source) { read_document(source, text.name, rules.form, document); });
+}
+
+IndexedFile::IndexedFile(const WholeText& text, const ComparisonRules& rules, const SuffixVector* templates,
+                         Wanted wanted, Progress& progress, Budget& budget)
+    : name_(text.name), rules_(rules), templates_(templates), document_(wanted.detail, budget) {
+  within_budget(text, rules, wanted, budget, [&](Source& source) {
+    progress.begin("reading");
+    read_document(source, name_, rules.form, document_);
+    document_.shrink_to_fit();
+    build(wanted.all_occurrences, progress, budget);
+  });
+}
+
+void IndexedFile::build(bool all_occurrences, Progress& progress, Budget& budget) {
+  const Pieces pieces = cut_pieces(document_, rules_, templates_, budget);
+  length_ = pieces.length;
+  progress.begin("indexing", document_.form().end());
+  index_.emplace(document_.form().bytes, pieces.ranges, rules_.root_depth(), budget,
+                 [&](uint64_t bytes) { progress.advance(bytes); });
+  repeats_.emplace(*index_, rules_.min_length, budget);
+  if (all_occurrences) occurrences_.emplace(*index_, rules_.min_length, budget);
+  // Room for the marks of one comparison, and for those of all together.
+  budget.require(2 * Coverage::bytes_for(document_.form().end()), name_);
+}
+
+}  // namespace dmgrep

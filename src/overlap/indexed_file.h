@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "overlap/coverage.h"
+#include "overlap/document.h"
+#include "overlap/occurrences.h"
+#include "overlap/rules.h"
+#include "report/progress.h"
+
+namespace dmgrep {
+
+inline constexpr uint64_t kMaxIndexedBytes = 3 * kGiB;
+
+// A text that is to be held whole, so that it can be indexed.
+struct WholeText {
+  Source& source;
+  std::string name;
+  std::optional<uint64_t> size;  // if it is known beforehand
+};
+
+// Like read_document, but throws InputError as soon as the text is known to exceed kMaxIndexedBytes. If it
+// does not fit the budget, BudgetExceeded names enough to index it too.
+void read_for_index(const WholeText& text, const ComparisonRules& rules, Budget& budget, Document& document);
+
+// FILE, ready for any number of comparisons on any number of threads.
+class IndexedFile {
+ public:
+  struct Wanted {
+    Document::Detail detail = Document::Detail::kForm;
+    bool all_occurrences = false;
+  };
+
+  // `templates` may be null, and must outlive this. Refuses early what cannot fit the budget.
+  IndexedFile(const WholeText& text, const ComparisonRules& rules, const SuffixVector* templates,
+              Wanted wanted, Progress& progress, Budget& budget);
+
+  const std::string& name() const { return name_; }
+  const ComparisonRules& rules() const { return rules_; }
+  const SuffixVector* templates() const { return templates_; }
+  const Document& document() const { return document_; }
+  // What its share is a part of.
+  uint64_t length() const { return length_; }
+  const SuffixVector& index() const { return *index_; }
+  const Repeats& repeats() const { return *repeats_; }
+  // Null unless all occurrences were wanted.
+  const Occurrences* occurrences() const { return occurrences_ ? &*occurrences_ : nullptr; }
+
+ private:
+  void build(bool all_occurrences, Progress& progress, Budget& budget);
+
+  std::string name_;
+  ComparisonRules rules_;
+  const SuffixVector* templates_;
+  Document document_;
+  uint64_t length_ = 0;
+  std::optional<SuffixVector> index_;
+  std::optional<Repeats> repeats_;
+  std::optional<Occurrences> occurrences_;
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,94 @@
+#include "overlap/pieces.h"
+
+#include <algorithm>
+#include <array>
+
+namespace dmgrep {
+namespace {
+
+constexpr std::array<bool, 256> kIsBase = [] {
+  std::array<bool, 256> is_base{};
+  is_base['A'] = is_base['C'] = is_base['G'] = is_base['T'] = true;
+  return is_base;
+}();
+
+bool is_base(char letter) { return kIsBase[static_cast<uint8_t>(letter)]; }
+
+}  // namespace
+
+Templates::Templates(const ComparisonRules& rules, Budget& budget)
+    : rules_(rules), budget_(budget), text_(budget, "--ignore"), pieces_(budget, "--ignore") {}
+
+void Templates::add(const Document& document) {
+  const Pieces pieces = cut_pieces(document, rules_, nullptr, budget_);
+  for (const Range& piece : pieces.ranges) {
+    pieces_.push_back({text_.size(), text_.size() + piece.size()});
+    text_.append(document.form().view(piece));
+  }
+}
+
+void Templates::build() {
+  if (pieces_.empty()) return;
+  text_.shrink_to_fit();
+  index_.emplace(std::string_view(text_.data(), text_.size()), pieces_, rules_.root_depth(), budget_);
+}
+
+PieceCutter::PieceCutter(const ComparisonRules& rules, const SuffixVector* templates, Budget& budget)
+    : rules_(rules), templates_(templates), budget_(budget) {
+  if (templates != nullptr) template_scanner_.emplace(*templates, rules.min_length);
+}
+
+void PieceCutter::cut(const Document& document, bool last, Sink sink) {
+  if (!rules_.form.sequences) return cut_text(document.form(), last, sink);
+  for (size_t i = 0; i < document.record_count(); ++i) {
+    const Range letters = document.record(i).letters;
+    if (letters.begin < done_) continue;
+    cut_record(document.form(), letters, sink);
+    length_ += letters.size();
+    done_ = letters.end + 1;
+  }
+}
+
+void PieceCutter::leave_out(const Chunk& chunk, Sink sink) {
+  if (chunk.other_begin > ignored_.reached) sink({ignored_.reached, chunk.other_begin}, true);
+  ignored_.add(chunk.in_other());
+}
+
+void PieceCutter::cut_text(TextSlice form, bool last, Sink sink) {
+  length_ = done_ = form.end();
+  if (template_scanner_) {
+    template_scanner_->scan(form, last, [&](const Chunk& chunk) { leave_out(chunk, sink); });
+    done_ = template_scanner_->pending_from();
+  }
+  if (done_ > ignored_.reached) sink({ignored_.reached, done_}, last);
+}
+
+void PieceCutter::cut_record(TextSlice form, Range letters, Sink sink) {
+  const char* const end = form.at(letters.end);
+  for (const char* run = form.at(letters.begin); (run = std::find_if(run, end, is_base)) != end;) {
+    const uint64_t begin = letters.end - (end - run);
+    run = std::find_if_not(run, end, [](char letter) { return is_base(letter); });
+    cut_bases(form, {begin, letters.end - (end - run)}, sink);
+  }
+}
+
+void PieceCutter::cut_bases(TextSlice form, Range bases, Sink sink) {
+  ignored_.reached = bases.begin;
+  if (templates_ != nullptr) {
+    find_chunks(*templates_, rules_.min_length, form, bases, ComparedStrands::kBoth, budget_,
+                [&](const Chunk& chunk) { leave_out(chunk, sink); });
+  }
+  if (bases.end > ignored_.reached) sink({ignored_.reached, bases.end}, true);
+}
+
+Pieces cut_pieces(const Document& document, const ComparisonRules& rules, const SuffixVector* templates,
+                  Budget& budget) {
+  Array<Range> ranges(budget, kIndexMemory);
+  PieceCutter cutter(rules, templates, budget);
+  cutter.cut(document, true, [&](Range piece, bool /*complete*/) {
+    if (piece.size() >= rules.min_length) ranges.push_back(piece);
+  });
+  return {std::move(ranges), cutter.length()};
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace dmgrep {
+
+// Where a chunk lies in one of its two files.
+struct ChunkPlace {
+  std::string_view file;
+  uint64_t start = 0;  // in the file, or for sequences in the record
+  uint64_t end = 0;    // inclusive
+  uint64_t first_line = 0;
+  uint64_t last_line = 0;
+  std::string_view record;
+  uint64_t record_length = 0;
+};
+
+struct ChunkRow {
+  ChunkPlace in_file;
+  ChunkPlace in_other;
+  uint64_t length = 0;  // in the compared form
+  bool reverse = false;
+  std::string_view text;  // as the other file has it
+};
+
+struct PairRow {
+  std::string_view file;
+  std::string_view other;
+  double file_share = 0;  // a percentage
+  double other_share = 0;
+  uint64_t chunks = 0;
+};
+
+}  // namespace dmgrep
