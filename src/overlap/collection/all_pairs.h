@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+
+#include "overlap/collection/collection.h"
+#include "overlap/collection/pair_finder.h"
+#include "overlap/indexed_file.h"
+#include "report/progress.h"
+
+namespace dmgrep {
+
+// Reads documents into a collection. Each thread has its own.
+class CollectionLoader {
+ public:
+  // `templates` may be null.
+  CollectionLoader(Collection& collection, const SuffixVector* templates, Budget& budget);
+
+  // If this throws InputError, the collection is as it was.
+  void load(uint32_t number, const WholeText& text);
+
+ private:
+  Collection& collection_;
+  const SuffixVector* templates_;
+  Budget& budget_;
+  Document document_;
+  Array<Fingerprint> fingerprints_;
+};
+
+struct PairSettings {
+  double min_share = 0;
+  unsigned threads = 1;  // fewer are used if the budget is tight
+  // Only every so many documents, from the first given, take the part of FILE.
+  uint32_t first_file = 0;
+  uint32_t file_step = 1;
+  bool one_is_enough = false;
+};
+
+// Visits the pairs of a finished collection that have a chunk, highest share first.
+PairWork find_all_pairs(const Collection& collection, const PairSettings& settings, Progress& progress,
+                        Budget& budget, FunctionRef<void(const Pair&)> visit);
+
+struct CollectionSize {
+  uint64_t documents = 0;
+  uint64_t bytes = 0;
+  uint64_t largest = 0;
+
+  void add(uint64_t size) { *this = {documents + 1, bytes + size, std::max(largest, size)}; }
+};
+
+// A budget for a collection, even if all of its text is shared; more than `failed_with`.
+uint64_t collection_bytes_to_ask(CollectionSize size, const ComparisonRules& rules, uint64_t failed_with);
+
+}  // namespace dmgrep

@@ -1,0 +1,85 @@
+#pragma once
+
+// The documents of --all-pairs. Each is read once: its compared form goes to a temporary file and its
+// fingerprints to a store. When all are in, the fingerprints that several documents have become lists of
+// cells, which say both which pairs can have a chunk and where in the two documents it can lie.
+
+#include <cstdint>
+#include <mutex>
+#include <optional>
+#include <span>
+
+#include "io/spill_file.h"
+#include "overlap/collection/fingerprints.h"
+#include "overlap/pieces.h"
+
+namespace dmgrep {
+
+class Collection {
+ public:
+  // Ends each list of cells.
+  static constexpr uint32_t kNoCell = UINT32_MAX;
+  // A document's cells begin at a multiple of this, so that a small table tells whose a cell is.
+  static constexpr uint32_t kCellsPerPage = 64;
+
+  struct Member {
+    uint64_t length = 0;  // what its share is a part of
+    Range form;           // in the temporary file
+    Range pieces;         // in the list of all pieces
+    uint32_t first_cell = 0;
+
+    uint32_t end_cell() const { return first_cell + (form.size() + kCellSize - 1) / kCellSize; }
+  };
+
+  // Documents are numbered from 0 to below `count`. One that is never added is like an empty one.
+  Collection(uint32_t count, const ComparisonRules& rules, Budget& budget);
+
+  // Safe from any thread, and in any order.
+  void add(uint32_t number, std::string_view form, const Pieces& pieces,
+           std::span<const Fingerprint> fingerprints);
+  // After the last add(), and before anything below.
+  void finish();
+
+  const ComparisonRules& rules() const { return rules_; }
+  uint32_t size() const { return members_.size(); }
+  const Member& member(uint32_t number) const { return members_[number]; }
+  std::span<const Range> pieces(uint32_t number) const {
+    return {pieces_.data() + members_[number].pieces.begin, members_[number].pieces.size()};
+  }
+  void read(uint32_t number, Range range, char* out) const {
+    forms_.read_at(members_[number].form.begin + range.begin, {out, range.size()});
+  }
+
+  // Cells are numbered through all the documents, in order.
+  uint64_t cell_count() const { return owners_.size() * kCellsPerPage; }
+  uint32_t owner(uint32_t cell) const { return owners_[cell / kCellsPerPage]; }
+  // One for each fingerprint that the document shares with a later one.
+  std::span<const uint32_t> lists_of(uint32_t number) const {
+    return {lists_.data() + first_list_[number], lists_.data() + first_list_[number + 1]};
+  }
+  // The cells that have that fingerprint, in order: the document's own, then later ones, then kNoCell.
+  const uint32_t* cells(uint32_t list) const { return &cells_[list]; }
+
+ private:
+  static uint32_t pages_for(const Member& member);
+  Array<uint32_t> renumber_pages();
+  void list_shared_cells(const Array<uint32_t>& new_pages);
+  void hand_out_lists();
+
+  ComparisonRules rules_;
+  Budget& budget_;
+  std::mutex mutex_;
+  Array<Member> members_;
+  Array<Range> pieces_;
+  Reservation form_memory_;
+  SpillFile forms_;
+  std::optional<FingerprintStore> fingerprints_;
+  uint64_t page_count_ = 0;
+
+  Array<uint32_t> owners_;
+  Array<uint32_t> cells_;
+  Array<uint32_t> lists_;
+  Array<uint32_t> first_list_;
+};
+
+}  // namespace dmgrep

@@ -1,0 +1,140 @@
+#include "overlap/collection/pair_finder.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace dmgrep {
+namespace {
+
+constexpr const char* kMemory = "--all-pairs";
+static_assert(Collection::kCellsPerPage % 64 == 0, "no word of marks may serve two documents");
+
+uint64_t total_size(std::span<const Range> ranges) {
+  uint64_t total = 0;
+  for (const Range& range : ranges) total += range.size();
+  return total;
+}
+
+}  // namespace
+
+// Some ranges of a document, laid end to end and indexed.
+class PairFinder::FileIndex {
+  Array<char> text_;
+  Array<Range> pieces_;
+
+  std::string_view load(const Collection& collection, uint32_t number, std::span<const Range> ranges) {
+    uint64_t end = 0;
+    for (size_t i = 0; i < ranges.size(); ++i) {
+      collection.read(number, ranges[i], &text_[end]);
+      pieces_[i] = {end, end + ranges[i].size()};
+      end = pieces_[i].end;
+    }
+    return {text_.data(), text_.size()};
+  }
+
+ public:
+  FileIndex(const Collection& collection, uint32_t number, std::span<const Range> ranges, Budget& budget)
+      : text_(budget, kMemory, total_size(ranges)),
+        pieces_(budget, kMemory, ranges.size()),
+        index(load(collection, number, ranges), pieces_, collection.rules().root_depth(), budget),
+        repeats(index, collection.rules().min_length, budget),
+        counter(repeats, budget) {}
+
+  SuffixVector index;
+  Repeats repeats;
+  ShareCounter counter;
+};
+
+PairFinder::PairFinder(const Collection& collection, double min_share, Budget& budget)
+    : collection_(collection),
+      rules_(collection.rules()),
+      min_share_(min_share),
+      budget_(budget),
+      marks_(budget, kMemory, collection.cell_count() / 64),
+      shared_cells_(budget, kMemory, collection.size()),
+      candidates_(budget, kMemory),
+      file_ranges_(budget, kMemory),
+      other_ranges_(budget, kMemory),
+      other_text_(budget, kMemory) {}
+
+void PairFinder::find(uint32_t file, FunctionRef<void(const Pair&)> sink) {
+  mark_shared_cells(file);
+  take_marked_ranges(file, file_ranges_);
+  const uint64_t marked_bytes = total_size(file_ranges_);
+  const uint64_t cell_reach = kCellSize + 2 * rules_.min_length;
+  std::optional<FileIndex> index;
+  for (const uint32_t other : candidates_) {
+    take_marked_ranges(other, other_ranges_);
+    const uint64_t cells = std::exchange(shared_cells_[other], 0);
+    const uint64_t file_bytes = cells > marked_bytes / cell_reach ? marked_bytes : cells * cell_reach;
+    if (!may_reach_min_share(file, file_bytes, other)) continue;
+    if (!index) index.emplace(collection_, file, file_ranges_, budget_);
+    const Shares shares = compare(*index, file, other);
+    if (shares.chunks != 0 && shares.highest() >= min_share_) sink({file, other, shares});
+  }
+  if (index && index->index.bytes() > work_.index_bytes) {
+    work_.index_bytes = index->index.bytes();
+    work_.boxes = index->index.box_count();
+  }
+}
+
+void PairFinder::mark_shared_cells(uint32_t file) {
+  candidates_.clear();
+  const uint32_t own_end = collection_.member(file).end_cell();
+  for (const uint32_t list : collection_.lists_of(file)) {
+    const uint32_t* cell = collection_.cells(list);
+    uint64_t own_cells = 0;
+    for (; *cell < own_end; ++cell, ++own_cells) mark(*cell);
+    for (uint32_t previous = file; *cell != Collection::kNoCell; ++cell) {
+      mark(*cell);
+      const uint32_t other = collection_.owner(*cell);
+      if (std::exchange(previous, other) == other) continue;
+      if (shared_cells_[other] == 0) candidates_.push_back(other);
+      shared_cells_[other] += own_cells;
+    }
+  }
+}
+
+void PairFinder::take_marked_ranges(uint32_t number, Array<Range>& ranges) {
+  const Collection::Member& member = collection_.member(number);
+  const std::span<const Range> pieces = collection_.pieces(number);
+  ranges.clear();
+  Range open;
+  for (uint64_t first = member.first_cell; first < member.end_cell(); first += 64) {
+    for (uint64_t& bits = marks_[first / 64]; bits != 0; bits &= bits - 1) {
+      const Range reach =
+          reach_of_cell(first + std::countr_zero(bits) - member.first_cell, rules_.min_length);
+      if (reach.begin > open.end) add_within_pieces(std::exchange(open, reach), pieces, ranges);
+      open.end = reach.end;
+    }
+  }
+  add_within_pieces(open, pieces, ranges);
+}
+
+void PairFinder::add_within_pieces(Range range, std::span<const Range> pieces, Array<Range>& ranges) const {
+  auto piece = std::ranges::upper_bound(pieces, range.begin, {}, &Range::end);
+  for (; piece != pieces.end() && piece->begin < range.end; ++piece) {
+    const Range both{std::max(range.begin, piece->begin), std::min(range.end, piece->end)};
+    if (both.size() >= rules_.min_length) ranges.push_back(both);
+  }
+}
+
+// Spares comparing the pairs that share only a little, such as a heading that all the documents have.
+bool PairFinder::may_reach_min_share(uint32_t file, uint64_t file_bytes, uint32_t other) const {
+  return percentage(file_bytes, collection_.member(file).length) >= min_share_ ||
+         percentage(total_size(other_ranges_), collection_.member(other).length) >= min_share_;
+}
+
+Shares PairFinder::compare(FileIndex& index, uint32_t file, uint32_t other) {
+  ++work_.compared_pairs;
+  index.counter.reset();
+  for (const Range& range : other_ranges_) {
+    if (other_text_.size() < range.size()) other_text_.resize(range.size());
+    collection_.read(other, range, other_text_.data());
+    find_chunks(index.index, rules_.min_length, {{other_text_.data(), range.size()}, range.begin}, range,
+                rules_.strands, budget_, [&](const Chunk& chunk) { index.counter.add(chunk); });
+  }
+  return index.counter.shares(collection_.member(file).length, collection_.member(other).length);
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,38 @@
+#pragma once
+
+// Winnowing (Schleimer, Wilkerson and Aiken, 2003) picks one gram from every window of a text, by a rule that
+// looks at nothing but the window. Two texts that share a window therefore pick the same gram from it, and as
+// neighbouring windows mostly agree, few grams are picked in all.
+//
+// The rule here is mod-sampling (Groot Koerkamp and Pibiri, 2024), which picks fewer long grams than taking
+// the least of them does. A window with room for w grams holds 2w strings of eight bytes. The place of the
+// one that hashes lowest, modulo w, is the place of the gram.
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "base/function_ref.h"
+
+namespace dmgrep {
+
+class Winnower {
+ public:
+  // Some picked grams: each starts at `offset` plus one of `starts`.
+  using Sink = FunctionRef<void(size_t offset, std::span<const uint32_t> starts)>;
+
+  // Every stretch of `min_length` will hold a window.
+  explicit Winnower(uint64_t min_length);
+
+  size_t gram_length() const { return window_length_ - choices_ + 1; }
+  // Between picked grams, in ordinary text; rounded down.
+  size_t mean_gap() const { return (2 * choices_ + 1) / 3; }
+  // A gram may come twice in a row.
+  void pick(std::string_view text, Sink sink) const;
+
+ private:
+  uint32_t choices_;  // grams in a window
+  size_t window_length_;
+};
+
+}  // namespace dmgrep

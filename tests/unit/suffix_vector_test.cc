@@ -1,0 +1,124 @@
+#include "overlap/suffix_vector.h"
+
+#include <doctest/doctest.h>
+
+#include <random>
+#include <set>
+
+#include "base/simd.h"
+#include "overlap/collection/winnower.h"
+#include "unit/overlap_oracle.h"
+
+namespace dmgrep {
+namespace {
+
+class Maker {
+ public:
+  size_t up_to(size_t most) { return random_() % (most + 1); }
+
+  // Noise, short periods and copies of what came before, or of `source`.
+  std::string text(size_t size, unsigned letters, std::string_view source = {}) {
+    std::string made;
+    while (made.size() < size) {
+      std::string unit(1 + up_to(8), '\0');
+      for (char& letter : unit) letter = static_cast<char>(up_to(letters - 1));
+      for (size_t copies = up_to(9) == 0 ? up_to(80) : 1; copies > 0; --copies) made += unit;
+      const std::string_view from = source.empty() ? std::string_view(made) : source;
+      if (up_to(3) == 0) made += std::string(from.substr(up_to(from.size()), up_to(size / 8)));
+    }
+    return made.substr(0, size);
+  }
+
+  std::vector<Range> pieces(size_t size) {
+    if (up_to(1) == 0) return {{0, size}};
+    std::vector<Range> made;
+    for (size_t at = up_to(1) * up_to(9); at < size; at = made.back().end + up_to(2)) {
+      made.push_back({at, std::min(size, at + up_to(size / 2 + 1))});
+    }
+    return made;
+  }
+
+ private:
+  std::mt19937_64 random_{1};
+};
+
+std::string binary_string(unsigned number) {
+  std::string digits;
+  for (; number > 1; number /= 2) digits += number % 2 == 0 ? 'a' : 'b';
+  return digits;
+}
+
+std::vector<size_t> picked_grams(const Winnower& winnower, std::string_view text) {
+  std::set<size_t> picked;
+  winnower.pick(text, [&](size_t offset, std::span<const uint32_t> starts) {
+    for (const uint32_t start : starts) picked.insert(offset + start);
+  });
+  return {picked.begin(), picked.end()};
+}
+
+TEST_CASE("the suffix vector agrees with the definitions on all short strings of two letters") {
+  for (unsigned one = 1; one < 256; ++one) {
+    for (unsigned two = 1; two < 64; ++two) {
+      const std::string text = binary_string(one);
+      const std::string other = binary_string(two);
+      for (const auto& [min_length, root_depth] : {std::pair(1U, 1U), {2, 1}, {3, 2}}) {
+        INFO(text, " ", other, " ", min_length);
+        REQUIRE(overlap_oracle::disagreement({text, {{0, text.size()}}, other, min_length, root_depth}) ==
+                "");
+      }
+    }
+  }
+}
+
+TEST_CASE("the suffix vector agrees with the definitions on repetitive text, in pieces and in blocks") {
+  Maker make;
+  for (unsigned round = 0; round < 1500; ++round) {
+    const unsigned letters = std::array{1U, 2U, 2U, 4U, 256U}[round % 5];
+    const bool large = round % 13 == 0 && letters > 1;  // several blocks of marks, and depths that escape
+    const std::string text = make.text(make.up_to(large ? 5000 : 150), letters);
+    const std::string other = make.text(make.up_to(large ? 900 : 150), letters, text);
+    const auto min_length = static_cast<uint32_t>(1 + make.up_to(make.up_to(large ? 90 : 20)));
+    const auto root_depth = static_cast<uint32_t>(1 + make.up_to(min_length - 1));
+    INFO("round ", round);
+    REQUIRE(overlap_oracle::disagreement(
+                {text, make.pieces(text.size()), other, min_length, root_depth, 1 + make.up_to(200)}) == "");
+  }
+}
+
+TEST_CASE("at root depth 1, a box stands wherever a branching string first ends") {
+  Budget budget;
+  const std::string_view text = "abcabdabcx";  // "ab" and "b" branch at 1, and "abc" and its suffixes at 2
+  const Range whole{0, text.size()};
+  const SuffixVector index(text, {&whole, 1}, 1, budget);
+  CHECK(index.box_count() == 2);
+  CHECK(index.link(8).end == 2);
+  CHECK(index.link(8).depth == 3);
+  CHECK(index.link(9).depth == 0);
+  CHECK(index.bytes() == budget.used());
+}
+
+TEST_CASE(
+    "winnowing picks a gram from every stretch, whatever surrounds it and with any vector instructions") {
+  Maker make;
+  const SimdLevel usual = simd_level();
+  for (const uint64_t min_length : {1, 8, 10, 11, 12, 25, 60, 61, 135, 400}) {
+    const Winnower winnower(min_length);
+    const std::string text = make.text(4500, min_length % 2 == 0 ? 4 : 256);
+    const std::vector<size_t> picked = picked_grams(winnower, text);
+    for (size_t begin = 0; begin + min_length <= text.size(); ++begin) {
+      const std::vector<size_t> alone =
+          picked_grams(winnower, std::string_view(text).substr(begin, min_length));
+      REQUIRE(!alone.empty());
+      REQUIRE(alone.front() + winnower.gram_length() <= min_length);
+      REQUIRE(std::ranges::binary_search(picked, begin + alone.front()));
+    }
+    for (const SimdLevel level : supported_simd_levels()) {
+      set_simd_level(level);
+      CHECK(picked_grams(winnower, text) == picked);
+    }
+    set_simd_level(usual);
+  }
+}
+
+}  // namespace
+}  // namespace dmgrep
