@@ -145,6 +145,16 @@ void check_format(const CommandLine& line, const Draft& draft, Modes mode) {
   }
   if (draft.color == When::kAlways) refuse_pair("--color=always", name);
   if (draft.output.excerpt && format != Options::Format::kJson) refuse_pair("--excerpt", name);
+  const bool has_no_file_column = mode == kSequenceMode && format != Options::Format::kJson;
+  if (has_no_file_column && draft.output.with_filename.value_or(false)) refuse_pair("-H", name);
+}
+
+// Records are printed unchanged, with neither a file name nor colour.
+void check_records(const CommandLine& line, const Draft& draft, const Mode& mode) {
+  if (mode.mode != kRecordsMode || find_any(line, kFileTallies) != nullptr) return;
+  if (draft.output.with_filename.value_or(false)) refuse_in_mode("-H", mode);
+  if (draft.output.null_after_name) refuse_in_mode("-Z", mode);
+  if (draft.color == When::kAlways) refuse_in_mode("--color=always", mode);
 }
 
 // Options that mean something in a mode with some of their values only.
@@ -167,6 +177,7 @@ Modes check_combinations(const CommandLine& line, const Draft& draft) {
   }
   check_conflicts(line, mode.mode);
   check_format(line, draft, mode.mode);
+  check_records(line, draft, mode);
   check_values(draft, mode);
   return mode.mode;
 }
