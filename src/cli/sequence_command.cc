@@ -36,6 +36,7 @@ SequencePlan make_plan(const Options& options, const PatternList& list, const Mo
           .limit = hit_limit(options),
           .layout = {.format = row_format(options.output.format),
                      .style = output_style(options),
+                     .json_names_file = options.output.with_filename.value_or(true),
                      .show_start = options.output.byte_offset,
                      .numbers_as_labels = options.output.pattern_number,
                      .allows_mismatches = options.sequence.mismatches.has_value(),

@@ -55,11 +55,13 @@ void write_sequence_header(Output& output, const SequenceLayout& layout) {
 
 SequenceWriter::SequenceWriter(const SequenceLayout& layout, std::string_view file, bool show_file)
     : layout_(layout) {
-  if (layout.format == Format::kJson) {
+  if (layout.format == Format::kJson && !layout.json_names_file) {
+    prefix_ = "{";
+  } else if (layout.format == Format::kJson) {
     StringOutput prefix;
     prefix.write(R"({"file":)");
     write_json_text(prefix, file);
-    prefix_ = prefix.text();
+    prefix_ = prefix.text() + ',';
   } else if (layout.format == Format::kText && show_file) {
     prefix_ = layout.style.name_prefix(file);
   }
@@ -157,7 +159,7 @@ void SequenceWriter::write_gff3(Output& output, const SequenceRow& row, RowTexts
 }
 
 void SequenceWriter::write_json(Output& output, const SequenceRow& row, RowTexts& texts) const {
-  output.write(R"(,"start":)");
+  output.write(R"("start":)");
   output.write_number(row.start);
   output.write(R"(,"end":)");
   output.write_number(row.end - 1);

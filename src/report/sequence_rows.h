@@ -16,6 +16,7 @@ struct SequenceLayout {
 
   Format format = Format::kText;
   Style style;
+  bool json_names_file = true;
   bool show_start = false;
   bool numbers_as_labels = false;
   bool allows_mismatches = false;
