@@ -56,7 +56,7 @@ void write_sequence_header(Output& output, const SequenceLayout& layout) {
 SequenceWriter::SequenceWriter(const SequenceLayout& layout, std::string_view file, bool show_file)
     : layout_(layout) {
   if (layout.format == Format::kJson && !layout.json_names_file) {
-    prefix_ = "{";
+    prefix_ = '{';
   } else if (layout.format == Format::kJson) {
     StringOutput prefix;
     prefix.write(R"({"file":)");
