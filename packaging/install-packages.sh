@@ -7,8 +7,8 @@ declare -A needs=(
   [build]="g++ cmake ninja-build libboost-program-options-dev libbz2-dev libhwy-dev libisal-dev liblzma-dev
            libre2-dev libutf8proc-dev libxxhash-dev libzstd-dev"
   [test]="doctest-dev python3 time zstd xz-utils bzip2 tabix mandoc zsh fish bash-completion parallel openmpi-bin
-          poppler-utils bedtools seqkit"
-  [lint]="clang-format clang-tidy shellcheck flake8 mypy libhyperscan-dev"
+          poppler-utils bedtools seqkit mummer chromium chromium-driver"
+  [lint]="clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript libclang-rt-dev libhyperscan-dev"
   [sanitize]="clang libclang-rt-dev llvm"
   [package]="git build-essential debhelper fakeroot lintian"
   [arm64]="g++-aarch64-linux-gnu qemu-user"

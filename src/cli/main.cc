@@ -11,15 +11,11 @@
 #include "base/budget.h"
 #include "base/simd.h"
 #include "cli/help.h"
+#include "cli/overlap_command.h"
 #include "cli/parse_options.h"
+#include "cli/search_command.h"
 #include "io/machine.h"
 #include "io/output.h"
-#ifdef HAVE_overlap_command
-#include "cli/overlap_command.h"
-#endif
-#ifdef HAVE_search_command
-#include "cli/search_command.h"
-#endif
 
 namespace dmgrep {
 namespace {
@@ -29,9 +25,7 @@ Surroundings observe_surroundings() {
   const char* terminal = std::getenv("TERM");
   const bool terminal_has_color = terminal != nullptr && std::string_view(terminal) != "dumb";
   return {.utf8 = std::string_view(nl_langinfo(CODESET)) == "UTF-8",
-#ifdef HAVE_machine
           .cores = available_cores(),
-#endif
           .stdout_shows_color = terminal_has_color && isatty(STDOUT_FILENO) == 1,
           .stderr_is_terminal = isatty(STDERR_FILENO) == 1};
 }
@@ -49,18 +43,9 @@ int run(const std::vector<std::string>& words) {
   if (options.command == Options::Command::kVersion) return print("dmgrep " DMGREP_VERSION "\n");
 
   simd_level();  // refuses a bad $DMGREP_SIMD before any work
-#ifdef HAVE_machine
   Budget budget(options.resources.memory ? *options.resources.memory : default_memory_budget());
-#else
-  Budget budget(options.resources.memory.value_or(Budget::kUnlimited));
-#endif
-#ifdef HAVE_overlap_command
   if (options.command == Options::Command::kOverlap) return overlap_command(options, budget);
-#endif
-#ifdef HAVE_search_command
-  if (options.command != Options::Command::kOverlap) return search_command(options, budget);
-#endif
-  throw Error("this command is not built yet");
+  return search_command(options, budget);
 }
 
 }  // namespace

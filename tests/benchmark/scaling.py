@@ -55,9 +55,11 @@ def collections(bench: Bench) -> str:
     rows = []
     for count in (1000, 10_000):
         folder = f"documents-{count}"
-        ours = bench.ours(f"--overlap --all-pairs -r {folder} | wc -l", bench.answer(f"wc -l <{folder}.pairs"))
+        ours = bench.ours(f"--overlap --all-pairs --words -r {folder}", None)
+        found = sorted(":".join(row.split(":")[0:3:2]) for row in ours.output.splitlines())
+        bench.check(f"--all-pairs on {folder}", str(found), str(bench.answer(f"sort {folder}.pairs").split()))
         peer = bench.peer(f"sim_text -p -t1 -s -T -R {folder}")
-        rows.append([f"{count:,}", ours.output.strip(), ours.time(), ours.memory(), peer.time(), peer.memory(),
+        rows.append([f"{count:,}", f"{len(found):,}", ours.time(), ours.memory(), peer.time(), peer.memory(),
                      peer.over(ours)])
-    return table(["documents of 50 KB", "pairs", "`--overlap --all-pairs`", "memory", "`sim_text -p`", "memory",
+    return table(["documents of 50 KB", "pairs", "`--overlap --all-pairs --words`", "memory", "`sim_text -p`", "memory",
                   "speed-up"], rows)

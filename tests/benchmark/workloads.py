@@ -11,6 +11,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Callable, Iterable
 
+from documents import write_collection
+
 GENOMES = Path("/usr/share/doc/ragout/examples")
 ENGLISH = Path("/usr/share/dictd/gcide.dict.dz")
 WORDS = Path("/usr/share/dict/american-english-huge")
@@ -50,6 +52,7 @@ class Workloads:
             rf"({'|'.join(SINGLE_GENOMES)})\.fa": self.genome,
             r"slice\.fa|sites-1k\.fa|reads\.fq|kmers-1m\.txt": self.sequences,
             r"flood(?:-list)?\.txt": self.flood,
+            r"documents-(\d+)(?:\.pairs)?": self.documents,
             r"tiny\.txt": self.tiny,
             r"serial-(\d+)m\.txt": self.serial_ids,
             r"rows-(\d+)m\.tsv": self.serial_rows,
@@ -143,6 +146,11 @@ class Workloads:
 
     def tiny(self) -> None:
         self.write("tiny.txt", b"hay\na needle\nmore hay\n")
+
+    def documents(self, count: str) -> None:
+        plants = write_collection(self.folder / f"documents-{count}", self.scaled(int(count)), seed=self.seed)
+        pairs = {f"documents-{count}/{plant.file}:documents-{count}/{plant.other}".encode() for plant in plants}
+        self.write(f"documents-{count}.pairs", lines(pairs))
 
     def millions(self, count: int) -> int:
         return self.scaled(count * 10**6)

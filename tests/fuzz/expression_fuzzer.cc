@@ -1,0 +1,64 @@
+// An expression is refused at once or runs without complaint, and its literals lose no line: hits are the
+// same beside an alternative that never matches and has no literal to search for.
+#include <algorithm>
+
+#include "fuzz/fuzz.h"
+#include "io/input.h"
+#include "match/regex/expression_matcher.h"
+
+namespace dmgrep::fuzzing {
+namespace {
+
+using Finder = bool (ExpressionScanner::*)(const Block&, HitSink);
+
+// Unset if the expression is refused, or is too large for the budget.
+std::optional<std::vector<Hit>> find(const std::string& source, const ExpressionOptions& options,
+                                     std::string_view text, Finder finder) {
+  Budget budget(4 * kMiB);
+  const PatternList list({{false, source}}, {}, InputOptions(), budget);
+  std::unique_ptr<ExpressionMatcher> matcher;
+  try {
+    matcher = build_expression_matcher(list, options, budget);
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+  Window window(0, budget, text.size() + 1);
+  std::vector<Hit> hits;
+  try {
+    const Block lines = window.commit(text.copy(window.space().data(), text.size()), true);
+    (matcher->make_scanner(budget).get()->*finder)(lines, [&](std::span<const Hit> found) {
+      hits.insert(hits.end(), found.begin(), found.end());
+      return true;
+    });
+  } catch (const BudgetExceeded&) {
+    return std::nullopt;
+  }
+  return hits;
+}
+
+}  // namespace
+
+void fuzz(Choices& choices) {
+  ExpressionOptions options;
+  options.syntax = choices.PickValueInArray({Syntax::kExtended, Syntax::kBasic, Syntax::kPerl});
+  options.matcher = pick_matcher_options(choices);
+  const Finder finder = choices.PickValueInArray<Finder>(
+      {&ExpressionScanner::find_lines, &ExpressionScanner::find_leftmost, &ExpressionScanner::find_each});
+  const std::string both = choices.ConsumeRemainingBytesAsString();
+  const std::string source = both.substr(0, std::min<size_t>(both.find('\n'), 60));
+  const std::string_view text = both;  // holds the expression's own letters, and so has hits
+
+  const auto hits = find(source, options, text, finder);
+  if (!hits) return;
+  for (const Hit& hit : *hits)
+    require(hit.start <= hit.end && hit.end <= text.size(), "hits lie in the text");
+
+  // No line has this many bytes. In front, the alternative cannot become part of an unfinished construct.
+  const std::string never = options.syntax == Syntax::kBasic ? R"(.\{300\}\|)" : ".{300}|";
+  const bool depends_on_its_place = source.find_first_of("*+?{\\") == 0 || source.empty();
+  if (text.size() >= 300 || depends_on_its_place) return;
+  const auto unfiltered = find(never + source, options, text, finder);
+  require(!unfiltered || *unfiltered == *hits, "the literals lose and add no hit");
+}
+
+}  // namespace dmgrep::fuzzing
