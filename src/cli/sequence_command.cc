@@ -58,6 +58,7 @@ void write_pattern_counts(const SequencePlan& plan, Output& output) {
 int sequence_command(const Options& options, Budget& budget) {
   Progress progress(progress_wanted(options));
   Stopwatch stopwatch;
+  announce_patterns(options, progress);
   const std::unique_ptr<PatternList> list = read_patterns(options, budget);
   const MotifSetup motifs(options, *list);
   SequencePlan plan = make_plan(options, *list, motifs);
