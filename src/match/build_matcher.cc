@@ -34,7 +34,7 @@ class MatcherBuilder {
         keys_(options.rules.ignore_case ? folded_ : listed),
         options_(options),
         budget_(budget),
-        profile_(keys_, budget) {}
+        profile_(keys_) {}
 
   std::unique_ptr<Matcher> build() {
     if (profile_.key_count == 0) return build_with(Engine::kAhoCorasick);
@@ -59,6 +59,8 @@ class MatcherBuilder {
   std::unique_ptr<Matcher> build_with(Engine engine) {
     const bool aliases_possible = options_.rules.ignore_case || listed_.has_identities();
     Repeats repeats(profile_.id_limit, aliases_possible, budget_);
+    // How many keys are equal is known only once all are read, so a refusal allows for the worst.
+    const uint64_t for_repeats = repeats.most_bytes(profile_.key_count);
     try {
       auto made = build_engine(engine, {keys_, profile_, options_, repeats, budget_});
       repeats.resolve(listed_, options_.seed);
@@ -68,9 +70,6 @@ class MatcherBuilder {
       require_room_to_search(*matcher, budget_);
       return matcher;
     } catch (const BudgetExceeded& exceeded) {
-      // How many keys are equal is known only once all are read, so the size named allows for the worst.
-      const uint64_t for_repeats =
-          Repeats::most_bytes(profile_.id_limit, profile_.key_count, aliases_possible);
       throw BudgetExceeded(engine == Engine::kFingerprint ? "this list" : "Aho-Corasick for this list",
                            (exceeded.needed() + for_repeats) * 8 / 7 + 4 * kKiB);
     }

@@ -19,6 +19,8 @@ struct EngineRequest {
 
   // A filter is only worth a small part of the budget.
   uint64_t filter_allowance() const { return budget.available() / 8; }
+  // What an engine may spend, out of `room`, on being faster.
+  uint64_t spare(uint64_t room) const { return room - std::min(room, repeats.most_bytes(profile.key_count)); }
 };
 
 }  // namespace dmgrep

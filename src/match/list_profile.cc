@@ -10,8 +10,6 @@ constexpr size_t kSampleBytesPerPiece = 1024;
 
 class LengthTally {
  public:
-  explicit LengthTally(Budget& budget) : lengths_(budget, "the list of patterns") {}
-
   void add(uint64_t length) {
     if (length < common_.size()) {
       ++common_[length];
@@ -21,7 +19,7 @@ class LengthTally {
     if (lengths_.size() > 2 * merged_size_ + common_.size()) merge();
   }
 
-  Array<LengthCount> finish() {
+  std::vector<LengthCount> finish() {
     for (size_t length = 1; length < common_.size(); ++length) {
       if (common_[length] != 0) lengths_.push_back({length, common_[length]});
     }
@@ -45,14 +43,14 @@ class LengthTally {
   }
 
   std::array<uint64_t, 512> common_{};
-  Array<LengthCount> lengths_;
+  std::vector<LengthCount> lengths_;
   size_t merged_size_ = 0;
 };
 
 }  // namespace
 
-ListProfile::ListProfile(const KeySource& keys, Budget& budget) {
-  LengthTally tally(budget);
+ListProfile::ListProfile(const KeySource& keys) {
+  LengthTally tally;
   uint64_t length = 0;
   size_t sampled = 0;
   keys.read([&](std::span<const KeyPiece> pieces) {

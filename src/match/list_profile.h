@@ -2,8 +2,9 @@
 
 #include <array>
 #include <cstdint>
+#include <vector>
 
-#include "base/array.h"
+#include "base/budget.h"
 #include "match/keys.h"
 
 namespace dmgrep {
@@ -15,14 +16,15 @@ struct LengthCount {
 
 // What one reading of the keys tells about them: enough to choose a matcher and size its tables.
 struct ListProfile {
-  ListProfile(const KeySource& keys, Budget& budget);
+  explicit ListProfile(const KeySource& keys);
 
   uint64_t longest() const { return lengths.empty() ? 0 : lengths.back().length; }
 
   uint64_t key_count = 0;  // repeats counted
   uint64_t total_bytes = 0;
   uint64_t id_limit = 0;
-  Array<LengthCount> lengths;            // in increasing order
+  // In increasing order. Outside the budget, as keys of n bytes in all have at most sqrt(2n) lengths.
+  std::vector<LengthCount> lengths;
   std::array<double, 256> byte_share{};  // in a sample of the keys
 };
 

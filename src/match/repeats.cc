@@ -60,9 +60,9 @@ void Repeats::save(TableWriter& tables) const {
   write_array(tables, aliases_);
 }
 
-uint64_t Repeats::most_bytes(uint64_t id_limit, uint64_t key_count, bool aliases_possible) {
-  const uint64_t set_bytes = id_limit / 8 + sizeof(uint64_t);
-  return aliases_possible ? 2 * set_bytes + key_count * (sizeof(Sharer) + 2 * sizeof(Alias)) : set_bytes;
+uint64_t Repeats::most_bytes(uint64_t key_count) const {
+  const uint64_t set_bytes = id_limit_ / 8 + sizeof(uint64_t);
+  return aliases_possible_ ? 2 * set_bytes + key_count * (sizeof(Sharer) + 2 * sizeof(Alias)) : set_bytes;
 }
 
 void Repeats::insert(IdSet& set, PatternId pattern) const {

@@ -24,7 +24,7 @@ class Repeats {
   void save(TableWriter& tables) const;
 
   // The most that building takes if every key but one is noted.
-  static uint64_t most_bytes(uint64_t id_limit, uint64_t key_count, bool aliases_possible);
+  uint64_t most_bytes(uint64_t key_count) const;
 
   void note(PatternId first, PatternId later);
   // Tells aliases from repeats among those noted, by the keys as they were listed.

@@ -168,7 +168,7 @@ std::unique_ptr<KeyMatcher> build_aho_corasick(const EngineRequest& request) {
   const SortedKeys keys(request.keys, profile, budget);
   budget.require(bytes_for(keys.prefix_count()), kWhat);
 
-  const uint64_t spare = budget.available() - bytes_for(keys.prefix_count());
+  const uint64_t spare = request.spare(budget.available() - bytes_for(keys.prefix_count()));
   filter.allocate(budget);
   for (size_t index = 0; index < keys.size(); ++index) filter.add(keys.key(index));
   Automaton automaton(keys, std::min(kDenseBytes, spare / 2), request.options.dense_states, request.repeats,

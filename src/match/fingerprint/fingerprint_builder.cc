@@ -192,13 +192,14 @@ FingerprintTables build_fingerprint_tables(const EngineRequest& request) {
                               : choose_window(profile);
   const FingerprintShape shape{choose_bases(options.seed), window, profile.longest()};
   const Fingerprinter fingerprinter(shape.bases);
-  LengthTree lengths = make_length_tree(profile, window, fingerprinter, budget);
+  Budget planning;
+  const LengthTree lengths = make_length_tree(profile, window, fingerprinter, planning);
   FilterBuilder filter(shape.empty_filter(options.rules), profile, window, request.filter_allowance());
 
   const uint64_t searching = fingerprint_search_bytes(window, LadderBuilder::most_steps(profile, window),
                                                       count_longer(profile, window));
   const uint64_t beside_table =
-      LadderBuilder::bytes_for(profile, window) + KeyStart::bytes_for(window) + searching;
+      lengths.bytes() + LadderBuilder::bytes_for(profile, window) + KeyStart::bytes_for(window) + searching;
   const uint64_t entries = most_entries(lengths);
   // The filter grows with the budget, to an eighth of it, and so does what is left free below.
   const uint64_t enough =
@@ -207,11 +208,16 @@ FingerprintTables build_fingerprint_tables(const EngineRequest& request) {
 
   // Markers and repeats that coincide take no room, so a table below the bound is worth a try.
   const uint64_t room = budget.available() - beside_table - filter.planned_bytes();
+  const uint64_t usable = room - room / 8;
+  const uint64_t table_bytes =
+      std::clamp(request.spare(usable), std::min(SuffixTable::least_bytes(entries), usable),
+                 SuffixTable::ample_bytes(entries));
   FingerprintTables made{shape,
-                         std::move(lengths),
-                         SuffixTable(std::min(SuffixTable::ample_bytes(entries), room - room / 8), budget),
+                         LengthTree(budget, kWhat, lengths.size()),
+                         SuffixTable(table_bytes, budget),
                          {},
                          shape.empty_filter(options.rules)};
+  std::ranges::copy(lengths, made.lengths.begin());
   try {
     filter.allocate(budget);
     KeyStart key(window, fingerprinter, budget);

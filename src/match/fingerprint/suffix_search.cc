@@ -29,15 +29,14 @@ uint32_t select(bool condition, uint32_t if_true, uint32_t if_false) {
 
 LengthTree make_length_tree(const ListProfile& profile, size_t window, const Fingerprinter& fingerprinter,
                             Budget& budget) {
-  constexpr const char* kWhat = "the table of fingerprints";
-  Array<LengthCount> lengths(budget, kWhat);
+  std::vector<LengthCount> lengths;
   for (const LengthCount& group : profile.lengths) {
     if (lengths.empty() || lengths.back().length < window) {
       lengths.push_back({std::min<uint64_t>(group.length, window), 0});
     }
     lengths.back().count += group.count;
   }
-  LengthTree tree(budget, kWhat, 1);
+  LengthTree tree(budget, "the table of fingerprints", 1);
   tree.reserve(lengths.size() + 1);
   add_subtree(lengths, profile.key_count / (4 * lengths.size()), tree);
   for (LengthNode& node : tree) node.power = fingerprinter.power(node.length);
