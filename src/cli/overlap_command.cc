@@ -7,6 +7,7 @@
 #include "cli/overlap_setup.h"
 #include "cli/search_setup.h"
 #include "overlap/comparer.h"
+#include "overlap/memory_needs.h"
 
 namespace dmgrep {
 namespace {
@@ -82,13 +83,20 @@ class ComparingSearcher : public Searcher {
   HeldOutput held_rows_;
 };
 
+IndexedFile::Wanted wanted_of_file(const Options& options) {
+  return {.detail = prints_chunks(options) ? Document::Detail::kPlaces : Document::Detail::kForm,
+          .all_occurrences = options.overlap.all && prints_chunks(options)};
+}
+
 IndexedFile index_first_file(const Options& options, const Templates& templates, Progress& progress,
                              Budget& budget) {
   Input input(options.input.files.front(), input_options(options), budget);
-  const IndexedFile::Wanted wanted{
-      .detail = prints_chunks(options) ? Document::Detail::kPlaces : Document::Detail::kForm,
-      .all_occurrences = options.overlap.all && prints_chunks(options)};
-  return {whole_text(input, input), comparison_rules(options), templates.index(), wanted, progress, budget};
+  return {whole_text(input, input),
+          comparison_rules(options),
+          templates.index(),
+          wanted_of_file(options),
+          progress,
+          budget};
 }
 
 int compare_with_first_file(const Options& options, Budget& budget) {
@@ -120,18 +128,51 @@ int compare_with_first_file(const Options& options, Budget& budget) {
       {file.index().bytes(), file.index().box_count(), totals.others(), build_seconds, time.lap()});
 }
 
+// A budget for the whole run, as far as the sizes on disk tell.
+uint64_t bytes_to_ask(const Options& options, Budget& budget) {
+  const auto measure = [&](std::vector<std::string> operands, const WalkOptions& walk, uint64_t& list_bytes) {
+    CollectionSize size;
+    OperandInputs inputs(std::move(operands), walk, {}, budget);
+    while (const std::optional<WalkEntry> entry = inputs.next()) {
+      size.add(inputs.size_of(*entry).value_or(0));
+      list_bytes += OverlapFiles::bytes_for(*entry);
+    }
+    return size;
+  };
+  const ComparisonRules rules = comparison_rules(options);
+  uint64_t total = 0;
+  if (!options.overlap.ignored_templates.empty()) {
+    const uint64_t templates = measure(options.overlap.ignored_templates, {}, total).bytes;
+    total += index_bytes_to_ask(templates, rules);
+  }
+  const CollectionSize files = measure(options.input.files, walk_options(options), total);
+  if (options.overlap.all_pairs) return total + collection_bytes_to_ask(files, rules, 0);
+  const uint64_t first = measure({options.input.files.front()}, {}, total).bytes;
+  const uint64_t longer_record = rules.form.sequences && files.largest > first ? files.largest - first : 0;
+  return total + IndexedFile::bytes_to_ask(first, rules, wanted_of_file(options)) + longer_record * 4 / 3;
+}
+
+int compare(const Options& options, Budget& budget) {
+  try {
+    return options.overlap.all_pairs ? all_pairs_command(options, budget)
+                                     : compare_with_first_file(options, budget);
+  } catch (const BudgetExceeded& failure) {
+    // The step that failed knows nothing of those after it.
+    const uint64_t whole_run = bytes_to_ask(options, budget);
+    if (whole_run <= failure.needed()) throw;
+    throw BudgetExceeded("comparing these files", whole_run);
+  }
+}
+
 }  // namespace
 
 int overlap_command(const Options& options, Budget& budget) {
-  if (std::ranges::count(options.input.files, "-") +
-          std::ranges::count(options.overlap.ignored_templates, "-") >
-      1) {
-    throw Error("standard input can be only one of the files to compare");
-  }
+  const auto stdin_uses = std::ranges::count(options.input.files, "-") +
+                          std::ranges::count(options.overlap.ignored_templates, "-");
+  if (stdin_uses > 1) throw Error("standard input can be only one of the files to compare");
   if (options.overlap.diff || options.output.format == Options::Format::kHtml)
     throw Error("this is not built yet");
-  return options.overlap.all_pairs ? all_pairs_command(options, budget)
-                                   : compare_with_first_file(options, budget);
+  return compare(options, budget);
 }
 
 }  // namespace dmgrep

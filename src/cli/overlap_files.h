@@ -14,6 +14,10 @@ namespace dmgrep {
 class OverlapFiles : public Inputs {
  public:
   OverlapFiles(std::span<const std::string> operands, const Options& options, Budget& budget);
+  // With the spare room of growing arrays.
+  static uint64_t bytes_for(const WalkEntry& entry) {
+    return (sizeof(Entry) + entry.path.size() + entry.message.size()) * 3 / 2;
+  }
 
   // Entries that could not be listed are counted too.
   size_t size() const { return entries_.size(); }

@@ -60,7 +60,7 @@ void within_budget(const WholeText& text, const ComparisonRules& rules, IndexedF
     const uint64_t rest = used_before + extra_bytes_to_ask(size, rules.form, wanted);
     const uint64_t for_index =
         index_bytes_to_ask(size, rules, budget.limit() - std::min(rest, budget.limit()));
-    throw BudgetExceeded(text.name + ": comparing it", std::max(rest + for_index, failure.needed()));
+    throw BudgetExceeded(text.name + ": indexing it", std::max(rest + for_index, failure.needed()));
   }
 }
 
@@ -80,6 +80,10 @@ IndexedFile::IndexedFile(const WholeText& text, const ComparisonRules& rules, co
     document_.shrink_to_fit();
     build(wanted.all_occurrences, progress, budget);
   });
+}
+
+uint64_t IndexedFile::bytes_to_ask(uint64_t size, const ComparisonRules& rules, Wanted wanted) {
+  return index_bytes_to_ask(size, rules) + extra_bytes_to_ask(size, rules.form, wanted);
 }
 
 void IndexedFile::build(bool all_occurrences, Progress& progress, Budget& budget) {

@@ -37,6 +37,9 @@ class IndexedFile {
   IndexedFile(const WholeText& text, const ComparisonRules& rules, const SuffixVector* templates,
               Wanted wanted, Progress& progress, Budget& budget);
 
+  // A budget for an ordinary text of `size` bytes and for comparisons with it.
+  static uint64_t bytes_to_ask(uint64_t size, const ComparisonRules& rules, Wanted wanted);
+
   const std::string& name() const { return name_; }
   const ComparisonRules& rules() const { return rules_; }
   const SuffixVector* templates() const { return templates_; }
