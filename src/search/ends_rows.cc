@@ -9,7 +9,6 @@ namespace {
 
 static_assert(EndsWriter::kShortLabel <= kBlockPadding);
 
-constexpr uint64_t kWidestMargin = UINT64_MAX / 4;  // so that sums cannot overflow
 constexpr uint64_t kRestOfCharacter = kMaxUtf8Length - 1;
 
 uint64_t back_from(uint64_t offset, uint64_t distance) { return offset - std::min(offset, distance); }
@@ -19,7 +18,7 @@ uint64_t back_from(uint64_t offset, uint64_t distance) { return offset - std::mi
 EndsRows::EndsRows(const TextSettings& text, const RowSettings& settings, size_t lookbehind)
     : text_(text),
       settings_(settings),
-      margin_(std::min(settings.excerpt.value_or(0), kWidestMargin)),
+      margin_(settings.excerpt.value_or(0)),
       writer_(settings.format),
       backlog_(lookbehind, text.backlog_memory, text.budget) {}
 

@@ -1,10 +1,20 @@
 #include "search/worker.h"
 
+#include <sys/stat.h>
+
 #include <algorithm>
 
 #include "base/bytes.h"
 
 namespace dmgrep {
+namespace {
+
+bool is_directory(const std::string& path) {
+  struct stat status {};
+  return path != "-" && stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+}  // namespace
 
 void Worker::work(Turns::Turn& turn) {
   turn_ = &turn;
@@ -32,9 +42,15 @@ void Worker::search() {
   if (task.entry.kind == WalkEntry::Kind::kError) turn_->result.error = task.entry.message;
   if (task.entry.kind != WalkEntry::Kind::kFile) return;
   workplace_.turns.check_wanted(*turn_);
-  open_input();
-
   const DriverSettings& settings = workplace_.settings;
+  turn_->result.show_name = show_name = settings.with_filename.value_or(has_company());
+  try {
+    open_input();
+  } catch (const InputError&) {
+    // grep fails on a directory only when it reads, and so gives it a count.
+    if (is_directory(task.entry.path)) turn_->result.name = task.entry.path;
+    throw;
+  }
   if (settings.prints_hits && input_->is_regular_file() && input_->id() == workplace_.output_file) {
     throw InputError(input_->name(), "input file is also the output");
   }
@@ -42,10 +58,7 @@ void Worker::search() {
   end = task.end;
   number = task.input_number;
   opens_shard = task.opens_shard;
-  show_name =
-      settings.with_filename.value_or(workplace_.inputs.has_several_operands() || task.entry.in_directory);
   turn_->result.name = input_->name();
-  turn_->result.show_name = show_name;
   number_lines();
   searcher_->search(*this, turn_->result.findings);
 }
@@ -60,8 +73,7 @@ void Worker::open_input() {
     turns.wait_to_lead(*turn_);
     if (!task.entry.in_directory && !workplace_.inputs.size_of(task.entry)) turns.flush(*turn_);
   }
-  const bool has_company = workplace_.inputs.has_several_operands() || task.entry.in_directory;
-  const bool decodes_alone = !task.size || !has_company || !workplace_.decodes_side_by_side;
+  const bool decodes_alone = !task.size || !has_company() || !workplace_.decodes_side_by_side;
   input_ =
       workplace_.inputs.open(task.entry, task.input_number, decodes_alone ? workplace_.settings.threads : 1);
   if (decodes_alone && !input_->is_plain_file()) turns.wait_to_lead(*turn_);
