@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "io/output.h"
+#include "report/rising_number.h"
 #include "report/style.h"
 #include "report/text_stream.h"
 
@@ -37,7 +38,7 @@ struct Excerpt {
 class EndsWriter {
  public:
   // A label of up to this length is copied in one move of this length.
-  static constexpr size_t kShortLabel = 64;
+  static constexpr size_t kShortLabel = 48;
 
   explicit EndsWriter(const EndsFormat& format) : format_(format) {}
 
@@ -50,9 +51,9 @@ class EndsWriter {
   void write_plain(const EndsRow& row, std::string_view label) {
     char* next = output_->reserve(kPlainRowBytes + prefix_.size());
     if (!prefix_.empty()) next = std::copy(prefix_.begin(), prefix_.end(), next);
-    if (format_.line_number) next = put_field(row.line, next);
-    if (format_.start_offset) next = put_field(row.start, next);
-    next = put_field(row.last, next);
+    if (format_.line_number) next = put_field(lines_, row.line, next);
+    if (format_.start_offset) next = put_field(starts_, row.start, next);
+    next = put_field(lasts_, row.last, next);
     std::memcpy(next, label.data(), kShortLabel);
     next[label.size()] = '\n';
     output_->commit(next + label.size() + 1);
@@ -61,8 +62,8 @@ class EndsWriter {
  private:
   static constexpr size_t kPlainRowBytes = 3 * (kMaxDecimalLength + 1) + kShortLabel + 1;
 
-  static char* put_field(uint64_t number, char* next) {
-    next = format_decimal(number, next);
+  static char* put_field(RisingNumber& column, uint64_t number, char* next) {
+    next = column.format(number, next);
     *next = ':';
     return next + 1;
   }
@@ -74,6 +75,9 @@ class EndsWriter {
   Output* output_ = nullptr;
   std::string prefix_;  // what every row of this input starts with
   bool plain_ = false;
+  RisingNumber lines_;
+  RisingNumber starts_;
+  RisingNumber lasts_;
 };
 
 }  // namespace dmgrep

@@ -1,12 +1,19 @@
 #include "report/excerpt.h"
 
+#include <algorithm>
+
 #include "base/unicode.h"
 #include "report/characters.h"
 
 namespace dmgrep {
 
 void write_excerpt(Output& output, std::string_view text, char line_end) {
-  while (!text.empty()) {
+  const auto is_printable = [](char byte) { return byte >= ' ' && byte <= '~'; };
+  for (;;) {
+    const size_t printable = std::ranges::find_if_not(text, is_printable) - text.begin();
+    output.write(text.substr(0, printable));
+    text.remove_prefix(printable);
+    if (text.empty()) return;
     if (text.starts_with("\r\n")) text.remove_prefix(1);
     const Character next = first_character(text);
     const std::string_view bytes = text.substr(0, next.length);

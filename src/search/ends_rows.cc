@@ -42,7 +42,7 @@ void EndsRows::begin_block(const Block& block) {
     write_with_excerpt(waiting_.front().row);
 }
 
-EndsRow EndsRows::row_of(const Hit& hit) {
+inline EndsRow EndsRows::row_of(const Hit& hit) {
   const uint64_t line = settings_.format.line_number ? lines_.at(block_, hit.end - 1) : 0;
   return {line, hit.start, hit.end - 1, index_of(hit.pattern) + uint64_t{1}};
 }
@@ -122,6 +122,8 @@ uint64_t EndsRows::excerpt_end(uint64_t end) {
 
 // The start and end of the character that a cut at `offset` would split; both are `offset` if there is none.
 std::pair<uint64_t, uint64_t> EndsRows::character_around(uint64_t offset) {
+  const std::optional<std::string_view> at_cut = backlog_.view(offset, offset + 1);
+  if (at_cut && !is_utf8_continuation(at_cut->front())) return {offset, offset};
   const uint64_t from = back_from(offset, kRestOfCharacter);
   const std::string near = copy_text(from, std::min(offset + kRestOfCharacter, text_end_));
   const size_t behind = unfinished_character_length(std::string_view(near).substr(0, offset - from));

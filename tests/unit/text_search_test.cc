@@ -1,0 +1,160 @@
+// However an input is cut into reads, and whether or not it can be read again, the reports are the same.
+
+#include <doctest/doctest.h>
+#include <sys/mman.h>
+
+#include <random>
+#include <string>
+
+#include "match/build_matcher.h"
+#include "report/rising_number.h"
+#include "search/empty_pattern.h"
+#include "search/ends_searcher.h"
+#include "search/expression_lines.h"
+#include "search/line_counter.h"
+#include "search/line_selector.h"
+
+namespace dmgrep {
+namespace {
+
+class CutPiece : public Piece {
+ public:
+  // The text can be read again from `path` only if that is a plain file.
+  CutPiece(std::string_view text, size_t read_size, const std::string& path)
+      : source_(text, read_size), input_(path, {}, budget_) {}
+
+  size_t read(std::span<char> buffer) override { return source_.read(buffer); }
+  Input& input() override { return input_; }
+  Output& output() override { return output_; }
+  void seek(uint64_t /*offset*/) override { FAIL("a whole piece is not for seeking"); }
+  uint64_t lines_before() override { return 0; }
+  const std::string& printed() { return output_.text(); }
+
+ private:
+  Budget budget_;
+  MemorySource source_;
+  Input input_;
+  StringOutput output_;
+};
+
+class Case {
+ public:
+  explicit Case(unsigned seed) : random_(seed) {
+    text_ = flip() ? "\xEF\xBB\xBF" : "";
+    for (size_t words = below(60); words > 0; --words) {
+      text_ += pick<std::string>({"a", "ab", "B", "é", " ", "\t", "\n", "\n", "\r\n", "\xC3"});
+      if (below(50) == 0) text_ += std::string(4000 + below(200), pick({'-', 'b', '\n'}));
+    }
+    options_.matcher.rules = {.ignore_case = flip(),
+                              .utf8 = true,
+                              .boundary = pick({Boundary::kNone, Boundary::kNone, Boundary::kWord,
+                                                Boundary::kLine, Boundary::kField}),
+                              .field = 2};
+    has_expressions_ = below(3) == 0;
+    const std::string patterns = has_expressions_ ? "a.?b\n^é+\nB$" : "a\nab\nbé\nba b";
+    list_.emplace(std::vector<PatternArgument>{{false, patterns}}, ListOptions{}, InputOptions{}, budget_);
+  }
+
+  void check_ends_report() {
+    const std::unique_ptr<Matcher> matcher = build(ExpressionHits::kOfEachExpression);
+    RowSettings rows{.list = *list_, .excerpt = {}, .format = {}};
+    rows.format.line_number = true;
+    if (flip()) rows.excerpt = pick({0, 1, 3, 5000});
+    const TextSettings settings = settings_for(*matcher);
+    check_any_cut(*make_ends_searcher(settings, &rows, nullptr));
+  }
+
+  void check_line_report() {
+    const std::unique_ptr<Matcher> listed = build(ExpressionHits::kOfAllTogether);
+    const std::unique_ptr<Matcher> widened = with_empty_pattern(*listed, options_.matcher.rules);
+    TextSettings settings = settings_for(!has_expressions_ && below(3) == 0 ? *widened : *listed);
+    PrintSettings printing;
+    printing.format.invert = settings.invert = flip();
+    printing.format.line_number = printing.format.byte_offset = flip();
+    if (flip()) printing.format.style.colors = {{"<", ">"}, {"[", "]"}, {"(", ")"}, {}, {}, {}, {}, {}, false};
+    printing.only_matching = below(3) == 0;
+    printing.before_context = pick({0, 0, 1, 3});
+    printing.after_context = pick({0, 0, 2});
+    printing.separator_line = flip() ? "--\n" : "";
+    printing.withholds_invalid = flip();
+    const uint64_t printed = check_any_cut(*make_line_selector(settings, &printing));
+    CHECK(check_any_cut(*make_line_counter(settings)) == printed);
+  }
+
+ private:
+  size_t below(size_t limit) { return random_() % limit; }
+  bool flip() { return below(2) == 0; }
+  template <class T>
+  T pick(std::initializer_list<T> choices) {
+    return choices.begin()[below(choices.size())];
+  }
+
+  std::unique_ptr<Matcher> build(ExpressionHits hits) {
+    if (!has_expressions_) return build_matcher(*list_, options_.matcher, budget_);
+    return as_matcher(build_expression_matcher(*list_, options_, budget_), options_, hits);
+  }
+
+  TextSettings settings_for(const Matcher& matcher) {
+    return {.matcher = matcher,
+            .budget = budget_,
+            .rules = options_.matcher.rules,
+            .limit = pick<uint64_t>({UINT64_MAX, UINT64_MAX, 1, 3}),
+            .needs_whole_lines = has_expressions_};
+  }
+
+  // Returns the count.
+  uint64_t check_any_cut(Searcher& searcher) {
+    const Descriptor file(memfd_create("text", 0));
+    REQUIRE(write_fully(file.get(), text_));
+    const std::string path = "/proc/self/fd/" + std::to_string(file.get());
+    CutPiece whole(text_, SIZE_MAX, path);
+    Findings want;
+    searcher.search(whole, want);
+    for (const size_t read_size : {1, 2, 7, 1000}) {
+      CAPTURE(read_size);
+      CutPiece cut(text_, read_size, flip() ? path : "/dev/null");
+      Findings got;
+      searcher.search(cut, got);
+      REQUIRE(cut.printed() == whole.printed());
+      REQUIRE(got.count == want.count);
+      REQUIRE(got.withheld == want.withheld);
+    }
+    return want.count;
+  }
+
+  std::mt19937 random_;
+  Budget budget_;
+  std::string text_;
+  ExpressionOptions options_;
+  bool has_expressions_;
+  std::optional<PatternList> list_;
+};
+
+constexpr unsigned kSeeds = 600;
+
+TEST_CASE("the ends report does not depend on how reads fall") {
+  for (unsigned seed = 0; seed < kSeeds; ++seed) {
+    CAPTURE(seed);
+    Case(seed).check_ends_report();
+  }
+}
+
+TEST_CASE("the line report does not depend on how reads fall, and agrees with its count") {
+  for (unsigned seed = 0; seed < kSeeds; ++seed) {
+    CAPTURE(seed);
+    Case(seed).check_line_report();
+  }
+}
+
+TEST_CASE("a rising number may also fall, and have any length") {
+  RisingNumber column;
+  for (uint64_t value = UINT64_MAX; value != 0; value /= 10) {
+    for (const uint64_t near : {value, value - 1, value - value % 10'000, value - value % 10'000 - 1}) {
+      char digits[kMaxDecimalLength];
+      CHECK(std::string(digits, column.format(near, digits)) == std::to_string(near));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace dmgrep
