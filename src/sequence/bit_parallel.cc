@@ -1,8 +1,10 @@
 #include "sequence/bit_parallel.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstring>
+#include <numeric>
 #include <tuple>
 
 #include "sequence/records.h"
@@ -11,7 +13,7 @@ namespace dmgrep {
 namespace {
 
 constexpr const char* kWhat = "matching these motifs";
-constexpr size_t kHitBatch = 1024;
+constexpr size_t kSpareHits = 512;
 constexpr size_t kCacheLineWords = 8;
 
 size_t words_for(size_t bits) { return (bits + 63) / 64; }
@@ -106,9 +108,9 @@ uint64_t BitParallelMotifs::bytes() const {
 
 uint64_t BitParallelMotifs::scanner_bytes() const {
   if (empty()) return 0;
-  constexpr uint64_t kWordsPerMotif = kTileWords + 4;
+  constexpr uint64_t kWordsPerMotif = kTileWords + 7;
   const uint64_t words = plane_codes_.size() * plane_words() + row_offsets_.size() * kTileWords +
-                         kCacheLineWords + size() * kWordsPerMotif + 64;
+                         kCacheLineWords + (size() + kSpareHits) * kWordsPerMotif;
   return history_ + kChunkSize + words * sizeof(uint64_t);
 }
 
@@ -120,11 +122,10 @@ BitParallelScanner::BitParallelScanner(const BitParallelMotifs& motifs, Budget& 
       found_motifs_(budget, kWhat, motifs.size()),
       found_places_(budget, kWhat, motifs.size() * kTileWords),
       columns_(budget, kWhat, motifs.size()),
-      hits_(kHitBatch + 64),
-      by_place_(budget, kWhat, 64 * words_for(motifs.size())) {}
+      unsorted_(budget, kWhat, motifs.size() + kSpareHits),
+      hits_(budget, kWhat, motifs.size() + kSpareHits) {}
 
 bool BitParallelScanner::scan(const Block& block, HitSink sink) {
-  hit_count_ = 0;
   uint64_t* rows = aligned(rows_);
   for (uint64_t from = block.offset; from < block.end(); from += BitParallelMotifs::kChunkSize) {
     const Block chunk = block.slice(from, std::min(block.end(), from + BitParallelMotifs::kChunkSize));
@@ -135,11 +136,13 @@ bool BitParallelScanner::scan(const Block& block, HitSink sink) {
           kernels_.match_tile(rows, motifs_.motifs_, motifs_.steps_.data(), motifs_.mismatches_,
                               found_motifs_.data(), found_places_.data());
       for (size_t at = tile; found != 0 && at < std::min(chunk.size, tile + kTileSize); at += 64) {
-        if (!report_word(chunk, at, found, sink)) return false;
+        const uint64_t places = ~uint64_t{0} >> (64 - std::min<size_t>(64, chunk.size - at));
+        gather_columns((at - tile) / 64, found);
+        if (column_count_ != 0 && !report_places(chunk, chunk.offset + at, places, sink)) return false;
       }
     }
   }
-  return hit_count_ == 0 || sink({hits_.data(), hit_count_});
+  return true;
 }
 
 void BitParallelScanner::make_planes(const Block& chunk) {
@@ -154,47 +157,52 @@ void BitParallelScanner::make_planes(const Block& chunk) {
   }
 }
 
-// The kernel gives places by motif, and hits go out by place. Turning the bits round 64 places at a time
-// needs no sorting, and no more memory however dense the hits are.
-bool BitParallelScanner::report_word(const Block& chunk, size_t from, size_t found, HitSink sink) {
-  const uint64_t in_chunk = chunk.size - from >= 64 ? ~uint64_t{0} : (uint64_t{1} << (chunk.size - from)) - 1;
-  const uint64_t* places = &found_places_[from % kTileSize / 64];
-  size_t count = 0;
-  uint64_t any_place = 0;
-  for (size_t index = 0; index < found; ++index) {
-    const uint64_t word = places[index * kTileWords] & in_chunk;
-    columns_[count] = {word, motifs_.motifs_[found_motifs_[index]]};
-    count += word != 0 ? 1 : 0;
-    any_place |= word;
+void BitParallelScanner::gather_columns(size_t word, size_t found) {
+  const uint64_t* places = &found_places_[word];
+  const uint32_t* motifs = found_motifs_.data();
+  Column* column = columns_.data();
+  for (size_t index = 0; index < found; ++index, places += kTileWords) {
+    *column = {*places, motifs[index]};
+    column += *places != 0 ? 1 : 0;
   }
-  const size_t stride = words_for(count);
-  for (size_t column = 0; column < count; ++column) {
-    for (uint64_t word = columns_[column].places; word != 0; word &= word - 1) {
-      by_place_[std::countr_zero(word) * stride + column / 64] |= uint64_t{1} << column % 64;
+  column_count_ = column - columns_.data();
+}
+
+// The kernel gives places by motif, and a counting sort gives motifs by place. There is always room for the
+// hits of one place, so however dense they are, halving the places is enough to stay within it.
+bool BitParallelScanner::report_places(const Block& chunk, uint64_t offset, uint64_t places, HitSink sink) {
+  std::array<uint32_t, 64> starts{};
+  Found* next = unsorted_.begin();
+  const Found* const full = unsorted_.end() - 64;
+  for (const Column column : std::span(columns_.data(), column_count_)) {
+    if (next > full) {
+      const int middle = (std::countr_zero(places) + 64 - std::countl_zero(places)) / 2;
+      const uint64_t earlier = places & ((uint64_t{1} << middle) - 1);
+      return report_places(chunk, offset, earlier, sink) &&
+             report_places(chunk, offset, places ^ earlier, sink);
+    }
+    for (uint64_t word = column.places & places; word != 0; word &= word - 1) {
+      const auto place = static_cast<uint32_t>(std::countr_zero(word));
+      *next++ = {place, column.motif};
+      ++starts[place];
     }
   }
-  bool wanted = true;
-  for (; any_place != 0; any_place &= any_place - 1) {
-    const size_t place = std::countr_zero(any_place);
-    const uint64_t end = chunk.offset + from + place + 1;
-    for (size_t part = 0; part < stride; ++part) {
-      for (uint64_t word = std::exchange(by_place_[place * stride + part], 0); word != 0; word &= word - 1) {
-        const TileMotif& motif = columns_[part * 64 + std::countr_zero(word)].motif;
-        hits_[hit_count_] = {end - motif.length, end, motif.pattern};
-        hit_count_ += crosses_records(chunk, hits_[hit_count_]) ? 0 : 1;
-      }
-      if (hit_count_ >= kHitBatch) {
-        wanted = wanted && sink({hits_.data(), hit_count_});
-        hit_count_ = 0;
-      }
-    }
+  std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0U);
+  const TileMotif* motifs = motifs_.motifs_.data();
+  Hit* hits = hits_.data();
+  for (const Found found : std::span(unsorted_.begin(), next)) {
+    const uint64_t end = offset + found.place + 1;
+    hits[starts[found.place]++] = {end - motifs[found.motif].length, end, motifs[found.motif].pattern};
   }
-  return wanted;
+  Hit* last = hits + starts.back();
+  if (motifs_.mismatches_ != 0) {
+    last = std::remove_if(hits, last, [&](const Hit& hit) { return crosses_records(chunk, hit); });
+  }
+  return last == hits || sink({hits, last});
 }
 
 // To the planes, a separator is just one more mismatch.
 bool BitParallelScanner::crosses_records(const Block& chunk, const Hit& hit) {
-  if (motifs_.mismatches_ == 0) return false;
   const char* start = &text_[motifs_.history_ + hit.start - chunk.offset];
   return std::memchr(start, kRecordSeparator, hit.end - hit.start) != nullptr;
 }

@@ -10,7 +10,6 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "base/array.h"
 #include "match/matcher.h"
@@ -81,11 +80,16 @@ class BitParallelScanner {
  private:
   struct Column {
     uint64_t places;
-    TileMotif motif;
+    uint32_t motif;
+  };
+  struct Found {
+    uint32_t place;
+    uint32_t motif;
   };
 
   void make_planes(const Block& chunk);
-  bool report_word(const Block& chunk, size_t from, size_t found, HitSink sink);
+  void gather_columns(size_t word, size_t found);
+  bool report_places(const Block& chunk, uint64_t offset, uint64_t places, HitSink sink);
   bool crosses_records(const Block& chunk, const Hit& hit);
 
   const BitParallelMotifs& motifs_;
@@ -95,10 +99,10 @@ class BitParallelScanner {
   Array<uint64_t> rows_;
   Array<uint32_t> found_motifs_;
   Array<uint64_t> found_places_;
-  Array<Column> columns_;
-  std::vector<Hit> hits_;
-  size_t hit_count_ = 0;
-  Array<uint64_t> by_place_;
+  Array<Column> columns_;  // the motifs with hits in one word of a tile
+  size_t column_count_ = 0;
+  Array<Found> unsorted_;
+  Array<Hit> hits_;
 };
 
 }  // namespace dmgrep

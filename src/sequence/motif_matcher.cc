@@ -1,7 +1,6 @@
 #include "sequence/motif_matcher.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "sequence/motif_scanner.h"
 
@@ -9,8 +8,6 @@ namespace dmgrep {
 namespace {
 
 constexpr const char* kWhat = "holding these motifs";
-// What the fixed-string matcher takes for short seeds however few they are, in cycles per letter of text.
-constexpr double kSeedSearchCost = 2;
 constexpr uint64_t kRoomForSeedMatcher = 512 * kKiB;
 constexpr uint64_t kMaxMotifLength = UINT32_MAX;
 
@@ -32,7 +29,7 @@ class MotifMatcher : public Matcher {
                Budget& budget, SeedPolicy policy)
       : codes_(rules.alphabet, rules.iupac),
         mismatches_(rules.mismatches),
-        policy_(policy),
+        strategy_(codes_, rules, policy, options.engine == Engine::kAuto),
         engine_(options.engine == Engine::kAuto ? Engine::kAhoCorasick : options.engine),
         seeded_(codes_, mismatches_, budget),
         unseeded_(codes_, mismatches_, budget) {
@@ -42,7 +39,11 @@ class MotifMatcher : public Matcher {
     seeded_.finish();
     unseeded_.finish();
     const Reservation room(budget, own_scanner_bytes() + Window::charge_for(longest_held_), kWhat);
-    if (!seeded_.seeds().empty()) seed_matcher_ = build_matcher(SeedKeys(seeded_, motifs), options, budget);
+    if (seeded_.seeds().empty()) return;
+    const SeedKeys seeds(seeded_, motifs);
+    seed_matcher_ = strategy_.is_gapped()
+                        ? build_gapped_seeds(seeds, strategy_.shape(), codes_, mismatches_, budget)
+                        : build_matcher(seeds, options, budget);
   }
 
   std::unique_ptr<Scanner> make_scanner(Budget& budget, Wanted /*wanted*/) const override {
@@ -90,7 +91,6 @@ class MotifMatcher : public Matcher {
 
   // Refuses at once what cannot fit, and notes the motifs of several pieces that need not be held.
   void measure(const KeySource& motifs, Array<PatternId>& long_exact, const Budget& budget) {
-    uint64_t all_letters = 0;
     uint64_t held_bytes = 0;
     uint64_t length = 0;
     bool exact = false;
@@ -98,8 +98,8 @@ class MotifMatcher : public Matcher {
       for (const KeyPiece& piece : pieces) {
         length = (piece.first ? 0 : length) + piece.bytes.size();
         exact = (piece.first || exact) && is_exact(piece.bytes);
+        if (piece.first) strategy_.weigh(piece.bytes);  // enough of a long motif to show that it needs seeds
         if (!piece.last) continue;
-        all_letters += length;
         held_bytes += (exact ? 0 : length) + sizeof(Seed) * (uint64_t{mismatches_} + 1);
         longest_ = std::max(longest_, length);
         if (!exact) longest_held_ = std::max(longest_held_, length);
@@ -111,19 +111,16 @@ class MotifMatcher : public Matcher {
     const uint64_t needed = held_bytes + Window::charge_for(longest_held_);
     if (needed > budget.available())
       throw BudgetExceeded(kWhat, budget.used() + needed + kRoomForSeedMatcher);
-    if (policy_ == SeedPolicy::kByCost &&
-        BitParallelMotifs::cost(all_letters, mismatches_) < kSeedSearchCost) {
-      policy_ = SeedPolicy::kNever;
-    }
+    strategy_.decide((budget.available() - needed) / 2);
+    if (strategy_.is_gapped()) seeded_.keep_codes_in_seeds();
   }
 
   void deal_out(const KeySource& motifs, const Array<PatternId>& long_exact, Budget& budget) {
-    SeedChooser chooser(codes_, mismatches_);
     Array<char> whole(budget, kWhat);
     motifs.read([&](std::span<const KeyPiece> pieces) {
       for (KeyPiece piece : pieces) {
         if (piece.first && piece.last) {
-          add(piece, chooser);
+          add(piece);
         } else if (std::ranges::binary_search(long_exact, piece.pattern)) {
           if (piece.last) seeded_.add_whole(piece.pattern);
         } else {
@@ -131,31 +128,28 @@ class MotifMatcher : public Matcher {
           whole.reserve(longest_held_);
           whole.append(piece.bytes);
           piece.bytes = {whole.data(), whole.size()};
-          if (piece.last) add(piece, chooser);
+          if (piece.last) add(piece);
         }
       }
     });
   }
 
-  void add(const KeyPiece& motif, SeedChooser& chooser) {
+  void add(const KeyPiece& motif) {
     if (motif.bytes.empty()) return;
-    const double cost = chooser.choose(motif.bytes);
-    const bool seeds_pay = policy_ == SeedPolicy::kByCost
-                               ? cost < BitParallelMotifs::cost(motif.bytes.size(), mismatches_)
-                               : policy_ == SeedPolicy::kWherePossible && std::isfinite(cost);
-    if (!seeds_pay) {
+    const std::span<const SeedPlace> places = strategy_.places(motif.bytes);
+    if (places.empty()) {
       unseeded_.add(motif.bytes, motif.pattern, motif.identity);
       longest_held_ = std::max<uint64_t>(longest_held_, motif.bytes.size());
     } else if (is_exact(motif.bytes)) {
       seeded_.add_whole(motif.pattern);
     } else {
-      seeded_.add(motif.bytes, motif.pattern, chooser.places());
+      seeded_.add(motif.bytes, motif.pattern, places);
     }
   }
 
   Codes codes_;
   uint32_t mismatches_;
-  SeedPolicy policy_;
+  SeedStrategy strategy_;
   Engine engine_;  // to name when there are no seeds
   uint64_t longest_ = 0;
   uint64_t longest_held_ = 0;

@@ -1,19 +1,18 @@
 #pragma once
 
 // Motifs with ambiguity codes or mismatches. The simple idea is to compare each motif at each place.
-// Most motifs instead give a few exact seeds to the fixed-string matcher, and are compared only where a
-// seed occurs. Those without good seeds, and all of a very short list, are compared everywhere after all,
-// but bit-parallel. A motif that needs no comparing is its own seed, and is never held.
+// Most motifs instead give a few exact seeds to the fixed-string matcher, or gapped ones to a table of their
+// own, and are compared only where a seed occurs. Those without good seeds, and all of a very short list, are
+// compared everywhere after all, but bit-parallel. A motif that needs no comparing is its own seed, and is
+// never held.
 
 #include <memory>
 
 #include "match/build_matcher.h"
 #include "sequence/motif_rules.h"
+#include "sequence/seed_strategy.h"
 
 namespace dmgrep {
-
-// For tests, which reach either way of searching with tiny lists.
-enum class SeedPolicy { kByCost, kWherePossible, kNever };
 
 // `motifs` are folded, and each is longer than `rules.mismatches`. The matcher takes a stream of folded
 // letters, and no hit covers a kRecordSeparator. Throws BudgetExceeded as build_matcher() does.

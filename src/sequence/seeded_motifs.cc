@@ -29,7 +29,7 @@ void SeededMotifs::add(std::string_view motif, PatternId pattern, std::span<cons
   auto* held = reinterpret_cast<uint8_t*>(&words_[first_word]);
   for (const char code : motif) *held++ = code | (codes_.is_ambiguous(code) ? kTopBit : 0);
   for (const SeedPlace place : places) {
-    for (size_t count = count_expansions(place.in(motif), codes_); count != 0; --count) {
+    for (size_t count = expands_ ? count_expansions(place.in(motif), codes_) : 1; count != 0; --count) {
       push({pattern, static_cast<uint32_t>(motif.size()), first_word, place});
     }
   }
@@ -58,11 +58,12 @@ void SeededMotifs::read_seeds(const KeySource& motifs, KeyVisitor visit) const {
       const SeedPlace place = seeds_[next].place;
       stretch = place.in(held);
       for (char& code : stretch) code = unmarked(code);
-      for_each_expansion(stretch, codes_, [&](std::string_view letters) {
+      const auto visit_seed = [&](std::string_view letters) {
         const KeyPiece key{
             .bytes = letters, .pattern = PatternId{next++}, .identity = identity + place.tail * kEveryByte};
         visit({&key, 1});
-      });
+      };
+      expands_ ? for_each_expansion(stretch, codes_, visit_seed) : visit_seed(stretch);
     }
   };
   motifs.read([&](std::span<const KeyPiece> pieces) {

@@ -11,7 +11,7 @@
 
 namespace dmgrep {
 
-// One string for the exact matcher, whose id is the seed's place among all seeds.
+// One string for the seeds' matcher, whose id is the seed's place among all seeds.
 struct Seed {
   PatternId pattern;
   uint32_t motif_length;  // 0 if the seed is a whole motif, which is not held and needs no check
@@ -27,6 +27,8 @@ class SeededMotifs {
   // `codes` must outlive this.
   SeededMotifs(const Codes& codes, uint32_t mismatches, Budget& budget);
 
+  // Seeds are then given as they stand in the motif, and not as every string that they accept.
+  void keep_codes_in_seeds() { expands_ = false; }
   void add_whole(PatternId pattern);
   void add(std::string_view motif, PatternId pattern, std::span<const SeedPlace> places);
   void finish();
@@ -48,6 +50,7 @@ class SeededMotifs {
 
   const Codes& codes_;
   uint32_t mismatches_;
+  bool expands_ = true;
   Array<Seed> seeds_;
   // Eight letters to a word. The top bit of a byte marks an ambiguous code, or the padding after a motif.
   Array<uint64_t> words_;

@@ -12,8 +12,8 @@ constexpr size_t kMaxExpansions = 32;
 constexpr size_t kLettersPerSeed = 128;
 constexpr size_t kMaxTail = UINT16_MAX;
 
-constexpr double kCandidateCost = 60;  // finding a seed and checking its motif
-constexpr double kKeyCost = 1e-5;      // a little more of the cache for each string searched for
+constexpr double kCandidateCost = 150;  // finding a seed and checking its motif
+constexpr double kKeyCost = 1e-5;       // a little more of the cache for each string searched for
 constexpr double kNoSeeds = std::numeric_limits<double>::infinity();
 
 }  // namespace

@@ -12,6 +12,9 @@ namespace {
 
 using Random = std::mt19937_64;
 
+constexpr SeedPolicy kPolicies[] = {SeedPolicy::kByCost, SeedPolicy::kExactWherePossible,
+                                    SeedPolicy::kGappedWherePossible, SeedPolicy::kNever};
+
 std::vector<Hit> scan(const Matcher& matcher, std::string_view letters, size_t block_size, Budget& budget) {
   Window window(matcher.lookbehind(), budget, block_size);
   const std::unique_ptr<Scanner> scanner = matcher.make_scanner(budget);
@@ -65,10 +68,12 @@ TEST_CASE("seeds and bit planes find what comparing everywhere does") {
       motif = make_motif(random, letters, rules.mismatches + 1 + random() % (random() % 4 == 0 ? 300 : 20));
     }
     const std::vector<Hit> wanted = oracle::locate(letters, motifs, rules);
-    for (const SeedPolicy policy : {SeedPolicy::kByCost, SeedPolicy::kWherePossible, SeedPolicy::kNever}) {
+    for (const SeedPolicy policy : kPolicies) {
       Budget budget;
       MatcherOptions options;
-      options.engine = random() % 2 == 0 ? Engine::kAhoCorasick : Engine::kFingerprint;
+      if (policy == SeedPolicy::kExactWherePossible) {
+        options.engine = random() % 2 == 0 ? Engine::kAhoCorasick : Engine::kFingerprint;
+      }
       const auto matcher = build_motif_matcher(StringKeys(motifs), rules, options, budget, policy);
       constexpr size_t kBlockSizes[] = {7, 64, 513, 30000};
       CHECK(scan(*matcher, letters, kBlockSizes[random() % 4], budget) == wanted);
@@ -78,18 +83,39 @@ TEST_CASE("seeds and bit planes find what comparing everywhere does") {
   set_simd_level(widest);
 }
 
+TEST_CASE("a motif listed twice is reported once") {
+  struct Twice : KeySource {
+    void read(KeyVisitor visit) const override {
+      const KeyPiece keys[] = {{.bytes = "ACGTRCCA", .pattern = PatternId{0}},
+                               {.bytes = "ACGTRCCA", .pattern = PatternId{2}},
+                               {.bytes = "ACGTRCCA", .pattern = PatternId{3}, .identity = 1},
+                               {.bytes = "ACGTACCA", .pattern = PatternId{4}}};
+      visit(keys);
+    }
+    bool has_identities() const override { return true; }
+  };
+  for (const SeedPolicy policy : kPolicies) {
+    Budget budget;
+    const auto matcher = build_motif_matcher(Twice(), {.iupac = true, .mismatches = 1}, {}, budget, policy);
+    const std::vector<Hit> wanted{{0, 8, PatternId{0}}, {0, 8, PatternId{3}}, {0, 8, PatternId{4}}};
+    CHECK(scan(*matcher, "ACGTACCA\n", 100, budget) == wanted);
+    CHECK(matcher->is_repeat(PatternId{2}));
+    CHECK(matcher->pattern_count() == 3);
+  }
+}
+
 TEST_CASE("a run of N is not expanded") {
   Budget budget(2 * kMiB);
   const std::string motif = "GCC" + std::string(200, 'N') + "GGC";
   const auto matcher =
-      build_motif_matcher(StringKeys({motif}), {.iupac = true}, {}, budget, SeedPolicy::kWherePossible);
+      build_motif_matcher(StringKeys({motif}), {.iupac = true}, {}, budget, SeedPolicy::kExactWherePossible);
   const std::vector<Hit> wanted{{1, 207, PatternId{0}}};
   CHECK(scan(*matcher, "TGCC" + std::string(200, 'R') + "GGCT\n", 100, budget) == wanted);
 }
 
 TEST_CASE("dense hits take no more memory than sparse ones") {
   const std::vector<std::string> motifs(100, "AAAAAAAAAAAA");
-  for (const SeedPolicy policy : {SeedPolicy::kWherePossible, SeedPolicy::kNever}) {
+  for (const SeedPolicy policy : kPolicies) {
     Budget budget(kMiB);
     const auto matcher = build_motif_matcher(StringKeys(motifs), {.mismatches = 1}, {}, budget, policy);
     CHECK(scan(*matcher, std::string(5011, 'A'), 30000, budget).size() == 100 * 5000);
