@@ -8,6 +8,7 @@
 #include <atomic>
 #include <cerrno>
 
+#include "base/hash.h"
 #include "io/compression/decompressor.h"
 #include "io/compression/threaded_decompressor.h"
 #include "io/lookahead.h"
@@ -24,6 +25,7 @@ constexpr uint64_t kThreadedFrom = 256 * kKiB;
 // The bytes as they lie in a file or come down a pipe. Offsets count from where standard input stood.
 class RawFile : public Storage {
  public:
+  explicit RawFile(std::string shown_name) : name(std::move(shown_name)), descriptor(-1) {}
   RawFile(const std::string& path, std::string shown_name) : name(std::move(shown_name)) {
     if (path != "-") {
       owned_ = Descriptor(open(path.c_str(), O_RDONLY | O_NOCTTY | O_CLOEXEC));
@@ -33,6 +35,7 @@ class RawFile : public Storage {
     if (descriptor < 0 || fstat(descriptor, &status) != 0) throw InputError(name, errno);
     if (S_ISDIR(status.st_mode)) throw InputError(name, EISDIR);
     id = {status.st_dev, status.st_ino};
+    modified = status.st_mtim;
     regular = S_ISREG(status.st_mode);
     if (!regular) return;
     if (path == "-") start_ = std::clamp<off_t>(lseek(descriptor, 0, SEEK_CUR), 0, status.st_size);
@@ -58,6 +61,7 @@ class RawFile : public Storage {
   std::string name;
   int descriptor = STDIN_FILENO;
   FileId id;
+  timespec modified{};
   bool regular = false;
   std::atomic<uint64_t> position{0};
 
@@ -97,7 +101,7 @@ void hint_at_utf16(const std::string& name, std::string_view start) {
 class Input::State {
  public:
   State(const std::string& path, const InputOptions& options, Budget& budget)
-      : file(path, path == "-" ? options.stdin_label : path), options_(options), budget_(budget) {
+      : file(path, path == "-" ? options.stdin_label : path), options_(options), budget_(&budget) {
     altered_ = !options.pre.empty();
     unsniffed_ =
         std::make_unique<Lookahead>(altered_ ? preprocess(options.pre, path, file.descriptor, file.name)
@@ -108,6 +112,14 @@ class Input::State {
     unsniffed_->fill();
     sized_ = unsniffed_->bytes().size() == std::min<uint64_t>(file.size(), kSniffSize);
     if (!options.decompress || detect_compression(*unsniffed_) == nullptr) text();
+  }
+
+  State(std::string name, std::unique_ptr<Source> text) : file(std::move(name)), text_(std::move(text)) {}
+
+  size_t read(std::span<char> buffer) {
+    const size_t count = text().read(buffer);
+    if (file.descriptor < 0) file.position.fetch_add(count, std::memory_order_relaxed);
+    return count;
   }
 
   Source& text() {
@@ -133,11 +145,11 @@ class Input::State {
     altered_ = true;
     std::unique_ptr<Source> source;
     if (options_.threads > 1 && sized_ && file.size() >= kThreadedFrom) {
-      source = decompress_in_threads(*format, file, file.name, options_.threads, budget_, file.position);
+      source = decompress_in_threads(*format, file, file.name, options_.threads, *budget_, file.position);
     }
     if (!source) {
       source = std::make_unique<Decompressor>(*format, std::move(raw), file.name,
-                                              std::make_unique<WindowMemory>(budget_));
+                                              std::make_unique<WindowMemory>(*budget_));
     }
     return std::make_unique<Lookahead>(std::move(source), kSniffSize);
   }
@@ -154,7 +166,7 @@ class Input::State {
   }
 
   InputOptions options_;
-  Budget& budget_;
+  Budget* budget_ = nullptr;
   bool sized_ = false;    // a regular file that holds as many bytes as it claims
   bool altered_ = false;  // the text is not the file's bytes
   std::unique_ptr<Lookahead> unsniffed_;
@@ -164,13 +176,21 @@ class Input::State {
 Input::Input(const std::string& path, const InputOptions& options, Budget& budget)
     : state_(std::make_unique<State>(path, options, budget)) {}
 
+Input::Input(std::string name, std::unique_ptr<Source> text)
+    : state_(std::make_unique<State>(std::move(name), std::move(text))) {}
+
 Input::~Input() = default;
 
 const std::string& Input::name() const { return state_->file.name; }
 FileId Input::id() const { return state_->file.id; }
 bool Input::is_regular_file() const { return state_->file.regular; }
 
-size_t Input::read(std::span<char> buffer) { return state_->text().read(buffer); }
+uint64_t Input::version() const {
+  const RawFile& file = state_->file;
+  return hash_bytes(bytes_of(file.id), hash_bytes(bytes_of(file.modified), file.size()));
+}
+
+size_t Input::read(std::span<char> buffer) { return state_->read(buffer); }
 bool Input::would_block() const { return state_->would_block(); }
 
 bool Input::wait_for_bytes(int milliseconds) const {

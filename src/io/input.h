@@ -27,10 +27,14 @@ class Input : public Source, public Storage {
  public:
   // Does not wait for a pipe's first bytes. A decompression window over 8 MiB is charged to `budget`.
   Input(const std::string& path, const InputOptions& options, Budget& budget);
+  // Replays a text that was decoded before, as if it came down a pipe.
+  Input(std::string name, std::unique_ptr<Source> text);
   ~Input() override;
 
   const std::string& name() const;
   FileId id() const;
+  // Differs once a regular file has been changed or replaced.
+  uint64_t version() const;
   // A regular file, compressed or not, which can be opened and read again.
   bool is_regular_file() const;
 

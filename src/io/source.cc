@@ -14,6 +14,11 @@ size_t read_fully(Source& source, std::span<char> buffer) {
   return filled;
 }
 
+size_t Slice::read_at(uint64_t offset, std::span<char> buffer) const {
+  if (offset >= size_) return 0;
+  return whole_.read_at(begin_ + offset, buffer.first(std::min<uint64_t>(buffer.size(), size_ - offset)));
+}
+
 size_t RangeSource::read(std::span<char> buffer) {
   if (position_ >= end_) return 0;
   const size_t count =

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <type_traits>
 
 #include "base/error.h"
 
@@ -12,6 +13,7 @@ namespace dmgrep {
 // Trouble with one input, as "FILE: cause". It does not stop the other inputs.
 class InputError : public Error {
  public:
+  explicit InputError(const std::string& message) : Error(message) {}
   InputError(std::string_view name, std::string_view cause) : Error(name, cause) {}
   InputError(std::string_view name, int error_number) : Error(from_errno(name, error_number)) {}
 };
@@ -39,6 +41,35 @@ class Storage {
   virtual uint64_t size() const = 0;
   // Fills `buffer`, or as much of it as lies before size().
   virtual size_t read_at(uint64_t offset, std::span<char> buffer) const = 0;
+
+  template <class T>
+  T value_at(uint64_t offset) const {
+    T value{};
+    read_at(offset, {reinterpret_cast<char*>(&value), sizeof value});
+    return value;
+  }
+};
+
+// What Storage::value_at() reads back.
+template <class T>
+std::string_view bytes_of(const T& value) {
+  static_assert(std::is_trivially_copyable_v<T>);
+  return {reinterpret_cast<const char*>(&value), sizeof value};
+}
+
+// A stretch of a storage, which must outlive it.
+class Slice : public Storage {
+ public:
+  Slice(const Storage& whole, uint64_t begin, uint64_t end)
+      : whole_(whole), begin_(begin), size_(end - begin) {}
+
+  uint64_t size() const override { return size_; }
+  size_t read_at(uint64_t offset, std::span<char> buffer) const override;
+
+ private:
+  const Storage& whole_;
+  uint64_t begin_;
+  uint64_t size_;
 };
 
 // Streams a stretch of a storage, which must outlive it.

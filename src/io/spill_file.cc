@@ -65,6 +65,11 @@ void SpillFile::clear() {
   tail_.clear();
 }
 
+void SpillFile::move_to_disk() {
+  if (!tail_.empty()) write_out({tail_.data(), tail_.size()});
+  tail_.release();
+}
+
 size_t SpillFile::read_at(uint64_t offset, std::span<char> buffer) const {
   if (offset >= size()) return 0;
   buffer = buffer.first(std::min<uint64_t>(buffer.size(), size() - offset));

@@ -25,12 +25,13 @@ class SpillFile : public Storage {
   }
   template <class T>
   void append_value(const T& value) {
-    static_assert(std::is_trivially_copyable_v<T>);
-    append({reinterpret_cast<const char*>(&value), sizeof value});
+    append(bytes_of(value));
   }
   // Appends all that `source` has left. If it throws, the bytes before that are kept.
   void append_all(Source& source);
   void clear();
+  // Gives back the memory, for a file that must now wait a while to be read.
+  void move_to_disk();
 
   uint64_t size() const override { return written_ + tail_.size(); }
   size_t read_at(uint64_t offset, std::span<char> buffer) const override;
