@@ -27,7 +27,8 @@ Surroundings observe_surroundings() {
   return {.utf8 = std::string_view(nl_langinfo(CODESET)) == "UTF-8",
           .cores = available_cores(),
           .stdout_shows_color = terminal_has_color && isatty(STDOUT_FILENO) == 1,
-          .stderr_is_terminal = isatty(STDERR_FILENO) == 1};
+          .stderr_is_terminal = isatty(STDERR_FILENO) == 1,
+          .has_files = true};
 }
 
 int print(std::string_view text) {

@@ -46,15 +46,26 @@ MotifSetup::MotifSetup(const Options& options, const PatternList& list)
   }
 }
 
-std::unique_ptr<Matcher> MotifSetup::build_from(const KeySource& keys, Budget& budget) const {
-  const bool exact = rules_.mismatches == 0 && !(rules_.iupac && has_ambiguity_codes());
-  return exact ? build_matcher(keys, matcher_options_, budget)
-               : build_motif_matcher(keys, rules_, matcher_options_, budget);
+MatcherRecipe MotifSetup::recipe(const MotifKeys& keys) const {
+  MatcherRecipe recipe;
+  recipe.keys = &keys;
+  recipe.options = matcher_options_;
+  if (rules_.mismatches == 0 && !(rules_.iupac && has_ambiguity_codes())) {
+    recipe.key_kind = std::string(rules_.alphabet == Alphabet::kDna ? "dna" : "protein") +
+                      (rules_.strands != Strands::kReverse ? "+" : "") +
+                      (rules_.strands != Strands::kForward ? "-" : "");
+    recipe.id_limit = [this] { return uint64_t{list_.size()} * 2; };
+  } else {
+    recipe.build = [this](const KeySource& part, const MatcherOptions& options, Budget& budget) {
+      return build_motif_matcher(part, rules_, options, budget);
+    };
+  }
+  return recipe;
 }
 
-std::unique_ptr<Matcher> MotifSetup::build(Budget& budget) const {
-  if (syntax_) return build_expression_motifs(list_, *syntax_, rules_, matcher_options_, budget);
-  return build_from(keys(), budget);
+std::unique_ptr<Matcher> MotifSetup::build_expressions(Budget& budget) const {
+  return build_expression_motifs(list_, syntax_.value_or(Syntax::kExtended), rules_, matcher_options_,
+                                 budget);
 }
 
 bool MotifSetup::has_ambiguity_codes() const {

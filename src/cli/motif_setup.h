@@ -6,6 +6,7 @@
 #include "cli/options.h"
 #include "match/build_matcher.h"
 #include "match/regex/syntax.h"
+#include "search/passes/passes.h"
 #include "sequence/motif_keys.h"
 
 namespace dmgrep {
@@ -20,11 +21,10 @@ class MotifSetup {
   bool has_expressions() const { return syntax_.has_value(); }
   uint64_t longest_motif() const { return survey_.longest; }
 
-  // For fixed motifs. The matcher may be built from all the keys or a part of them.
+  // For fixed motifs. The recipe, which lacks a feed, must not outlive `keys` or this.
   MotifKeys keys() const { return {list_, survey_, rules_}; }
-  std::unique_ptr<Matcher> build_from(const KeySource& keys, Budget& budget) const;
-  // For either kind, from the whole list.
-  std::unique_ptr<Matcher> build(Budget& budget) const;
+  MatcherRecipe recipe(const MotifKeys& keys) const;
+  std::unique_ptr<Matcher> build_expressions(Budget& budget) const;
 
  private:
   bool has_ambiguity_codes() const;

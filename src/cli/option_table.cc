@@ -242,7 +242,7 @@ constexpr OptionSpec kSequenceOptions[] = {
    [](Draft& d, Value) { d.sequence.iupac = true; }},
   {"--mismatches", "N", kOwn, kFastaModes | kSaveMode, "allow up to N substitutions",
    [](Draft& d, Value v) { d.sequence.mismatches = parse_number(v, 0, kMax32); }},
-  {"--circular", "", kOwn, kFastaModes, "hits may cross a record's origin",
+  {"--circular", "", kOwn, kFastaModes | kSaveMode, "hits may cross a record's origin",
    [](Draft& d, Value) { d.sequence.circular = true; }},
   {"--records", "", kOwn, kRecordsMode, "print the records that hold a hit", only_noted},
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,8 +9,11 @@
 #include "match/match_rules.h"
 #include "match/matcher.h"
 #include "match/pattern_list.h"
+#include "match/saved_option.h"
 
 namespace dmgrep {
+
+class Dictionary;
 
 // A command line, parsed and validated. Defaults, implied options and "auto" values are resolved, and
 // combinations that mean nothing have been refused, so a command must honour all that it finds here.
@@ -45,6 +49,8 @@ struct Options {
     bool named = false;
     std::optional<std::string> dictionary;       // --dict; `arguments` is then empty
     std::optional<std::string> save_dictionary;  // --save-dict
+    std::shared_ptr<const Dictionary> opened_dictionary;
+    std::vector<SavedOption> options_to_save;
   };
 
   struct Input {

@@ -6,6 +6,8 @@
 #include "cli/combinations.h"
 #include "cli/command_line.h"
 #include "cli/option_values.h"
+#include "cli/saved_options.h"
+#include "io/machine.h"
 
 namespace dmgrep {
 namespace {
@@ -15,6 +17,16 @@ void apply(const GivenOption& given, Draft& draft) {
     given.spec->apply(draft, given.value);
   } catch (const BadValue& expected) {
     throw Error(given.spelling, "invalid value '" + given.value + "'; expected " + expected.what());
+  }
+}
+
+// A dictionary's options count as typed first, so the typed ones are applied again after them.
+void open_dictionary(CommandLine& line, Draft& draft) {
+  const uint64_t memory = draft.resources.memory ? *draft.resources.memory : default_memory_budget();
+  draft.patterns.opened_dictionary = std::make_shared<Dictionary>(*draft.patterns.dictionary, memory);
+  restore_saved_options(*draft.patterns.opened_dictionary, line, draft);
+  for (const GivenOption& given : line.options) {
+    if (is_saved_rule(given)) apply(given, draft);
   }
 }
 
@@ -92,6 +104,8 @@ Options parse_options(const std::vector<std::string>& words, const Surroundings&
   } else if (line.find("--help") != nullptr) {
     draft.command = Options::Command::kHelp;
   } else {
+    if (draft.patterns.dictionary && surroundings.has_files) open_dictionary(line, draft);
+    if (draft.patterns.save_dictionary) draft.patterns.options_to_save = options_to_save(line);
     settle_command(check_combinations(line, draft), draft);
     draft.output.tally = settle_tally(line, draft.output.tally);
     draft.rules.boundary = settle_boundary(line);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "match/dictionary.h"
 #include "report/stats.h"
 
 namespace dmgrep {
@@ -105,6 +106,8 @@ ListOptions list_options(const Options& options) {
 }
 
 std::unique_ptr<PatternList> read_patterns(const Options& options, Budget& budget) {
+  if (const auto& dictionary = options.patterns.opened_dictionary)
+    return dictionary->open_list(list_options(options), budget);
   InputOptions input = input_options(options);
   input.pre.clear();
   return std::make_unique<PatternList>(options.patterns.arguments, list_options(options), input, budget);

@@ -1,7 +1,9 @@
 #include "cli/sequence_command.h"
 
 #include "cli/motif_setup.h"
+#include "cli/prepared_matcher.h"
 #include "cli/search_setup.h"
+#include "search/sequence/chunk_feed.h"
 #include "search/sequence/sequence_search.h"
 
 namespace dmgrep {
@@ -43,6 +45,21 @@ SequencePlan make_plan(const Options& options, const PatternList& list, const Mo
                      .excerpt = options.output.excerpt}};
 }
 
+PreparedMatcher prepare_matcher(const Options& options, const MotifSetup& motifs, SequencePlan plan,
+                                Progress& progress, Budget& budget) {
+  if (motifs.has_expressions()) return {options, motifs.build_expressions(budget), budget};
+  const MotifKeys keys = motifs.keys();
+  MatcherRecipe recipe = motifs.recipe(keys);
+  recipe.wanted = plan.wanted();
+  plan.goal = Goal::kCountHits;  // a pass shows no letters
+  recipe.feed = [&plan](Piece& piece, const Matcher& part, Budget& room, MatcherRecipe::BlockVisitor visit) {
+    plan.matcher = &part;
+    ChunkFeed feed(plan, piece, room);
+    while (const Chunk* chunk = feed.next()) visit(chunk->letters);
+  };
+  return {options, recipe, progress, budget};
+}
+
 void write_pattern_counts(const SequencePlan& plan, Output& output) {
   const bool reverse_only = plan.rules.strands == Strands::kReverse;
   const StrandedIds ids(plan.list->size());
@@ -62,24 +79,23 @@ int sequence_command(const Options& options, Budget& budget) {
   const std::unique_ptr<PatternList> list = read_patterns(options, budget);
   const MotifSetup motifs(options, *list);
   SequencePlan plan = make_plan(options, *list, motifs);
-  const std::unique_ptr<Matcher> matcher = motifs.build(budget);
-  plan.matcher = matcher.get();
+  PreparedMatcher prepared = prepare_matcher(options, motifs, plan, progress, budget);
+  SearchStats stats = prepared.stats();
+  if (plan.rules.strands == Strands::kBoth) stats.patterns /= 2;
+  stats.build_seconds = stopwatch.lap();
+  if (options.command == Options::Command::kSaveDictionary) return prepared.save(*list, stats, progress);
+  plan.matcher = &prepared.matcher();
   std::optional<PatternCounts> counts;
   if (plan.goal == Goal::kCountPatterns) plan.counts = &counts.emplace(*list, budget);
-  SearchStats stats{
-      .engine = matcher->engine(), .matcher_bytes = matcher->bytes(), .build_seconds = stopwatch.lap()};
 
   FileOutput output;
   if (plan.goal == Goal::kRows && options.resources.shard.index == 0)
     write_sequence_header(output, plan.layout);
-  OperandInputs inputs = operand_inputs(options, budget);
-  const Outcome outcome = search_sequences(plan, inputs, driver_settings(options), output, progress, budget);
+  const Outcome outcome = search_sequences(plan, prepared.inputs(), driver_settings(prepared.options()),
+                                           output, progress, budget);
   progress.finish();
   if (counts) write_pattern_counts(plan, output);
   stats.scan_seconds = stopwatch.lap();
-  if (options.resources.stats) {
-    stats.patterns = matcher->pattern_count() / (plan.rules.strands == Strands::kBoth ? 2 : 1);
-  }
   return conclude_search(options, outcome, stats);
 }
 
