@@ -1,5 +1,6 @@
 #include "cli/search_command.h"
 
+#include "cli/prepared_matcher.h"
 #include "cli/search_setup.h"
 #include "cli/sequence_command.h"
 #include "cli/text_search.h"
@@ -24,6 +25,21 @@ std::unique_ptr<Matcher> build_expressions(const Options& options, const Pattern
                     lists_ends ? ExpressionHits::kOfEachExpression : ExpressionHits::kOfAllTogether);
 }
 
+MatcherRecipe text_recipe(const Options& options, const PatternList& list) {
+  const Options::Output& output = options.output;
+  const bool has_lines = options.report == Options::Report::kLines;
+  const bool shows_no_hits =
+      has_lines ? !output.only_matching && !output.color : output.tally == Options::Tally::kCount;
+  MatcherRecipe recipe;
+  recipe.keys = &list;
+  recipe.key_kind = "text";
+  recipe.id_limit = [&list] { return list.size(); };
+  recipe.options = matcher_options(options);
+  recipe.wanted = shows_no_hits ? Wanted::kOnePerLine : Wanted::kEveryHit;
+  recipe.nuls_end_lines = has_lines && nul_rule(options) != Nuls::kAreText;
+  return recipe;
+}
+
 }  // namespace
 
 int search_command(const Options& options, Budget& budget) {
@@ -32,20 +48,20 @@ int search_command(const Options& options, Budget& budget) {
   Progress progress(progress_wanted(options));
   announce_patterns(options, progress);
   const std::unique_ptr<PatternList> list = read_patterns(options, budget);
-  if (options.report == Options::Report::kEnds && list->has_empty_pattern()) {
+  const bool saves = options.command == Options::Command::kSaveDictionary;
+  if (!saves && options.report == Options::Report::kEnds && list->has_empty_pattern()) {
     throw Error("an empty pattern has no end to report; with --lines it selects every line");
   }
   const bool has_expressions = needs_expressions(options, *list);
-  const std::unique_ptr<Matcher> matcher = has_expressions
-                                               ? build_expressions(options, *list, budget)
-                                               : build_matcher(*list, matcher_options(options), budget);
-  SearchStats stats{.engine = matcher->engine(),
-                    .patterns = matcher->pattern_count(),
-                    .matcher_bytes = matcher->bytes(),
-                    .build_seconds = stopwatch.lap()};
+  PreparedMatcher prepared = has_expressions
+                                 ? PreparedMatcher(options, build_expressions(options, *list, budget), budget)
+                                 : PreparedMatcher(options, text_recipe(options, *list), progress, budget);
+  SearchStats stats = prepared.stats();
+  stats.build_seconds = stopwatch.lap();
+  if (saves) return prepared.save(*list, stats, progress);
 
-  OperandInputs inputs = operand_inputs(options, budget);
-  const Outcome outcome = search_text({options, *list, *matcher, has_expressions, inputs, progress, budget});
+  const Outcome outcome = search_text(
+      {prepared.options(), *list, prepared.matcher(), has_expressions, prepared.inputs(), progress, budget});
   stats.scan_seconds = stopwatch.lap();
   progress.finish();
   return conclude_search(options, outcome, stats);

@@ -147,13 +147,6 @@ bool earlier_shards_select_a_line(const TextSearch& search, TextSettings text, D
   return false;
 }
 
-Nuls nul_rule(const Options& options) {
-  using enum Options::BinaryFiles;
-  if (options.rules.line_end == '\0' || options.input.binary_files == kText) return Nuls::kAreText;
-  const bool tells_binary = prints_hits(options) || options.input.binary_files == kWithoutMatch;
-  return tells_binary ? Nuls::kEndLinesAndMarkBinary : Nuls::kEndLines;
-}
-
 Outcome report_lines(const TextSearch& search) {
   const Options& options = search.options;
   const bool adds_empty = !search.has_expressions && search.list.has_empty_pattern();
@@ -185,6 +178,13 @@ bool cannot_select(const TextSearch& search) {
 }
 
 }  // namespace
+
+Nuls nul_rule(const Options& options) {
+  using enum Options::BinaryFiles;
+  if (options.rules.line_end == '\0' || options.input.binary_files == kText) return Nuls::kAreText;
+  const bool tells_binary = prints_hits(options) || options.input.binary_files == kWithoutMatch;
+  return tells_binary ? Nuls::kEndLinesAndMarkBinary : Nuls::kEndLines;
+}
 
 Outcome search_text(const TextSearch& search) {
   if (cannot_select(search)) return {};

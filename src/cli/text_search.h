@@ -5,6 +5,7 @@
 #include "match/matcher.h"
 #include "match/pattern_list.h"
 #include "report/progress.h"
+#include "search/block_reader.h"
 #include "search/driver.h"
 
 namespace dmgrep {
@@ -19,6 +20,9 @@ struct TextSearch {
   Progress& progress;
   Budget& budget;
 };
+
+// What NUL bytes do in the line report.
+Nuls nul_rule(const Options& options);
 
 // Prints the ends report or the line report on standard output.
 Outcome search_text(const TextSearch& search);

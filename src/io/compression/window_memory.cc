@@ -24,6 +24,7 @@ struct Ledger {
   std::condition_variable released;
   uint64_t allowance_left = WindowMemory::kAllowance;
   std::vector<std::thread::id> holders;
+  unsigned waiters = 0;
 };
 
 Ledger& ledger() {
@@ -55,7 +56,9 @@ void WindowMemory::hold(uint64_t bytes) {
     if (holders.empty() || std::ranges::count(holders, owner_) != 0) {
       throw BudgetExceeded(kWhat, budget_.used() + bytes);
     }
+    ++ledger().waiters;
     ledger().released.wait(lock);
+    --ledger().waiters;
   }
 }
 
@@ -66,6 +69,11 @@ void WindowMemory::release() {
   charged_ = Reservation();
   ledger().holders.erase(std::ranges::find(ledger().holders, owner_));
   ledger().released.notify_all();
+}
+
+bool some_decoder_waits_for_memory() {
+  const std::lock_guard lock(ledger().mutex);
+  return ledger().waiters != 0;
 }
 
 }  // namespace dmgrep

@@ -35,4 +35,7 @@ class WindowMemory {
   Reservation charged_;
 };
 
+// True while some thread waits in WindowMemory::hold(). Whoever holds a window must then not wait for it.
+bool some_decoder_waits_for_memory();
+
 }  // namespace dmgrep
