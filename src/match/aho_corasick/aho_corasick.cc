@@ -25,7 +25,7 @@ constexpr uint64_t kRestBytes = 256 * kKiB;
 class AutomatonScanner : public Scanner {
  public:
   AutomatonScanner(const Automaton& automaton, const Filter& filter, std::optional<char> skip_to)
-      : automaton_(automaton), finder_(filter), longest_stub_(filter.longest_stub()), skip_to_(skip_to) {}
+      : automaton_(automaton), finder_(filter), reach_(filter.reach()), skip_to_(skip_to) {}
 
   void reset(uint64_t offset) override {
     state_ = Automaton::kRoot;
@@ -35,7 +35,7 @@ class AutomatonScanner : public Scanner {
 
   bool scan(const Block& block, HitSink sink) override {
     HitBuffer hits(sink);
-    const uint64_t last_whole_stub = block.end() - std::min(block.size, longest_stub_);
+    const uint64_t last_whole_stub = block.end() - std::min(block.size, reach_);
     while (position_ < block.end()) {
       const uint64_t to = std::min(position_ + CandidateFinder::kMaxPlaces, block.end());
       if (position_ >= filter_from_ && position_ < last_whole_stub) {
@@ -103,7 +103,7 @@ class AutomatonScanner : public Scanner {
 
   const Automaton& automaton_;
   CandidateFinder finder_;
-  size_t longest_stub_;
+  size_t reach_;
   std::optional<char> skip_to_;
   Automaton::StateId state_ = Automaton::kRoot;
   uint64_t position_ = 0;

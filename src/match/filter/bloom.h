@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <bit>
 #include <cstdint>
 
 #include "base/array.h"
@@ -45,7 +47,7 @@ auto with_fixed_hash(size_t length, Use use) {
   return use(FixedHash<8>(length));
 }
 
-// A blocked Bloom filter: a member sets three bits of one word, so a probe touches memory once.
+// A blocked Bloom filter: a member sets four bits of one word, so a probe touches memory once.
 class Bloom {
  public:
   // A copy for a hot loop to keep in registers.
@@ -54,23 +56,34 @@ class Bloom {
     uint64_t size;
 
     size_t index(uint64_t hash) const { return (hash >> 32) * size >> 32; }
-    bool may_contain(uint64_t hash) const {
-      const uint64_t word = words[index(hash)];
-      return (word >> (hash & 63) & word >> (hash >> 8 & 63) & word >> (hash >> 16 & 63) & 1) != 0;
-    }
+    bool may_contain(uint64_t hash) const { return may_contain(hash, bits_of(hash)); }
+    bool may_contain(uint64_t hash, uint64_t bits) const { return (words[index(hash)] & bits) == bits; }
   };
 
   Bloom() = default;
   explicit Bloom(Array<uint64_t> words) : words_(std::move(words)) {}
 
-  void insert(uint64_t hash) {
-    const uint64_t one = 1;
-    words_[view().index(hash)] |= one << (hash & 63) | one << (hash >> 8 & 63) | one << (hash >> 16 & 63);
+  static uint64_t bits_of(uint64_t hash) {
+    return std::rotl(kPatterns[hash >> 8 & 0xFF], static_cast<int>(hash & 63));
   }
+  // Other bits in the same word, so that one probe can answer two questions about a string.
+  static uint64_t second_bits_of(uint64_t hash) { return std::rotl(bits_of(hash), 29); }
+
+  uint64_t& word_of(uint64_t hash) { return words_[view().index(hash)]; }
   View view() const { return {words_.data(), words_.size()}; }
   const Array<uint64_t>& words() const { return words_; }
 
  private:
+  // Turning one of a few patterns takes fewer instructions than setting each bit.
+  static constexpr auto kPatterns = [] {
+    std::array<uint64_t, 256> patterns{};
+    uint64_t random = 1;
+    for (uint64_t& pattern : patterns) {
+      while (std::popcount(pattern) < 4) pattern |= uint64_t{1} << ((random *= 0xD1342543DE82EF95) >> 58);
+    }
+    return patterns;
+  }();
+
   Array<uint64_t> words_;
 };
 

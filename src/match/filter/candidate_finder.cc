@@ -49,10 +49,34 @@ size_t keep_true_stubs(const Band& band, const char* stubs, uint16_t* places, si
   });
 }
 
+struct Verdicts {
+  size_t whole = 0;
+  size_t going_on = 0;
+};
+
+// Lists the places that may hold a whole key in `whole`, and keeps those from which a longer one may go on.
+Verdicts probe_level(const Bloom& levels, size_t length, const char* keys, uint16_t* places, size_t count,
+                     uint16_t* whole) {
+  return with_fixed_hash(length, [=, view = levels.view()](auto hash_of) {
+    Verdicts verdicts;
+    for (size_t index = 0; index < count; ++index) {
+      const uint16_t place = places[index];
+      const uint64_t hash = hash_of(keys + place);
+      whole[verdicts.whole] = places[verdicts.going_on] = place;
+      verdicts.whole += view.may_contain(hash) ? 1 : 0;
+      verdicts.going_on += view.may_contain(hash, Bloom::second_bits_of(hash)) ? 1 : 0;
+    }
+    return verdicts;
+  });
+}
+
 }  // namespace
 
 CandidateFinder::CandidateFinder(const Filter& filter)
-    : filter_(filter), mask_cost_(cost_of_one_mask(simd_level())), costs_(filter.bands().size()) {}
+    : filter_(filter),
+      mask_cost_(cost_of_one_mask(simd_level())),
+      knows_lengths_(filter.bands().size() == 1 && filter.bands()[0].shape.level_count != 0),
+      costs_(filter.bands().size()) {}
 
 CandidateFinder::Method CandidateFinder::Costs::choose() {
   const bool trial = ++rounds % kRoundsBetweenTrials == 0;
@@ -90,18 +114,40 @@ size_t CandidateFinder::find_in_band(const Band& band, Costs& costs, const char*
     cost = 1.0F / static_cast<float>(band.shape.stride);
   }
   costs.per_place[method] = cost + kPassingCost * static_cast<float>(passed) / static_cast<float>(count);
-  return method == kGrams && band.shape.stride == 1 ? passed : keep_true_stubs(band, stubs, places, passed);
+  if (method == kMasks || band.shape.stride != 1) passed = keep_true_stubs(band, stubs, places, passed);
+  return passed != 0 && band.shape.level_count != 0 ? climb_levels(band, text, count, places, passed)
+                                                    : passed;
+}
+
+size_t CandidateFinder::climb_levels(const Band& band, const char* text, size_t count, uint16_t* places,
+                                     size_t live) {
+  bitmap_.fill(0);
+  const auto keep = [&](std::span<const uint16_t> kept, size_t length) {
+    for (const uint16_t place : kept) {
+      bitmap_[place / 64] |= uint64_t{1} << place % 64;
+      lengths_[place] = static_cast<uint8_t>(length);
+    }
+  };
+  for (size_t level = 0; level < band.shape.level_count && live != 0; ++level) {
+    const size_t length = band.shape.levels[level];
+    const char* keys = filter_.anchor() == Anchor::kStart ? text : text + 1 - length;
+    const Verdicts verdicts = probe_level(band.levels, length, keys, places, live, scratch_.data());
+    keep({scratch_.data(), verdicts.whole}, length);
+    live = verdicts.going_on;
+  }
+  keep({places, live}, 0);
+  return list_bits(bitmap_.data(), count, places);
 }
 
 // Each stub that starts in a stretch of `stride` places has one of its grams at the stretch's last place.
 size_t CandidateFinder::probe_grams(const Band& band, const char* stubs, size_t count, uint16_t* places) {
   const size_t stride = band.shape.stride;
   const size_t stretches =
-      probe_every(band.grams, band.shape.gram_length, stubs + stride - 1, count, stride, probes_.data());
+      probe_every(band.grams, band.shape.gram_length, stubs + stride - 1, count, stride, scratch_.data());
   size_t listed = 0;
   for (size_t index = 0; index < stretches; ++index) {
-    const size_t size = std::min(stride, count - probes_[index]);
-    std::iota(places + listed, places + listed + size, probes_[index]);
+    const size_t size = std::min(stride, count - scratch_[index]);
+    std::iota(places + listed, places + listed + size, scratch_[index]);
     listed += size;
   }
   return listed;

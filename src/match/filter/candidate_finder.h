@@ -22,6 +22,9 @@ class CandidateFinder {
   // padding.
   std::span<const uint16_t> find(const char* text, size_t count);
 
+  // For a place just found: the length of the longest key that may be there, or 0 if that is not known.
+  size_t longest_at(uint16_t place) const { return knows_lengths_ ? lengths_[place] : 0; }
+
  private:
   enum Method : uint8_t { kMasks, kGrams };
 
@@ -36,17 +39,20 @@ class CandidateFinder {
 
   size_t find_in_band(const Band& band, Costs& costs, const char* text, size_t count, uint16_t* places);
   size_t probe_grams(const Band& band, const char* stubs, size_t count, uint16_t* places);
+  size_t climb_levels(const Band& band, const char* text, size_t count, uint16_t* places, size_t live);
   size_t merge(size_t found, size_t more, size_t count);
 
   using Places = std::array<uint16_t, kMaxPlaces + BandShape::kMaxStub + kListBitsSlack>;
 
   const Filter& filter_;
   float mask_cost_;
+  bool knows_lengths_;
   std::vector<Costs> costs_;
   std::array<uint64_t, kMaxPlaces / 64> bitmap_{};
   Places found_;
   Places more_;
-  Places probes_;
+  Places scratch_;
+  std::array<uint8_t, kMaxPlaces> lengths_;
 };
 
 }  // namespace dmgrep

@@ -34,7 +34,10 @@ bool is_sound(const Band& band) {
   const BandShape& shape = band.shape;
   const bool grams_fit = shape.gram_length != 0 && shape.gram_length <= shape.stub_length &&
                          shape.stride != 0 && shape.stride <= shape.stub_length - shape.gram_length + 1;
-  return shape.stub_length <= BandShape::kMaxStub && grams_fit && !band.stubs.words().empty() &&
+  const bool levels_fit = shape.level_count <= BandShape::kMaxLevels &&
+                          (shape.level_count == 0 || !band.levels.words().empty()) &&
+                          std::ranges::max(shape.levels) <= BandShape::kMaxStub;
+  return shape.stub_length <= BandShape::kMaxStub && grams_fit && levels_fit && !band.stubs.words().empty() &&
          (shape.stride == 1 || !band.grams.words().empty()) && band.masks.offset_count != 0 &&
          band.masks.offset_count <= ShuffleMasks::kMaxOffsets &&
          *std::max_element(band.masks.offsets.begin(), band.masks.offsets.end()) < shape.stub_length;
@@ -48,8 +51,9 @@ Filter::Filter(Anchor anchor, const MatchRules& rules)
 void Filter::load(TableReader& tables, Budget& budget) {
   for (auto count = read_value<uint64_t>(tables); count != 0; --count) {
     Band band{read_value<BandShape>(tables), read_value<ShuffleMasks>(tables),
-              Bloom(read_array<uint64_t>(tables, budget)), Bloom(read_array<uint64_t>(tables, budget))};
-    check_tables(is_sound(band) && (bands_.empty() || longest_stub() < band.shape.stub_length));
+              Bloom(read_array<uint64_t>(tables, budget)), Bloom(read_array<uint64_t>(tables, budget)),
+              Bloom(read_array<uint64_t>(tables, budget))};
+    check_tables(is_sound(band) && (bands_.empty() || reach() < band.shape.stub_length));
     bands_.push_back(std::move(band));
   }
 }
@@ -61,12 +65,15 @@ void Filter::save(TableWriter& tables) const {
     write_value(tables, band.masks);
     write_array(tables, band.grams.words());
     write_array(tables, band.stubs.words());
+    write_array(tables, band.levels.words());
   }
 }
 
 uint64_t Filter::bytes() const {
   uint64_t total = 0;
-  for (const Band& band : bands_) total += band.grams.words().bytes() + band.stubs.words().bytes();
+  for (const Band& band : bands_) {
+    total += band.grams.words().bytes() + band.stubs.words().bytes() + band.levels.words().bytes();
+  }
   return total;
 }
 

@@ -8,6 +8,10 @@
 // CandidateFinder uses whichever suits the text, and a Bloom filter of its stubs for what passes:
 //  - shuffle masks, which test every place, a vector at a time;
 //  - a Bloom filter of the q-grams at the stubs' first s offsets, probed at every sth place only.
+//
+// Short stubs can be common though their keys are rare, as the endings of words are. So a band may also have
+// levels, its first few key lengths: at each a probe asks whether the text there is a whole key, and
+// whether a longer key goes on from it. Only places with a whole key, or that pass the last level, remain.
 
 #include <cstdint>
 #include <optional>
@@ -24,10 +28,15 @@ enum class Anchor : uint8_t { kStart, kEnd };
 
 struct BandShape {
   static constexpr uint32_t kMaxStub = 64;
+  static constexpr uint32_t kMaxLevels = 12;
 
   uint32_t stub_length = 0;
   uint32_t gram_length = 0;
   uint32_t stride = 1;  // at 1 there are no grams: the stubs themselves are probed at every place
+  uint32_t level_count = 0;
+  std::array<uint8_t, kMaxLevels> levels{};
+
+  uint32_t reach() const { return level_count != 0 ? levels[level_count - 1] : stub_length; }
 };
 
 struct Band {
@@ -35,6 +44,7 @@ struct Band {
   ShuffleMasks masks;
   Bloom grams;
   Bloom stubs;
+  Bloom levels;  // first bits: a key ends at this level; second bits: one goes on
 };
 
 class Filter {
@@ -48,7 +58,8 @@ class Filter {
   Anchor anchor() const { return anchor_; }
   const std::vector<Band>& bands() const { return bands_; }
   const NeighbourTest* neighbour_test() const { return neighbour_test_ ? &*neighbour_test_ : nullptr; }
-  size_t longest_stub() const { return bands_.empty() ? 1 : bands_.back().shape.stub_length; }
+  // The most bytes of a key that are looked at.
+  size_t reach() const { return bands_.empty() ? 1 : bands_.back().shape.reach(); }
   uint64_t bytes() const;
 
  private:

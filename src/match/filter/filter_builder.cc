@@ -20,6 +20,10 @@ constexpr uint64_t kMaxWords = UINT32_MAX;
 // Up to this many stubs are dealt round the buckets; more are sorted by a byte, to keep like with like.
 constexpr uint64_t kDealtStubs = 32;
 constexpr size_t kBuckets = 8;
+// Levels spare the engine its cache misses only while they cause few themselves, and stubs this long need
+// none.
+constexpr uint64_t kMostLevelBytes = 2 * kMiB;
+constexpr uint32_t kTellingLength = 16;
 
 // What a byte of text tells. Large alphabets are mostly languages, whose letters depend on each other.
 double information_per_byte(const ListProfile& profile) {
@@ -33,6 +37,18 @@ uint64_t bloom_words(uint64_t members, uint64_t most_bytes) {
   const uint64_t wanted =
       std::max(members * kSparingBits / 64, std::min(members * kGenerousBits / 64, kFastCacheWords));
   return std::min({wanted, most_bytes / sizeof(uint64_t), kMaxWords}) + 1;
+}
+
+// Every band costs a pass over the text, so the `remaining` keys get one only if their stubs would at least
+// double, and if staying would spoil the band: blunt its sharp masks with no good stride to make up for that,
+// or else let much of the text through.
+bool deserves_band(uint32_t length, uint64_t remaining, uint32_t band_stub, uint64_t band_keys,
+                   double bits_per_byte) {
+  constexpr double kGoodStride = 8;
+  constexpr double kLeakyBits = 3;
+  if (length < 2 * band_stub || band_keys + remaining <= kBuckets) return false;
+  const double spare_bits = band_stub * bits_per_byte - std::log2(remaining);
+  return spare_bits < (band_keys <= kDealtStubs ? kSelectiveBits + kGoodStride * bits_per_byte : kLeakyBits);
 }
 
 // Both edges first, then ever finer between them: bytes far apart tell more than neighbours do.
@@ -65,32 +81,55 @@ void drop_needless_offsets(ShuffleMasks& masks, const ListProfile& profile) {
 }  // namespace
 
 FilterBuilder::FilterBuilder(Filter empty, const ListProfile& profile, uint64_t longest, uint64_t most_bytes)
-    : filter_(std::move(empty)), profile_(profile) {
+    : filter_(std::move(empty)), profile_(profile), longest_(longest) {
   const double bits_per_byte = information_per_byte(profile);
-  plan_bands(longest, bits_per_byte);
+  plan_bands(bits_per_byte);
   for (size_t index = 0; index < plans_.size(); ++index) {
     const double share = static_cast<double>(plans_[index].key_count) / profile.key_count;
-    plan_tables(index, bits_per_byte, std::max(kKiB, static_cast<uint64_t>(share * most_bytes)));
+    const uint64_t band_bytes = std::max(kKiB, static_cast<uint64_t>(share * most_bytes));
+    plan_tables(index, bits_per_byte, band_bytes - plan_levels(index, band_bytes / 2));
   }
 }
 
-// Every band costs a pass over the text, so a new one starts only where the stubs would at least double
-// in length, and the present ones are too short to tell the remaining keys from chance.
-void FilterBuilder::plan_bands(uint64_t longest, double bits_per_byte) {
+uint32_t FilterBuilder::stub_for(uint64_t key_length) const {
+  return static_cast<uint32_t>(std::min<uint64_t>({key_length, longest_, BandShape::kMaxStub}));
+}
+
+void FilterBuilder::plan_bands(double bits_per_byte) {
   std::vector<Band>& bands = filter_.bands_;
+  uint64_t remaining = profile_.key_count;
   for (const LengthCount& group : profile_.lengths) {
-    const auto length =
-        static_cast<uint32_t>(std::min<uint64_t>({group.length, longest, BandShape::kMaxStub}));
-    const uint32_t stub_length = bands.empty() ? 0 : bands.back().shape.stub_length;
-    if (bands.empty() || (length >= 2 * stub_length && std::log2(plans_.back().key_count + group.count) >
-                                                           stub_length * bits_per_byte - kSelectiveBits)) {
+    const uint32_t length = stub_for(group.length);
+    if (bands.empty() || deserves_band(length, remaining, bands.back().shape.stub_length,
+                                       plans_.back().key_count, bits_per_byte)) {
       bands.emplace_back().shape.stub_length = length;
       spread_offsets(bands.back().masks, length);
-      plans_.emplace_back();
+      plans_.push_back({.lengths = {&group, 0}});
     }
-    plans_.back().key_count += group.count;
+    Plan& plan = plans_.back();
+    plan.lengths = {plan.lengths.data(), plan.lengths.size() + 1};
+    plan.key_count += group.count;
+    remaining -= group.count;
     std::fill(band_of_length_.begin() + length, band_of_length_.end(), bands.size() - 1);
   }
+}
+
+// Returns the bytes that they take.
+uint64_t FilterBuilder::plan_levels(size_t index, uint64_t most_bytes) {
+  BandShape shape = filter_.bands_[index].shape;
+  Plan& plan = plans_[index];
+  uint64_t members = 0;
+  for (const LengthCount& group : plan.lengths) {
+    const uint32_t length = stub_for(group.length);
+    const bool wanted = shape.level_count == 0 || (length > shape.reach() && shape.reach() < kTellingLength);
+    if (wanted && shape.level_count < BandShape::kMaxLevels) shape.levels[shape.level_count++] = length;
+    members += group.count * shape.level_count;
+  }
+  const uint64_t words = bloom_words(members, most_bytes);
+  if (shape.level_count < 2 || members * kSparingBits / 8 > std::min(most_bytes, kMostLevelBytes)) return 0;
+  filter_.bands_[index].shape = shape;
+  plan.level_words = words;
+  return words * sizeof(uint64_t);
 }
 
 void FilterBuilder::plan_tables(size_t index, double bits_per_byte, uint64_t most_bytes) {
@@ -111,7 +150,7 @@ void FilterBuilder::plan_tables(size_t index, double bits_per_byte, uint64_t mos
 
 uint64_t FilterBuilder::planned_bytes() const {
   uint64_t words = 0;
-  for (const Plan& plan : plans_) words += plan.gram_words + plan.stub_words;
+  for (const Plan& plan : plans_) words += plan.gram_words + plan.stub_words + plan.level_words;
   return words * sizeof(uint64_t);
 }
 
@@ -119,6 +158,7 @@ void FilterBuilder::allocate(Budget& budget) {
   for (size_t index = 0; index < plans_.size(); ++index) {
     filter_.bands_[index].grams = Bloom(Array<uint64_t>(budget, "the filter", plans_[index].gram_words));
     filter_.bands_[index].stubs = Bloom(Array<uint64_t>(budget, "the filter", plans_[index].stub_words));
+    filter_.bands_[index].levels = Bloom(Array<uint64_t>(budget, "the filter", plans_[index].level_words));
   }
 }
 
@@ -126,14 +166,25 @@ void FilterBuilder::add(std::string_view key) {
   const size_t index = band_of_length_[std::min<size_t>(key.size(), BandShape::kMaxStub)];
   if (index >= plans_.size() || key.size() < filter_.bands_[index].shape.stub_length) throw_list_changed();
   Band& band = filter_.bands_[index];
-  const BandShape shape = band.shape;
-  const char* stub = key.data() + (filter_.anchor() == Anchor::kStart ? 0 : key.size() - shape.stub_length);
+  const BandShape& shape = band.shape;
+  const auto anchored = [&](size_t length) {
+    return key.data() + (filter_.anchor() == Anchor::kStart ? 0 : key.size() - length);
+  };
+  const char* stub = anchored(shape.stub_length);
 
-  with_fixed_hash(shape.stub_length, [&](auto hash) { band.stubs.insert(hash(stub)); });
+  const auto insert_plain = [this](Bloom& bloom, uint64_t hash) {
+    insert(bloom, hash, Bloom::bits_of(hash));
+  };
+  with_fixed_hash(shape.stub_length, [&](auto hash) { insert_plain(band.stubs, hash(stub)); });
   if (shape.stride > 1) {
     with_fixed_hash(shape.gram_length, [&](auto hash) {
-      for (size_t offset = 0; offset < shape.stride; ++offset) band.grams.insert(hash(stub + offset));
+      for (size_t offset = 0; offset < shape.stride; ++offset) insert_plain(band.grams, hash(stub + offset));
     });
+  }
+  for (size_t level = 0; level < shape.level_count && shape.levels[level] <= key.size(); ++level) {
+    const size_t length = shape.levels[level];
+    const uint64_t hash = with_fixed_hash(length, [&](auto hash_of) { return hash_of(anchored(length)); });
+    insert(band.levels, hash, length == key.size() ? Bloom::bits_of(hash) : Bloom::second_bits_of(hash));
   }
   Plan& plan = plans_[index];
   const size_t bucket = plan.key_count <= kDealtStubs ? plan.added++ : stub[shape.stub_length / 2] & 0xFF;
@@ -142,7 +193,20 @@ void FilterBuilder::add(std::string_view key) {
   }
 }
 
+void FilterBuilder::insert(Bloom& bloom, uint64_t hash, uint64_t bits) {
+  uint64_t* word = &bloom.word_of(hash);
+  __builtin_prefetch(word, 1);
+  waiting_[waiting_count_++] = {word, bits};
+  if (waiting_count_ == waiting_.size()) flush();
+}
+
+void FilterBuilder::flush() {
+  for (const Insertion& next : std::span(waiting_).first(std::exchange(waiting_count_, 0)))
+    *next.word |= next.bits;
+}
+
 Filter FilterBuilder::finish() {
+  flush();
   for (Band& band : filter_.bands_) drop_needless_offsets(band.masks, profile_);
   return std::move(filter_);
 }

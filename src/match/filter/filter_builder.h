@@ -23,18 +23,32 @@ class FilterBuilder {
 
  private:
   struct Plan {
+    std::span<const LengthCount> lengths;
     uint64_t key_count = 0;
     uint64_t gram_words = 0;
     uint64_t stub_words = 0;
+    uint64_t level_words = 0;
     uint64_t added = 0;
   };
 
-  void plan_bands(uint64_t longest, double bits_per_byte);
+  struct Insertion {
+    uint64_t* word;
+    uint64_t bits;
+  };
+
+  void insert(Bloom& bloom, uint64_t hash, uint64_t bits);
+  void flush();
+  void plan_bands(double bits_per_byte);
+  uint64_t plan_levels(size_t index, uint64_t most_bytes);
+  uint32_t stub_for(uint64_t key_length) const;
   void plan_tables(size_t index, double bits_per_byte, uint64_t most_bytes);
 
   Filter filter_;
   const ListProfile& profile_;
+  uint64_t longest_;
   std::vector<Plan> plans_;
+  std::array<Insertion, 64> waiting_{};  // while their words are fetched
+  size_t waiting_count_ = 0;
   std::array<uint8_t, BandShape::kMaxStub + 1> band_of_length_{};
 };
 

@@ -65,11 +65,10 @@ void match_masks(const ShuffleMasks& masks, const uint8_t* stubs, const Neighbou
   match_offsets(masks, stubs, test, neighbours, count, bitmap);
 }
 
-// A loop that ends with a word's last bit is mispredicted once a word. So empty words are weeded out first,
-// and places are written in rounds of a fixed size, the surplus to be overwritten.
-template <size_t kRound>
-HWY_INLINE size_t list_in_rounds(const uint64_t* bitmap, const uint8_t* filled, size_t filled_count,
-                                 uint16_t* places) {
+// A loop that ends with a word's last bit is mispredicted once a word. So few bits are written in rounds of a
+// fixed size, and many through a table, with the surplus overwritten.
+size_t list_few(const uint64_t* bitmap, const uint8_t* filled, size_t filled_count, uint16_t* places) {
+  constexpr size_t kRound = 3;
   size_t listed = 0;
   for (size_t index = 0; index < filled_count; ++index) {
     uint64_t word = bitmap[filled[index]];
@@ -77,12 +76,29 @@ HWY_INLINE size_t list_in_rounds(const uint64_t* bitmap, const uint8_t* filled, 
     uint16_t* out = places + listed;
     listed += std::popcount(word);
     do {
-      HWY_UNROLL(16)
+      HWY_UNROLL(3)
       for (size_t step = 0; step < kRound; ++step) {
-        *out++ = static_cast<uint16_t>(base + std::countr_zero(word));
+        *out++ = static_cast<uint16_t>(base + __builtin_ctzll(word | uint64_t{1} << 63));
         word &= word - 1;
       }
     } while (word != 0);
+  }
+  return listed;
+}
+
+size_t list_many(const uint64_t* bitmap, const uint8_t* filled, size_t filled_count, uint16_t* places) {
+  const hn::FixedTag<uint16_t, 8> d;
+  size_t listed = 0;
+  for (size_t index = 0; index < filled_count; ++index) {
+    const auto* bytes = reinterpret_cast<const uint8_t*>(bitmap + filled[index]);
+    auto base = Set(d, static_cast<uint16_t>(filled[index] * 64));
+    HWY_UNROLL(8)
+    for (size_t at = 0; at < 8; ++at) {
+      const unsigned bits = bytes[at];
+      StoreU(base + LoadU(d, kBitPlaces[bits].data()), d, places + listed);
+      listed += std::popcount(bits);
+      base += Set(d, 8);
+    }
   }
   return listed;
 }
@@ -96,9 +112,7 @@ size_t list_words(const uint64_t* bitmap, size_t word_count, uint16_t* places) {
     filled_count += bitmap[index] != 0 ? 1 : 0;
     bit_count += std::popcount(bitmap[index]);
   }
-  if (2 * bit_count <= 3 * filled_count) return list_in_rounds<2>(bitmap, filled, filled_count, places);
-  if (bit_count <= 5 * filled_count) return list_in_rounds<6>(bitmap, filled, filled_count, places);
-  return list_in_rounds<kListBitsSlack>(bitmap, filled, filled_count, places);
+  return (bit_count <= 2 * filled_count ? list_few : list_many)(bitmap, filled, filled_count, places);
 }
 
 }  // namespace dmgrep::HWY_NAMESPACE

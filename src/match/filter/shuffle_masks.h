@@ -41,7 +41,18 @@ struct NeighbourTest {
 void match_masks(const ShuffleMasks& masks, const char* stubs, const NeighbourTest* test,
                  const char* neighbours, size_t count, uint64_t* bitmap);
 
-inline constexpr size_t kListBitsSlack = 16;
+inline constexpr size_t kListBitsSlack = 8;
+
+// For each byte, the places of its set bits.
+inline constexpr auto kBitPlaces = [] {
+  std::array<std::array<uint16_t, 8>, 256> table{};
+  for (unsigned byte = 0; byte < table.size(); ++byte) {
+    for (uint16_t bit = 0, count = 0; bit < 8; ++bit) {
+      if ((byte >> bit & 1) != 0) table[byte][count++] = bit;
+    }
+  }
+  return table;
+}();
 
 // Lists the set bits of the first `count`, at most 2^14, and returns how many. Writes kListBitsSlack further.
 size_t list_bits(uint64_t* bitmap, size_t count, uint16_t* places);

@@ -1,10 +1,10 @@
 #include "match/fingerprint/fingerprint_builder.h"
 
 #include <algorithm>
-#include <cstring>
 
 #include "match/filter/filter_builder.h"
 #include "match/fingerprint/fingerprint_matcher.h"
+#include "match/fingerprint/key_start.h"
 
 namespace dmgrep {
 namespace {
@@ -31,51 +31,6 @@ uint64_t count_longer(const ListProfile& profile, uint64_t window) {
   for (const LengthCount& group : profile.lengths) count += group.length > window ? group.count : 0;
   return count;
 }
-
-// The first `window` bytes of the key being read, set up like a text so that it is digested the same way.
-class KeyStart {
- public:
-  KeyStart(size_t window, const Fingerprinter& fingerprinter, Budget& budget)
-      : window_(window),
-        buffer_(budget, kWhat, window + 2 * kBlockPadding),
-        prints_(fingerprinter, window, budget) {
-    prints_.attend({.data = &buffer_[kBlockPadding]});
-  }
-  static uint64_t bytes_for(size_t window) {
-    return window + 2 * kBlockPadding + TextPrints::bytes_for(window);
-  }
-
-  // Returns what is beyond the window.
-  std::string_view take(const KeyPiece& piece) {
-    if (piece.first) {
-      size_ = 0;
-      prints_.restart(0);
-    }
-    const size_t taken = piece.bytes.copy(&buffer_[kBlockPadding + size_], window_ - size_);
-    size_ += taken;
-    return piece.bytes.substr(taken);
-  }
-
-  std::string_view bytes() const { return {&buffer_[kBlockPadding], size_}; }
-  size_t size() const { return size_; }
-  TextPrints& prints() { return prints_; }
-
-  // Visits the digests that the key leaves: its markers, and last its own.
-  template <class Visit>
-  void walk(const LengthTree& tree, Visit visit) {
-    for (uint32_t at = kRootLength; at != 0; at = tree[at].next[tree[at].length < size_ ? 1 : 0]) {
-      if (tree[at].length <= size_) visit(digest_before(prints_, size_, tree[at]));
-      if (tree[at].length == size_) return;
-    }
-    throw_list_changed();
-  }
-
- private:
-  size_t window_;
-  Array<char> buffer_;
-  TextPrints prints_;
-  size_t size_ = 0;
-};
 
 // Inserts entries a few behind their arrival, by when their groups have been fetched.
 class Inserter {
@@ -132,20 +87,17 @@ void enter_keys(const EngineRequest& request, const Fingerprinter& fingerprinter
     filter.add(key.bytes());
   };
   bool climbing = false;
-  request.keys.read([&](std::span<const KeyPiece> pieces) {
-    for (const KeyPiece& piece : pieces) {
-      const std::string_view beyond = key.take(piece);
-      if (!beyond.empty() && !std::exchange(climbing, true)) {
-        enter(Inserter::Role::kHead, piece.pattern);
-        ladder.begin(key.bytes(), key.prints().before(key.size()));
-      }
-      if (climbing) ladder.extend(beyond);
-      if (!piece.last) continue;
-      if (std::exchange(climbing, false)) {
-        ladder.end(piece.pattern);
-      } else if (key.size() != 0) {
-        enter(Inserter::Role::kKey, piece.pattern);
-      }
+  key.read(request.keys, [&](const KeyPiece& piece, std::string_view beyond) {
+    if (!beyond.empty() && !std::exchange(climbing, true)) {
+      enter(Inserter::Role::kHead, piece.pattern);
+      ladder.begin(key.bytes(), key.prints().before(key.end()));
+    }
+    if (climbing) ladder.extend(beyond);
+    if (!piece.last) return;
+    if (std::exchange(climbing, false)) {
+      ladder.end(piece.pattern);
+    } else if (key.size() != 0) {
+      enter(Inserter::Role::kKey, piece.pattern);
     }
   });
   inserter.flush();
@@ -160,19 +112,16 @@ void link_suffixes(const KeySource& keys, KeyStart& key, FingerprintTables& made
   SuffixTable& table = made.suffixes;
   const SuffixSearch search(made.lengths, table);
   bool linked = false;
-  keys.read([&](std::span<const KeyPiece> pieces) {
-    for (const KeyPiece& piece : pieces) {
-      key.take(piece);
-      if (!piece.last || key.size() == 0) continue;
-      key.walk(made.lengths, [&](const Digest& digest) {
-        const SuffixTable::Slot shorter = search.last_hit(key.prints(), key.size(), digest.length - 1);
-        if (shorter == SuffixTable::kNone) return;
-        const SuffixTable::Slot slot = table.find(digest, digest.hash());
-        if (slot == SuffixTable::kNone) throw_list_changed();
-        table[slot].shorter = shorter;
-        linked = true;
-      });
-    }
+  key.read(keys, [&](const KeyPiece& piece, std::string_view /*beyond*/) {
+    if (!piece.last || key.size() == 0) return;
+    key.walk(made.lengths, [&](const Digest& digest) {
+      const SuffixTable::Slot shorter = search.last_hit(key.prints(), key.end(), digest.length - 1);
+      if (shorter == SuffixTable::kNone) return;
+      const SuffixTable::Slot slot = table.find(digest, digest.hash());
+      if (slot == SuffixTable::kNone) throw_list_changed();
+      table[slot].shorter = shorter;
+      linked = true;
+    });
   });
   for (SuffixTable::Slot slot = 0; linked && slot < table.entries().size(); ++slot) {
     SuffixTable::Slot shorter = table[slot].shorter;

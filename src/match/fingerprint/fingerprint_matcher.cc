@@ -73,7 +73,7 @@ class FingerprintScanner : public Scanner {
     }
     while (!places.empty()) {
       const auto batch = places.first(std::min(places.size(), SuffixSearch::kBatch));
-      search_.find_all(text_, base, batch, found_.data());
+      search_.find_all(text_, base, batch, finder_, found_.data());
       for (const uint16_t index : successes(batch.size())) report(found_[index], base + batch[index], hits);
       places = places.subspan(batch.size());
     }

@@ -49,6 +49,13 @@ uint64_t most_entries(const LengthTree& tree, uint32_t node, uint64_t markers) {
          most_entries(tree, tree[node].next[1], markers + 1);
 }
 
+SuffixSearch::SuffixSearch(const LengthTree& tree, const SuffixTable& table) : tree_(tree), table_(table) {
+  first_node_.fill(kRootLength);
+  for (uint32_t node = kRootLength; node < tree.size(); ++node) {
+    if (tree[node].length < first_node_.size()) first_node_[tree[node].length] = node;
+  }
+}
+
 SuffixSearch::Slot SuffixSearch::last_hit(TextPrints& text, uint64_t end, uint64_t longest) const {
   Slot last = SuffixTable::kNone;
   for (uint32_t at = kRootLength; at != 0;) {
@@ -64,16 +71,21 @@ SuffixSearch::Slot SuffixSearch::last_hit(TextPrints& text, uint64_t end, uint64
   return last;
 }
 
-void SuffixSearch::find_all(TextPrints& text, uint64_t base, std::span<const uint16_t> places, Slot* found) {
+void SuffixSearch::find_all(TextPrints& text, uint64_t base, std::span<const uint16_t> places,
+                            const CandidateFinder& finder, Slot* found) {
   for (size_t index = 0; index < places.size(); ++index) {
+    const size_t hint = finder.longest_at(places[index]);
     probes_[index].index = static_cast<uint16_t>(index);
-    probes_[index].node = kRootLength;
+    probes_[index].node = first_node_[hint];
+    probes_[index].hinted = hint != 0;
     found[index] = SuffixTable::kNone;
   }
   for (std::span<Probe> live(probes_.data(), places.size()); !live.empty();) {
     for (Probe& probe : live) {
       const Digest digest = digest_before(text, base + places[probe.index], tree_[probe.node]);
-      probe.digest = digest;
+      probe.first = digest.first;
+      probe.second = digest.second;
+      probe.length = digest.length;
       probe.hash = digest.hash();
       table_.prefetch(probe.hash);
     }
@@ -82,24 +94,33 @@ void SuffixSearch::find_all(TextPrints& text, uint64_t base, std::span<const uin
       __builtin_prefetch(&table_[probe.slot].first);
       __builtin_prefetch(&table_[probe.slot].shorter);
     }
-    size_t kept = 0;
-    for (const Probe& probe : live) {
-      Slot slot = probe.slot & -static_cast<Slot>(table_[probe.slot].equals(probe.digest));
-      if (static_cast<int>(probe.doubtful) > static_cast<int>(slot != 0)) [[unlikely]] {
-        slot = table_.find(probe.digest, probe.hash);
-      }
-      const SuffixTable::Entry& entry = table_[slot];
-      const LengthNode& node = tree_[probe.node];
-      const uint16_t index = probe.index;
-      found[index] =
-          select(slot != 0, select((entry.is_key | entry.is_head) != 0, slot, entry.shorter), found[index]);
-      const uint32_t next = select(slot != 0, select(entry.is_marker != 0, node.next[1], 0), node.next[0]);
-      probes_[kept].index = index;
-      probes_[kept].node = next;
-      kept += next != 0 ? 1 : 0;
-    }
-    live = live.first(kept);
+    live = live.first(conclude(live, found));
   }
+}
+
+// Notes what each probe found, and moves those that go on to the front. Returns how many do.
+size_t SuffixSearch::conclude(std::span<Probe> live, Slot* found) const {
+  size_t kept = 0;
+  for (const Probe& probe : live) {
+    Slot slot = select(table_[probe.slot].equals(probe.digest()), probe.slot, SuffixTable::kNone);
+    if (static_cast<int>(probe.doubtful) > static_cast<int>(slot != 0)) [[unlikely]] {
+      slot = table_.find(probe.digest(), probe.hash);
+    }
+    const SuffixTable::Entry& entry = table_[slot];
+    const LengthNode& node = tree_[probe.node];
+    const uint16_t index = probe.index;
+    const bool hit = slot != SuffixTable::kNone;
+    found[index] =
+        select(hit, select((entry.is_key | entry.is_head) != 0, slot, entry.shorter), found[index]);
+    const uint32_t next = probe.hinted
+                              ? select(hit, 0, kRootLength)
+                              : select(hit, select(entry.is_marker != 0, node.next[1], 0), node.next[0]);
+    live[kept].index = index;
+    live[kept].node = next;
+    live[kept].hinted = false;
+    kept += next != 0 ? 1 : 0;
+  }
+  return kept;
 }
 
 }  // namespace dmgrep

@@ -13,6 +13,7 @@
 #include <span>
 
 #include "base/bytes.h"
+#include "match/filter/candidate_finder.h"
 #include "match/fingerprint/suffix_table.h"
 #include "match/fingerprint/text_prints.h"
 #include "match/list_profile.h"
@@ -54,7 +55,7 @@ class SuffixSearch {
   using Slot = SuffixTable::Slot;
   static constexpr size_t kBatch = 256;
 
-  SuffixSearch(const LengthTree& tree, const SuffixTable& table) : tree_(tree), table_(table) {}
+  SuffixSearch(const LengthTree& tree, const SuffixTable& table);
 
   // The last entry hit, be it a marker, by a search among lengths up to `longest`.
   Slot last_hit(TextPrints& text, uint64_t end, uint64_t longest) const;
@@ -63,19 +64,27 @@ class SuffixSearch {
     return key_or_head(last_hit(text, end, longest));
   }
   // As find() among all lengths, for up to kBatch ends at `base + place`. The searches advance in step, so
-  // that their cache misses overlap and no outcome has to be predicted.
-  void find_all(TextPrints& text, uint64_t base, std::span<const uint16_t> places, Slot* found);
+  // that their cache misses overlap and no outcome has to be predicted. Where the finder knows the longest
+  // key that may be there, that length is tried first, and nearly always settles it.
+  void find_all(TextPrints& text, uint64_t base, std::span<const uint16_t> places,
+                const CandidateFinder& finder, Slot* found);
 
  private:
   struct Probe {
-    Digest digest;
+    uint64_t first;
     uint64_t hash;
+    uint64_t second;
+    uint32_t length;
     uint32_t node;
     Slot slot;
     uint16_t index;
     bool doubtful;
+    bool hinted;
+
+    Digest digest() const { return {first, second, length}; }
   };
 
+  size_t conclude(std::span<Probe> live, Slot* found) const;
   Slot key_or_head(Slot slot) const {
     const SuffixTable::Entry& entry = table_[slot];
     return (entry.is_key | entry.is_head) != 0 ? slot : entry.shorter;
@@ -83,6 +92,7 @@ class SuffixSearch {
 
   const LengthTree& tree_;
   const SuffixTable& table_;
+  std::array<uint32_t, BandShape::kMaxStub + 1> first_node_;  // by the finder's hint
   std::array<Probe, kBatch> probes_;
 };
 
