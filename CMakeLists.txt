@@ -35,6 +35,10 @@ add_library(dmgrep_core STATIC ${library_sources})
 target_include_directories(dmgrep_core PUBLIC src ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(dmgrep_core PUBLIC Threads::Threads ${CMAKE_DL_LIBS})
 
+include(src/report/page/embed.cmake)
+embed_page(${PROJECT_BINARY_DIR}/generated)
+set_property(SOURCE src/report/page/page_writer.cc PROPERTY INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/generated)
+
 # ISA-L inflates gzip much faster than zlib, but not every platform has it.
 find_library(isal_LIBRARY isal)
 if(isal_LIBRARY)

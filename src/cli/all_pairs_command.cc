@@ -13,18 +13,19 @@ struct CollectionDoesNotFit {
 
 class LoadingSearcher : public Searcher {
  public:
-  LoadingSearcher(Collection& collection, const SuffixVector* templates, Budget& budget)
-      : loader_(collection, templates, budget) {}
+  LoadingSearcher(OverlapFiles& files, Collection& collection, const SuffixVector* templates, Budget& budget)
+      : files_(files), loader_(collection, templates, budget) {}
 
   void search(Piece& piece, Findings& /*findings*/) override {
     try {
-      loader_.load(piece.number, whole_text(piece.input(), piece));
+      files_.read_whole(piece, [&](const WholeText& text) { loader_.load(piece.number, text); });
     } catch (const BudgetExceeded& failure) {
       throw CollectionDoesNotFit{failure.needed()};
     }
   }
 
  private:
+  OverlapFiles& files_;
   CollectionLoader loader_;
 };
 
@@ -49,8 +50,9 @@ Outcome load_collection(const Options& options, OverlapFiles& files, Collection&
   settings.shard = {};  // any document may pair with one of this shard's
   settings.progress_step = "reading";
   const Outcome outcome = search_inputs(
-      files, settings, [&] { return std::make_unique<LoadingSearcher>(collection, templates, budget); },
-      output, progress, budget);
+      files, settings,
+      [&] { return std::make_unique<LoadingSearcher>(files, collection, templates, budget); }, output,
+      progress, budget);
   progress.begin("matching fingerprints");
   collection.finish();
   return outcome;

@@ -51,6 +51,9 @@ constexpr Conflict kConflicts[] = {
     {"--fasta", "--only-matching"},
     {"--mismatches", "--extended-regexp --basic-regexp --perl-regexp"},
     {"--words", "--no-ignore-case"},
+    {"--diff", "--recursive --dereference-recursive --directories --devices"},
+    {"--diff", "--include --exclude --exclude-from --exclude-dir"},
+    {"--after-context --before-context --context", "--format --json", kDiffMode},
     {"--files-with-matches", "--summary --all --line-number --only-matching", kOverlapModes},
 };
 

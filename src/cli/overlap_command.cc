@@ -4,7 +4,9 @@
 #include <mutex>
 
 #include "cli/all_pairs_command.h"
+#include "cli/diff_command.h"
 #include "cli/overlap_setup.h"
+#include "cli/page_command.h"
 #include "cli/search_setup.h"
 #include "overlap/comparer.h"
 #include "overlap/memory_needs.h"
@@ -170,8 +172,10 @@ int overlap_command(const Options& options, Budget& budget) {
   const auto stdin_uses = std::ranges::count(options.input.files, "-") +
                           std::ranges::count(options.overlap.ignored_templates, "-");
   if (stdin_uses > 1) throw Error("standard input can be only one of the files to compare");
-  if (options.overlap.diff || options.output.format == Options::Format::kHtml)
-    throw Error("this is not built yet");
+  if (options.overlap.diff) return diff_command(options, budget);
+  if (options.output.format == Options::Format::kHtml && prints_rows(options)) {
+    return page_command(options, budget);
+  }
   return compare(options, budget);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/overlap_setup.h"
 #include "cli/search_setup.h"
 
 namespace dmgrep {
@@ -43,6 +44,10 @@ WalkEntry OverlapFiles::entry(size_t number) const {
 std::string_view OverlapFiles::name(size_t number) const {
   const std::string_view path = path_of(entries_[number]);
   return path == "-" ? std::string_view(stdin_label_) : path;
+}
+
+void OverlapFiles::read_whole(Piece& piece, FunctionRef<void(const WholeText&)> use) {
+  use(whole_text(piece.input(), piece));
 }
 
 std::optional<WalkEntry> OverlapFiles::next() {

@@ -4,10 +4,14 @@
 #include <string>
 
 #include "base/array.h"
+#include "base/function_ref.h"
 #include "cli/options.h"
 #include "search/inputs.h"
 
 namespace dmgrep {
+
+class Piece;
+struct WholeText;
 
 // The files that some operands stand for, listed once. Those found under a directory are sorted by path, so
 // that pairs, rows and shards do not depend on the file system.
@@ -31,6 +35,8 @@ class OverlapFiles : public Inputs {
   std::unique_ptr<Input> open(const WalkEntry& entry, uint64_t number, unsigned threads) override {
     return opener_.open(entry, number, threads);
   }
+  // Hands over the text of a piece that open() led to. Safe from any thread.
+  virtual void read_whole(Piece& piece, FunctionRef<void(const WholeText&)> use);
 
  private:
   struct Entry {

@@ -1,0 +1,108 @@
+#include "overlap/diff/common_subsequence.h"
+
+#include <algorithm>
+
+namespace dmgrep {
+namespace {
+
+// In one stretch. The work for each token grows with this, and the memory with its square.
+constexpr int64_t kMaxEdits = 400;
+// A run of up to this many tokens is stray if the changes on both sides are over kStrayRatio times as long.
+constexpr uint32_t kMaxStrayTokens = 4;
+constexpr uint32_t kStrayRatio = 2;
+
+uint32_t change_between(const TokenRun& earlier, const TokenRun& later) {
+  return std::max(later.file - earlier.file_end(), later.other - earlier.other_end());
+}
+
+bool is_replacement_between(const TokenRun& earlier, const TokenRun& later) {
+  return later.file != earlier.file_end() && later.other != earlier.other_end();
+}
+
+// A lone mark of punctuation between two replacements is stray however short they are.
+bool is_stray(const TokenRun& before, const TokenRun& run, const TokenRun& after,
+              CommonSubsequence::IsPunctuation is_punctuation) {
+  if (run.count == 1 && is_replacement_between(before, run) && is_replacement_between(run, after) &&
+      is_punctuation(run.file)) {
+    return true;
+  }
+  return run.count <= kMaxStrayTokens &&
+         std::min(change_between(before, run), change_between(run, after)) > kStrayRatio * run.count;
+}
+
+}  // namespace
+
+std::span<const TokenRun> CommonSubsequence::find(std::span<const uint32_t> file,
+                                                  std::span<const uint32_t> other,
+                                                  IsPunctuation is_punctuation) {
+  const auto tail = static_cast<uint32_t>(
+      std::mismatch(file.rbegin(), file.rend(), other.rbegin(), other.rend()).first - file.rbegin());
+  file = file.first(file.size() - tail);
+  other = other.first(other.size() - tail);
+  runs_.clear();
+  runs_.push_back({});
+  for (Point at{0, 0}; at.file < std::ssize(file) && at.other < std::ssize(other);) {
+    at = advance(at, file.subspan(at.file), other.subspan(at.other));
+  }
+  runs_.push_back({static_cast<uint32_t>(file.size()), static_cast<uint32_t>(other.size()), tail});
+  drop_stray_runs(is_punctuation);
+  return runs_;
+}
+
+bool CommonSubsequence::comes_by_adding(int64_t edits, int64_t diagonal) {
+  return diagonal == -edits ||
+         (diagonal != edits && furthest(edits - 1, diagonal - 1) < furthest(edits - 1, diagonal + 1));
+}
+
+// Goes to the end of both sequences, or as far as kMaxEdits lead.
+CommonSubsequence::Point CommonSubsequence::advance(Point from, std::span<const uint32_t> file,
+                                                    std::span<const uint32_t> other) {
+  const Point end{std::ssize(file), std::ssize(other)};
+  Point best{0, 0};
+  int64_t best_edits = 0;
+  for (int64_t edits = 0; edits <= kMaxEdits && best.file + best.other < end.file + end.other; ++edits) {
+    furthest_.resize(std::max<size_t>(furthest_.size(), (edits + 1) * (edits + 2) / 2));
+    for (int64_t diagonal = -edits; diagonal <= edits; diagonal += 2) {
+      int64_t at = start_of_run(edits, diagonal);
+      while (at < end.file && at - diagonal < end.other && file[at] == other[at - diagonal]) ++at;
+      furthest(edits, diagonal) = at;
+      if (at <= end.file && at - diagonal <= end.other && 2 * at - diagonal > best.file + best.other) {
+        best = {at, at - diagonal};
+        best_edits = edits;
+      }
+    }
+  }
+  trace_back(from, best_edits, best.file - best.other);
+  return {from.file + best.file, from.other + best.other};
+}
+
+int64_t CommonSubsequence::start_of_run(int64_t edits, int64_t diagonal) {
+  if (edits == 0) return 0;
+  return comes_by_adding(edits, diagonal) ? furthest(edits - 1, diagonal + 1)
+                                          : furthest(edits - 1, diagonal - 1) + 1;
+}
+
+void CommonSubsequence::trace_back(Point from, int64_t edits, int64_t diagonal) {
+  const size_t first = runs_.size();
+  for (; edits >= 0; --edits) {
+    const int64_t start = start_of_run(edits, diagonal);
+    if (const int64_t count = furthest(edits, diagonal) - start; count != 0) {
+      runs_.push_back({static_cast<uint32_t>(from.file + start),
+                       static_cast<uint32_t>(from.other + start - diagonal), static_cast<uint32_t>(count)});
+    }
+    if (edits != 0) diagonal += comes_by_adding(edits, diagonal) ? 1 : -1;
+  }
+  std::reverse(runs_.begin() + first, runs_.end());
+}
+
+// Dropping a run joins two changes, which may make the run before it stray in turn.
+void CommonSubsequence::drop_stray_runs(IsPunctuation is_punctuation) {
+  size_t kept = 0;
+  for (const TokenRun next : runs_) {
+    while (kept >= 2 && is_stray(runs_[kept - 2], runs_[kept - 1], next, is_punctuation)) --kept;
+    runs_[kept++] = next;
+  }
+  runs_.resize(kept);
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "base/array.h"
+#include "base/function_ref.h"
+#include "report/edits.h"
+
+namespace dmgrep {
+
+// A stretch of a row: kept, added or removed. Only a removed one may hold a line end.
+struct DiffCell {
+  Edit::Op op;
+  std::string_view text;
+};
+
+// A line of the text report. Rows follow OTHER's layout, with what was removed put in its place.
+struct DiffRow {
+  enum class Mark : char {
+    kSame = ' ',
+    kRemoved = '-',
+    kAdded = '+',
+    kEdited = '!',
+    kRewrapped = '~',
+    kArrived = '>',  // moved or copied here, unchanged
+    kSignpost = '@',
+  };
+
+  Mark mark = Mark::kSame;
+  uint64_t file_line = 0;  // 0 if the row has nothing of that text
+  uint64_t other_line = 0;
+  std::span<const DiffCell> cells;
+  const Edit* signpost = nullptr;
+};
+
+// The cells last only for the call.
+void visit_diff_rows(const Diff& diff, Budget& budget, FunctionRef<void(const DiffRow&)> visit);
+
+inline constexpr std::string_view kWhiteSpace = " \t\n\v\f\r";
+
+inline bool is_blank(std::string_view text) {
+  return text.find_first_not_of(kWhiteSpace) == std::string_view::npos;
+}
+
+}  // namespace dmgrep

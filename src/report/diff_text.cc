@@ -1,0 +1,252 @@
+#include "report/diff_text.h"
+
+#include <algorithm>
+#include <string>
+
+#include "base/bytes.h"
+#include "base/unicode.h"
+#include "report/diff_rows.h"
+#include "report/excerpt.h"
+
+namespace dmgrep {
+namespace {
+
+using Op = Edit::Op;
+using Mark = DiffRow::Mark;
+
+constexpr uint64_t kMostEmptyRows = 2;  // more in a row that are added or removed are only counted
+// Unchanged text past kLongText bytes shows only its two ends, as does a passage where it used to be.
+constexpr size_t kLongText = 240;
+constexpr size_t kShownOfLongText = 80;
+constexpr size_t kShownOfPassage = 24;
+
+Color color_if(bool wanted, std::string_view code) {
+  return wanted ? Color{"\33[" + std::string(code) + "m", "\33[m"} : Color{};
+}
+
+std::string_view trimmed(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(kWhiteSpace), text.size()));
+  return text.substr(0, text.find_last_not_of(kWhiteSpace) + 1);
+}
+
+// "line 3" or "lines 3-5", white space at the ends aside.
+std::string lines_of(const Version& version, const EditPlace& place) {
+  const std::string_view whole = version.view(place);
+  const std::string_view text = trimmed(whole);
+  const uint64_t first = place.line + count_byte({whole.data(), text.data()}, '\n');
+  const uint64_t last = first + count_byte(text, '\n');
+  return first == last ? "line " + std::to_string(first)
+                       : "lines " + std::to_string(first) + '-' + std::to_string(last);
+}
+
+// Both cut at a space if there is one, and else between characters.
+std::string_view head_of(std::string_view text, size_t size) {
+  text = text.substr(0, size);
+  text.remove_suffix(unfinished_character_length(text));
+  return text.substr(0, text.find_last_of(kWhiteSpace));
+}
+
+std::string_view tail_of(std::string_view text, size_t size) {
+  text.remove_prefix(text.size() - size);
+  while (!text.empty() && is_utf8_continuation(text[0])) text.remove_prefix(1);
+  return text.substr(text.find_first_of(kWhiteSpace) + 1);
+}
+
+bool is_empty(const DiffRow& row) {
+  return std::ranges::all_of(row.cells, &std::string_view::empty, &DiffCell::text);
+}
+bool is_whole(const DiffRow& row) { return row.mark == Mark::kAdded || row.mark == Mark::kRemoved; }
+
+class DiffWriter {
+ public:
+  DiffWriter(Output& output, const Diff& diff, const DiffStyle& style, Budget& budget)
+      : output_(output),
+        diff_(diff),
+        style_(style),
+        budget_(budget),
+        width_(
+            std::to_string(1 + std::max(count_byte(diff.file.text, '\n'), count_byte(diff.other.text, '\n')))
+                .size()),
+        removed_(color_if(style.color, "31")),
+        added_(color_if(style.color, "32")),
+        signpost_(color_if(style.color, "36")) {}
+
+  void write() {
+    write_name("--- ", diff_.file);
+    write_name("+++ ", diff_.other);
+    const Array<bool> shown = choose_rows();
+    size_t index = 0;
+    bool has_written = false;
+    visit_diff_rows(diff_, budget_, [&](const DiffRow& row) {
+      if (row.mark != empty_rows_.first.mark || !is_empty(row)) write_empty_rows();
+      if (shown[index] && has_written && !shown[index - 1]) output_.write("--\n");
+      if (is_empty(row) && is_whole(row)) {
+        if (empty_rows_.count++ == 0) empty_rows_.first = {row.mark, row.file_line, row.other_line, {}};
+      } else if (shown[index]) {
+        write_row(row);
+      }
+      has_written |= shown[index++];
+    });
+    write_empty_rows();
+    note_final_newline();
+  }
+
+ private:
+  void write_name(std::string_view lead, const Version& version) {
+    output_.write(lead);
+    output_.write(style_.colors.file_name.on);
+    write_excerpt(output_, version.name);
+    output_.write(style_.colors.file_name.off);
+    output_.put('\n');
+  }
+
+  // The middle of a long passage that has merely moved is left out like any other unchanged text.
+  Array<bool> choose_rows() const {
+    Array<bool> shown(budget_, "--diff");
+    size_t due_until = 0;
+    size_t settled = 0;  // no earlier row needs to be looked at again
+    Mark previous = Mark::kSame;
+    visit_diff_rows(diff_, budget_, [&](const DiffRow& row) {
+      const size_t index = shown.size();
+      const bool is_change =
+          row.mark == Mark::kSame ? previous == Mark::kArrived : row.mark != Mark::kArrived;
+      if (is_change) {
+        std::fill(shown.begin() + std::max(settled, index - std::min<size_t>(index, style_.rows_before)),
+                  shown.end(), true);
+        settled = index;
+        due_until =
+            index + std::min<size_t>(style_.rows_after, UINT32_MAX) + (row.mark == Mark::kSame ? 0 : 1);
+      }
+      shown.push_back(index < due_until);
+      previous = row.mark;
+    });
+    return shown;
+  }
+
+  void write_number(uint64_t line) {
+    const std::string number = line == 0 ? "" : std::to_string(line);
+    output_.write(std::string(width_ - number.size(), ' '));
+    if (line != 0) style_.colors.line_number.write(output_, number);
+  }
+
+  void write_numbers(const DiffRow& row) {
+    write_number(row.file_line);
+    output_.put(' ');
+    write_number(row.other_line);
+  }
+
+  void write_empty_rows() {
+    auto [row, count] = std::exchange(empty_rows_, {});
+    if (count > kMostEmptyRows) {
+      write_numbers(row);
+      output_.put(' ');
+      signpost_.write(output_, "@ " + std::to_string(count) + " blank lines " +
+                                   (row.mark == Mark::kAdded ? "added" : "removed"));
+      return output_.put('\n');
+    }
+    for (; count != 0; --count, ++(row.mark == Mark::kAdded ? row.other_line : row.file_line)) write_row(row);
+  }
+
+  const Color& color_of(Mark mark) const {
+    if (mark == Mark::kSignpost) return signpost_;
+    if (mark == Mark::kAdded) return added_;
+    return mark == Mark::kRemoved ? removed_ : plain_;
+  }
+
+  void write_row(const DiffRow& row) {
+    write_numbers(row);
+    if (row.mark == Mark::kSame && is_empty(row)) return output_.put('\n');
+    output_.put(' ');
+    const Color& color = color_of(row.mark);
+    output_.write(color.on);
+    output_.put(static_cast<char>(row.mark));
+    if (row.signpost != nullptr) write_signpost(*row.signpost);
+    if (!is_empty(row)) output_.put(' ');
+    bool at_start = true;
+    for (const DiffCell& cell : row.cells) {
+      if (cell.op == Op::kKeep) {
+        write_shortened(cell.text, cell.text.size() > kLongText ? kShownOfLongText : SIZE_MAX);
+      } else if (is_whole(row)) {
+        write_text(cell.text);
+      } else {
+        write_change(cell, at_start);
+      }
+      at_start &= cell.text.empty();
+    }
+    output_.write(color.off);
+    output_.put('\n');
+  }
+
+  void write_signpost(const Edit& edit) {
+    const std::string from = lines_of(diff_.file, edit.in_file);
+    if (edit.op != Op::kMovedAway) {
+      output_.write((edit.op == Op::kMovedHere ? " moved from " : " copied from ") + from + ':');
+      return;
+    }
+    output_.write(" " + from + " moved to " + lines_of(diff_.other, edit.in_other) + ": ");
+    write_shortened(trimmed(diff_.file.view(edit.in_file)), kShownOfPassage);
+  }
+
+  void write_change(DiffCell cell, bool at_start) {
+    if (cell.text.empty()) return;
+    if (at_start && !is_blank(cell.text)) {
+      const size_t indent = cell.text.find_first_not_of(" \t");
+      output_.write(cell.text.substr(0, indent));
+      cell.text.remove_prefix(indent);
+    }
+    const Color& color = cell.op == Op::kAdd ? added_ : removed_;
+    output_.write(color.on);
+    output_.write(cell.op == Op::kAdd ? "{+" : "[-");
+    write_text(cell.text);
+    output_.write(cell.op == Op::kAdd ? "+}" : "-]");
+    output_.write(color.off);
+  }
+
+  void write_shortened(std::string_view text, size_t each_end) {
+    if (text.size() / 2 <= each_end) return write_text(text);
+    write_text(head_of(text, each_end));
+    output_.write(" ... ");
+    write_text(tail_of(text, each_end));
+  }
+
+  // Tabs stay, and a line end with the indentation after it shows as one space.
+  void write_text(std::string_view text) {
+    for (size_t at = 0; (at = text.find_first_of("\t\n")) != std::string_view::npos;) {
+      write_excerpt(output_, text.substr(0, at + (text[at] == '\n' ? 1 : 0)));
+      if (text[at] == '\t') output_.put('\t');
+      text.remove_prefix(text[at] == '\t' ? at + 1
+                                          : std::min(text.find_first_not_of(kWhiteSpace, at), text.size()));
+    }
+    write_excerpt(output_, text);
+  }
+
+  void note_final_newline() {
+    const auto lacks_newline = [](const Version& version) {
+      return !version.text.empty() && !version.text.ends_with('\n');
+    };
+    if (lacks_newline(diff_.file) == lacks_newline(diff_.other)) return;
+    write_name("\\ no newline at the end of ", lacks_newline(diff_.file) ? diff_.file : diff_.other);
+  }
+
+  Output& output_;
+  const Diff& diff_;
+  const DiffStyle& style_;
+  Budget& budget_;
+  size_t width_;
+  Color plain_;
+  Color removed_;
+  Color added_;
+  Color signpost_;
+  struct {
+    DiffRow first;
+    uint64_t count = 0;
+  } empty_rows_;
+};
+
+}  // namespace
+
+void write_diff_text(Output& output, const Diff& diff, const DiffStyle& style, Budget& budget) {
+  DiffWriter(output, diff, style, budget).write();
+}
+
+}  // namespace dmgrep

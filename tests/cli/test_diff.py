@@ -1,0 +1,192 @@
+"""--overlap --diff: the edit script, and the report that people read."""
+import base64
+import json
+import random
+import re
+import unittest
+
+from support import CommandTest, measures_memory
+
+FIRST = "The ferry leaves the north pier at dawn, and calls at both islands\nbefore it turns for home.\n"
+SECOND = "The keeper trims the lamp at dusk, winds the clockwork,\nand writes the weather in the log.\n"
+THIRD = ("The orchard behind the chapel yields more pears than the village can eat,\n"
+         "so the rest go to market in the town across the water, packed in straw.\n")
+FOURTH = ("The school has eleven pupils, one stove, and a map of the world on which\n"
+          "none of the islands appears, to the lasting annoyance of the teacher.\n")
+
+
+def paragraphs(*texts):
+    return "\n".join(texts)
+
+
+def text_of(step):
+    return base64.b64decode(step["text"]["base64"]) if isinstance(step["text"], dict) else step["text"].encode()
+
+
+def random_text(rng, vocabulary, words):
+    gaps = [b" "] * 9 + [b"\n", b"\n\n", b"\r\n", b", ", b".\n  ", b"\t", b""]
+    return b"".join(rng.choice(vocabulary) + rng.choice(gaps) for _ in range(words))
+
+
+def edited(rng, text, vocabulary):
+    for _ in range(rng.choice([1, 1, 2, 8])):
+        start = rng.randint(0, len(text))
+        part = text[start:start + rng.choice([1, 5, 80, 400])]
+        rest = text[:start] + text[start + len(part):]
+        at = rng.randint(0, len(rest))
+        text = rng.choice([rest, rest[:at] + part + rest[at:], text[:at] + part + text[at:],
+                           rest[:start] + part.swapcase() + rest[start:], text.replace(b"\n", b"\r\n", 3),
+                           rest[:start] + part.replace(b" ", b"\n") + rest[start:], b"\xef\xbb\xbf" + text,
+                           rest[:start] + random_text(rng, vocabulary, rng.randint(1, 9)) + rest[start:]])
+    return text
+
+
+def as_compared(text, flags):
+    if "--words" in flags:
+        return re.findall(r"[^\W_]+", text.decode(errors="replace").lower())
+    if "-U" not in flags:
+        text = text.removeprefix(b"\xef\xbb\xbf").replace(b"\r\n", b"\n")
+    return text.decode(errors="surrogateescape").lower() if "-i" in flags else text
+
+
+class DiffTest(CommandTest):
+    def diff(self, old, new, *flags):
+        self.write("old", old)
+        self.write("new", new)
+        return self.run_command("--overlap", "--diff", *flags, "old", "new")
+
+    def steps(self, old, new, *flags):
+        return [json.loads(line) for line in self.diff(old, new, "--json", *flags).stdout.splitlines()]
+
+    def changes(self, old, new, *flags):
+        return [(step["op"], step.get("text") or new[step["other_start"]:step["other_end"] + 1].strip())
+                for step in self.steps(old, new, *flags) if step["op"] != "keep"]
+
+    def rows(self, old, new, *flags):
+        got = self.diff(old, new, "-C0", *flags)
+        self.assertEqual(got.returncode, 1, got.stderr)
+        return got.stdout.decode().splitlines()[2:]
+
+    def check_script(self, old, new, steps):
+        rebuilt, used = b"", []
+        for step in steps:
+            if step["op"] == "add":
+                part = text_of(step)
+            else:
+                part = old[step["file_start"]:step["file_end"] + 1]
+                used += [] if step["op"] == "copy" else [(step["file_start"], part)]
+            if step["op"] == "remove":
+                self.assertEqual(text_of(step), part)
+            else:
+                self.assertEqual((step["other_start"], step["other_end"] + 1), (len(rebuilt), len(rebuilt) + len(part)))
+                rebuilt += part
+        self.assertEqual(rebuilt, new)
+        self.assertEqual(b"".join(part for _, part in sorted(used)), old)
+        kept = [step["file_start"] for step in steps if step["op"] == "keep"]
+        self.assertEqual(kept, sorted(kept))
+
+    def test_the_script_rebuilds_the_new_version_and_no_difference_is_lost(self):
+        for seed in range(300):
+            rng = random.Random(seed)
+            vocabulary = rng.choice([[b"a"], [b"a", b"B", "é".encode(), b"\xff"], [b"w%d" % n for n in range(300)]])
+            old = b"" if seed % 50 == 0 else random_text(rng, vocabulary, rng.choice([3, 60, 500]))
+            new = edited(rng, old, vocabulary)
+            flags = rng.choice([[], [], ["-U"], ["-i"], ["--words"]]) + ["--min-length", rng.choice([1, 12, 60, 60])]
+            with self.subTest(seed=seed):
+                steps = self.steps(old, new, *flags)
+                self.check_script(old, new, steps)
+                differ = as_compared(old, flags) != as_compared(new, flags)
+                self.assertEqual(any(step["op"] != "keep" and "ignored" not in step for step in steps), differ)
+                report = self.diff(old, new, *flags)
+                self.assertEqual(report.returncode, differ)
+                self.assertEqual(bool(re.search(rb"(?m)^[ 0-9]+ [-+!~@]", report.stdout)), differ)
+
+    def test_a_one_word_edit_is_one_word(self):
+        old = paragraphs(FIRST, SECOND)
+        new = old.replace("dusk", "dark")
+        self.assertEqual(self.changes(old, new), [("remove", "dusk"), ("add", "dark")])
+        self.assertEqual(self.rows(old, new),
+                         ["4 4 ! The keeper trims the lamp at [-dusk-]{+dark+}, winds the clockwork,"])
+
+    def test_a_moved_paragraph_is_one_move_wherever_it_goes(self):
+        others = [THIRD, FOURTH, FIRST + THIRD.upper()]
+        for source, target in [(0, 2), (1, 2), (2, 0), (1, 3), (3, 1)]:
+            old, new = (paragraphs(*others[:at], SECOND, *others[at:]) for at in (source, target))
+            self.assertEqual(self.changes(old, new), [("move", SECOND.strip())], (source, target))
+
+    def test_an_edit_within_a_move_is_shown_there(self):
+        old = paragraphs(SECOND, THIRD, FOURTH, FIRST)
+        new = paragraphs(THIRD, FOURTH, SECOND.replace("winds", "oils"), FIRST)
+        self.assertEqual(self.rows(old, new), [
+            "      @ lines 1-2 moved to lines 7-8: The keeper trims the ... the weather in the log.",
+            "--",
+            "      @ moved from lines 1-2:",
+            " 1  7 ! The keeper trims the lamp at dusk, [-winds-]{+oils+} the clockwork,"])
+
+    def test_a_second_copy_is_a_copy_and_its_deletion_a_removal(self):
+        once, twice = paragraphs(FIRST, SECOND, THIRD, FOURTH), paragraphs(FIRST, SECOND, THIRD, SECOND, FOURTH)
+        self.assertEqual(self.changes(once, twice), [("copy", SECOND.strip())])
+        self.assertEqual(self.changes(twice, once), [("remove", SECOND + "\n")])
+        self.assertEqual(self.changes(paragraphs(FIRST, FIRST), FIRST), [("remove", "\n" + FIRST)])
+
+    def test_rewrapping_is_no_change_only_with_words(self):
+        new = THIRD.replace(",\n", ", ").replace(" pears ", "\npears ")
+        self.assertEqual([row[4] for row in self.rows(THIRD, new)], ["~", "~"])
+        got = self.diff(THIRD, new.upper(), "--words")
+        self.assertEqual((got.stdout, got.returncode), (b"", 0))
+
+    def test_line_ends_and_marks_count_only_as_raw_bytes(self):
+        for encoding in ("utf-8-sig", "utf-16"):
+            self.assertEqual(self.diff(FIRST, FIRST.replace("\n", "\r\n").encode(encoding)).returncode, 0)
+        self.assertEqual(self.rows("one\n", "one\r\n", "-U"), ["1 1 ! one{+\\x0d+}"])
+
+    def test_changes_of_white_space_are_shown(self):
+        self.assertEqual(self.rows("a b\n", "a  b\n"), ["1 1 ! a {+ +}b"])
+        self.assertEqual(self.rows("a\nb\n", "a\n\nb\n"), ["  2 +"])
+        self.assertEqual(self.rows("a\n\n\n\nb\n", "a\nb\n"), ["2   @ 3 blank lines removed"])
+        self.assertEqual(self.rows("a\n", "a"), ["1 1 ~ a", "\\ no newline at the end of new"])
+
+    def test_each_ideograph_is_a_word(self):
+        self.assertEqual(self.rows("今日は雨です\n", "今日は雪です\n"), ["1 1 ! 今日は[-雨-]{+雪+}です"])
+
+    def test_the_text_cannot_drive_a_terminal(self):
+        self.assertEqual(self.rows("a\n", "a\n\x1b[2J\n"), ["  2 + \\x1b[2J"])
+
+    def test_colour(self):
+        self.assertIn(b"\x1b[31m[-b-]\x1b[m\x1b[32m{+c+}\x1b[m", self.diff("a b", "a c", "--color=always").stdout)
+
+    def test_a_long_line_is_shortened_around_its_edit(self):
+        old = " ".join(f"w{n}" for n in range(5000))
+        (row,) = self.rows(old, old.replace("w2500 ", "x "))
+        self.assertRegex(row, r"^1 1 ! w0 w1 .{,80} \.\.\. .{,80} \[-w2500-\]\{\+x\+\} .{,80} \.\.\. .{,80} w4999$")
+
+    def test_scattered_edits_in_repetitive_text_stay_small(self):
+        lines = ["the same line again\n"] * 20_000
+        new = "".join("the odd line again\n" if n % 4000 == 7 else line for n, line in enumerate(lines))
+        self.assertEqual(self.changes("".join(lines), new), [("remove", "same"), ("add", "odd")] * 5)
+
+    def test_json_gives_lines_on_request(self):
+        self.assertEqual(self.steps("a\nb\n", "a\nc\n", "-n")[2], {
+            "op": "add", "file": "old", "other": "new", "other_start": 2, "other_end": 2, "other_line": 2, "text": "c"})
+
+    def test_exit_statuses_are_those_of_diff(self):
+        self.write("old", "a\n")
+        self.expect(["--overlap", "--diff", "old", "-"], "", 0, stdin="a\n")
+        self.expect(["--overlap", "--diff", "-q", "old", "-"], "", 1, stdin="b\n")
+        self.expect_error(["--overlap", "--diff", "old", "absent"], "absent: No such file")
+        self.expect_error(["--overlap", "--diff", "-r", "old", "."], "cannot be combined")
+
+    @measures_memory
+    def test_a_refusal_names_a_budget_that_does(self):
+        rng = random.Random(1)
+        vocabulary = [b"w%d" % n for n in range(3000)]
+        old = random_text(rng, vocabulary, 100_000)
+        new = edited(rng, old, vocabulary)
+        refusal = self.diff(old, new, "--memory", "1M")
+        self.assertEqual((refusal.returncode, refusal.stdout), (2, b""))
+        needed = re.search(rb"--memory (\d+M)", refusal.stderr)[1]
+        self.assertEqual(self.diff(old, new, "--memory", needed).stdout, self.diff(old, new).stdout)
+
+
+if __name__ == "__main__":
+    unittest.main()
