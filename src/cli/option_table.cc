@@ -40,20 +40,20 @@ When parse_when(Value value) {
 }
 
 void set_format(Draft& draft, Value value) {
-  using enum Format;
+  using enum Options::Format;
   draft.output.format = parse_choice<Format>(
       value,
       {{"json", kJson}, {"tsv", kTsv}, {"bed", kBed}, {"gff3", kGff3}, {"paf", kPaf}, {"html", kHtml}});
 }
 
 void set_binary_files(Draft& draft, Value value) {
-  using enum BinaryFiles;
+  using enum Options::BinaryFiles;
   draft.input.binary_files = parse_choice<BinaryFiles>(
       value, {{"binary", kBinary}, {"text", kText}, {"without-match", kWithoutMatch}});
 }
 
 void set_directories(Draft& draft, Value value) {
-  using enum Directories;
+  using enum Options::Directories;
   draft.input.directories =
       parse_choice<Directories>(value, {{"read", kRead}, {"recurse", kRecurse}, {"skip", kSkip}});
 }
