@@ -30,6 +30,7 @@ SequenceLayout::Format row_format(Options::Format format) {
 SequencePlan make_plan(const Options& options, const PatternList& list, const MotifSetup& motifs) {
   return {.list = &list,
           .rules = motifs.rules(),
+          .guessed_alphabet = options.sequence.alphabet == Options::Alphabet::kAuto,
           .expressions = motifs.has_expressions(),
           .longest_motif = motifs.longest_motif(),
           .circular = options.sequence.circular,
@@ -47,6 +48,7 @@ SequencePlan make_plan(const Options& options, const PatternList& list, const Mo
 
 PreparedMatcher prepare_matcher(const Options& options, const MotifSetup& motifs, SequencePlan plan,
                                 Progress& progress, Budget& budget) {
+  const Reservation room_for_text(budget, ChunkFeed::charge_for(plan), "the window of text");
   if (motifs.has_expressions()) return {options, motifs.build_expressions(budget), budget};
   const MotifKeys keys = motifs.keys();
   MatcherRecipe recipe = motifs.recipe(keys);
@@ -89,8 +91,9 @@ int sequence_command(const Options& options, Budget& budget) {
   if (plan.goal == Goal::kCountPatterns) plan.counts = &counts.emplace(*list, budget);
 
   FileOutput output;
-  if (plan.goal == Goal::kRows && options.resources.shard.index == 0)
+  if (plan.goal == Goal::kRows && options.resources.shard.index == 0) {
     write_sequence_header(output, plan.layout);
+  }
   const Outcome outcome = search_sequences(plan, prepared.inputs(), driver_settings(prepared.options()),
                                            output, progress, budget);
   progress.finish();

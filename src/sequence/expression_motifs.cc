@@ -13,20 +13,72 @@ namespace {
 
 constexpr const char* kRecord = "holding a record for an expression of unbounded length";
 constexpr const char* kHits = "ordering the hits of these expressions";
-// Text is searched in stretches of about this size, since all the hits of one are sorted in memory.
+// Text is searched in stretches of about this size, since one's forward hits are sorted in memory.
 constexpr size_t kStretchSize = 4 * kKiB;
 constexpr uint64_t kUsualScannerBytes = 128 * kKiB;
+
+// Orders the hits of a text's two strands. Those of the reverse strand are all found first, from the far end,
+// and so are stacked on disk.
+class StrandMerger {
+ public:
+  explicit StrandMerger(Budget& budget) : hits_(budget, kHits) {}
+
+  void clear() {
+    stack_.clear();
+    hits_.clear();
+    stacked_ = 0;
+    unstacked_to_ = 0;
+  }
+  // In falling order, of either their starts or their ends.
+  void add_reverse(const Hit& hit) {
+    stack_.append_value(hit);
+    ++stacked_;
+  }
+  void add_forward(const Hit& hit) { hits_.push_back(hit); }
+
+  // Reports the hits that end at or before `limit`, which must all have been added.
+  bool release(uint64_t limit, HitSink sink) {
+    constexpr size_t kHitsPerRead = 512;
+    while (stacked_ != 0 && unstacked_to_ < limit) {
+      if (!report(unstacked_to_, sink)) return false;
+      const size_t count = std::min<uint64_t>(stacked_, kHitsPerRead);
+      stacked_ -= count;
+      Hit popped[kHitsPerRead];
+      stack_.read_at(stacked_ * sizeof(Hit), {reinterpret_cast<char*>(popped), count * sizeof(Hit)});
+      hits_.append({popped, count});
+      unstacked_to_ = popped[0].start;
+    }
+    return report(limit, sink);
+  }
+
+ private:
+  bool report(uint64_t limit, HitSink sink) {
+    Hit* const later =
+        std::partition(hits_.begin(), hits_.end(), [=](const Hit& hit) { return hit.end <= limit; });
+    if (later == hits_.begin()) return true;
+    std::sort(hits_.begin(), later, HitOrder());
+    if (!sink({hits_.begin(), later})) return false;
+    hits_.resize(std::copy(later, hits_.end(), hits_.begin()) - hits_.begin());
+    return true;
+  }
+
+  SpillFile stack_;
+  uint64_t stacked_ = 0;
+  uint64_t unstacked_to_ = 0;  // every hit still on the stack ends after this
+  Array<Hit> hits_;
+};
 
 class StrandScanner : public Scanner {
  public:
   StrandScanner(const ExpressionMatcher& matcher, Strands strands, uint32_t list_size, Budget& budget)
-      : scanner_(matcher.make_scanner(budget)),
+      : budget_(budget),
+        scanner_(matcher.make_scanner(budget)),
         longest_(matcher.longest_match()),
         strands_(strands),
         ids_(list_size),
         list_size_(list_size),
         text_(budget, kRecord),
-        hits_(budget, kHits),
+        hits_(budget),
         next_starts_(budget, kHits) {}
 
   void reset(uint64_t /*offset*/) override { open_record_.clear(); }
@@ -63,8 +115,9 @@ class StrandScanner : public Scanner {
     const uint64_t size = open_record_.size();
     bool wanted = true;
     if (longest_ && size > kStretchSize) {
-      wanted = search_in_windows(offset, sink);
+      wanted = search_in_windows(offset, *longest_, sink);
     } else {
+      if (size > kStretchSize) budget_.require(size + kUsualScannerBytes, kRecord);
       open_record_.read_at(0, {make_room(size), size});
       wanted = search_lines(offset, size, sink);
       if (size > kStretchSize) text_.release();
@@ -79,18 +132,18 @@ class StrandScanner : public Scanner {
     if (strands_ != Strands::kForward) {
       reverse_complement(letters(), size);
       scanner_->find_each({letters(), size, 0, 0, true}, [&](std::span<const Hit> hits) {
-        for (const Hit& hit : hits) hits_.push_back(turn_round(hit, offset + size));
+        for (const Hit& hit : hits) hits_.add_reverse(turn_round(hit, offset + size));
         return true;
       });
       reverse_complement(letters(), size);
-      std::ranges::sort(hits_, HitOrder());
     }
-    std::span<const Hit> held = hits_;
-    const auto merge = [&](std::span<const Hit> hits) { return merger_.merge(held, hits, sink); };
-    if (strands_ != Strands::kReverse && !scanner_->find_each({letters(), size, offset, 0, true}, merge)) {
-      return false;
-    }
-    return held.empty() || sink(held);
+    const auto take_forward = [&](std::span<const Hit> hits) {
+      for (const Hit& hit : hits) hits_.add_forward(hit);
+      return hits.empty() || hits_.release(hits.back().end - 1, sink);
+    };
+    return (strands_ == Strands::kReverse ||
+            scanner_->find_each({letters(), size, offset, 0, true}, take_forward)) &&
+           hits_.release(offset + size, sink);
   }
 
   // `end` is where the text that was turned round ends in the stream.
@@ -98,30 +151,24 @@ class StrandScanner : public Scanner {
     return {end - hit.end, end - hit.start, ids_.reversed(hit.pattern)};
   }
 
-  // The reverse strand's hits are found in falling order of their ends, so they are stacked on disk.
-  bool search_in_windows(uint64_t offset, HitSink sink) {
+  bool search_in_windows(uint64_t offset, uint64_t longest, HitSink sink) {
     const uint64_t size = open_record_.size();
-    const uint64_t step = std::max<uint64_t>(kStretchSize, *longest_);
-    stack_.clear();
-    forget_matches();
-    for (uint64_t from = 0; from < size && strands_ != Strands::kForward; from += step) {
-      find_in_window(from, std::min(size, from + step), true,
-                     [&](const Hit& hit) { stack_.append_value(turn_round(hit, offset + size)); });
-    }
-    stacked_ = stack_.size() / sizeof(Hit);
-    last_popped_end_ = 0;
+    const uint64_t step = std::max<uint64_t>(kStretchSize, longest);
     hits_.clear();
     forget_matches();
-    for (uint64_t from = 0; from < size; from += step) {
-      const uint64_t to = std::min(size, from + step);
-      if (strands_ != Strands::kReverse) {
-        find_in_window(from, to, false, [&](const Hit& hit) {
-          hits_.push_back({offset + hit.start, offset + hit.end, hit.pattern});
-        });
-      }
-      if (!release(offset + to, sink)) return false;
+    for (uint64_t from = 0; from < size && strands_ != Strands::kForward; from += step) {
+      find_in_window(from, std::min(size, from + step), longest, true,
+                     [&](const Hit& hit) { hits_.add_reverse(turn_round(hit, offset + size)); });
     }
-    return true;
+    forget_matches();
+    for (uint64_t from = 0; from < size && strands_ != Strands::kReverse; from += step) {
+      const uint64_t to = std::min(size, from + step);
+      find_in_window(from, to, longest, false, [&](const Hit& hit) {
+        hits_.add_forward({offset + hit.start, offset + hit.end, hit.pattern});
+      });
+      if (!hits_.release(offset + to, sink)) return false;
+    }
+    return hits_.release(offset + size, sink);
   }
 
   void forget_matches() {
@@ -130,9 +177,10 @@ class StrandScanner : public Scanner {
   }
 
   // Visits the matches that start from `from` up to `to` on one strand, in that strand's own offsets.
-  void find_in_window(uint64_t from, uint64_t to, bool reverse, FunctionRef<void(const Hit&)> visit) {
+  void find_in_window(uint64_t from, uint64_t to, uint64_t longest, bool reverse,
+                      FunctionRef<void(const Hit&)> visit) {
     const uint64_t begin = from == 0 ? 0 : from - 1;  // a letter either side, for anchors
-    const uint64_t end = std::min(open_record_.size(), to + *longest_ + 1);
+    const uint64_t end = std::min(open_record_.size(), to + longest + 1);
     const size_t size = end - begin;
     open_record_.read_at(reverse ? open_record_.size() - end : begin, {make_room(size), size});
     if (reverse) reverse_complement(letters(), size);
@@ -148,25 +196,7 @@ class StrandScanner : public Scanner {
     });
   }
 
-  // Reports the hits of both strands that end at or before `limit`.
-  bool release(uint64_t limit, HitSink sink) {
-    constexpr size_t kHitsPerRead = 256;
-    while (stacked_ != 0 && last_popped_end_ <= limit) {
-      const size_t count = std::min<uint64_t>(stacked_, kHitsPerRead);
-      stacked_ -= count;
-      Hit popped[kHitsPerRead];
-      stack_.read_at(stacked_ * sizeof(Hit), {reinterpret_cast<char*>(popped), count * sizeof(Hit)});
-      hits_.append({popped, count});
-      last_popped_end_ = popped[0].end;
-    }
-    std::ranges::sort(hits_, HitOrder());
-    Hit* const later = std::ranges::upper_bound(hits_, limit, {}, &Hit::end);
-    if (later == hits_.begin()) return true;
-    if (!sink({hits_.begin(), later})) return false;
-    hits_.resize(std::copy(later, hits_.end(), hits_.begin()) - hits_.begin());
-    return true;
-  }
-
+  const Budget& budget_;
   std::unique_ptr<ExpressionScanner> scanner_;
   std::optional<uint64_t> longest_;
   Strands strands_;
@@ -174,12 +204,8 @@ class StrandScanner : public Scanner {
   uint32_t list_size_;
   SpillFile open_record_;
   Array<char> text_;
-  Array<Hit> hits_;
-  HitMerger merger_;
+  StrandMerger hits_;
   Array<uint64_t> next_starts_;  // where each expression's last match ended
-  SpillFile stack_;
-  uint64_t stacked_ = 0;
-  uint64_t last_popped_end_ = 0;
 };
 
 class ExpressionMotifs : public Matcher {

@@ -19,6 +19,8 @@ constexpr size_t kMaxMasks = 64;  // a bit for each in a word
 constexpr size_t kMaxExpansions = 64;
 constexpr int kFilterBitsPerBucketLog = 5;
 constexpr uint64_t kMostBytesPerEntry = 20;
+// A table that stays in the cache anyway gets spare buckets, up to this many, for fewer false candidates.
+constexpr uint64_t kRoomyBuckets = 64 * kKiB;
 
 // In processor cycles.
 constexpr double kPackingCost = 2;
@@ -77,7 +79,8 @@ class GappedSeeds : public Matcher {
     uint64_t count = 0;
     for_each_hash(keys, codes, [&](uint64_t /*hash*/, PatternId /*key*/) { ++count; });
     if (count >= UINT32_MAX) throw Error("there are too many motifs");
-    bucket_shift_ = std::countl_zero(count | 1024);
+    const uint64_t roomy = std::min({4 * count, kRoomyBuckets - 1, budget.available() / 64});
+    bucket_shift_ = std::countl_zero(std::max(count, roomy) | 1);
     const size_t buckets = size_t{1} << (64 - bucket_shift_);
     budget.require((2 * buckets + count + 1) * sizeof(uint32_t), kWhat);
     filter_.resize(buckets);

@@ -39,12 +39,22 @@ uint32_t kinds_in(std::string_view text) {
   return kinds;
 }
 
+// Dropping these from between letters would join two columns, or two lines, into one motif.
+void check_blanks(const PatternList& list, const KeyPiece& piece) {
+  const size_t gap = piece.bytes.find_first_of("\t\r", piece.bytes.find_first_not_of(" \t\r"));
+  if (piece.bytes.find_first_not_of(" \t\r", gap) == std::string_view::npos) return;
+  throw Error(list.origin(piece.pattern),
+              piece.bytes[gap] == '\t'
+                  ? "the motif has a tab in it; --named reads NAME<TAB>MOTIF, and no more columns"
+                  : "the motif has a CR in it; a list's lines must end in LF or CRLF");
+}
+
 [[noreturn]] void refuse_character(const PatternList& list, const KeyPiece& piece) {
   const char byte = *std::ranges::find(piece.bytes, kInvalid, kind_of);
   const bool printable = byte > ' ' && byte <= '~';
-  throw Error(list.origin(piece.pattern),
-              "the motif has " + (printable ? std::string{'\'', byte, '\''} : "a byte") +
-                  " that is no letter of a sequence; -E reads expressions, and --named reads NAME<TAB>MOTIF");
+  throw Error(list.origin(piece.pattern), "the motif has " +
+                                              (printable ? std::string{'\'', byte, '\''} : "a byte") +
+                                              " that is no letter of a sequence; -E reads expressions");
 }
 
 uint64_t add_to_hash(uint64_t hash, std::string_view bytes) {
@@ -65,6 +75,7 @@ MotifSurvey survey_motifs(const PatternList& list, uint32_t mismatches) {
   list.read([&](std::span<const KeyPiece> pieces) {
     for (const KeyPiece& piece : pieces) {
       const uint32_t kinds = kinds_in(piece.bytes);
+      if ((kinds & kBlank) != 0) check_blanks(list, piece);
       if ((kinds & kInvalid) != 0) refuse_character(list, piece);
       all_kinds |= kinds;
       length = (piece.first ? 0 : length) + piece.bytes.size();

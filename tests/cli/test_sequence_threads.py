@@ -54,6 +54,15 @@ class Dividing(CommandTest):
         self.assertGreaterEqual(want.count("\t0\t+\n"), 400)
         self.expect_however_divided(args, want)
 
+    def test_motifs_longer_than_a_seam(self):
+        self.make_inputs([400_000] * 4, fastq=False)
+        self.motifs = [sequence[at:at + 150_000] for sequence in self.sequences for at in (0, 120_000, 250_000)]
+        self.write("list", oracle.named(self.motifs))
+        rows = [oracle.Row(number // 3, at + 150_000, at, "+", number, 0)
+                for number, at in enumerate([0, 120_000, 250_000] * 4)]
+        self.expect_however_divided(["--excerpt", 9], oracle.as_excerpts(rows, self.sequences, 9))
+        self.expect_however_divided(["--mismatches", 2, "--format", "bed"], oracle.as_bed(rows))
+
     def test_hits_before_damage_in_an_archive(self):
         self.make_inputs([150] * 12000, fastq=True)
         self.write("text", gzip.compress(("".join(self.texts) + "@cut\nAC").encode(), 1))

@@ -122,11 +122,14 @@ class Trouble(CommandTest):
         self.write("list", "AACG\nAC\n")
         self.expect_error(["--fasta", "--mismatches", 2, "-f", "list"], "list:2", "--mismatches 2", stdin=GENE)
         self.expect_error(["--fasta", "A[CT]G"], "'['", "-E", stdin=GENE)
+        self.expect_error(["--fasta", "EcoRI\tGAATTC"], "tab", "--named", stdin=GENE)
+        self.expect_error(["--fasta", "AACG\rGAATTC"], "CR", stdin=GENE)
         self.expect_error(["--fasta", "-e", ""], "empty", stdin=GENE)
 
     def test_hints(self):
         for args, text, hint in ((["AACG"], GENE, b"--fasta"), (["--fasta", "AANG"], GENE, b"--iupac"),
-                                 (["--fasta", "MK"], ">p\nMKLVEEQIPF\n", b"--alphabet protein")):
+                                 (["--fasta", "MK"], ">p\nMKLVEEQIPF\n", b"--alphabet protein"),
+                                 (["--fasta", "AAIG"], GENE * 2, b"--alphabet dna")):
             self.assertEqual(self.run_command(*args, stdin=text).stderr.count(hint), 1)
         self.assertEqual(self.run_command("--fasta", "--iupac", "AANG", stdin=GENE).stderr, b"")
 
@@ -163,7 +166,29 @@ class AgainstTheOracle(CommandTest):
                         stdin="".join(oracle.record_texts(rng, sequences, fastq=False)))
 
 
-class Memory(CommandTest):
+class Scale(CommandTest):
+    def test_passes_and_dictionaries_change_nothing(self):
+        rng = random.Random(4)
+        sequences = [oracle.noise(rng, size) for size in [150] * 300 + [150_000]]
+        motifs = [oracle.noise(rng, 24) for _ in range(30_000)]
+        for number in range(0, 30_000, 100):
+            found = rng.choice(sequences)[rng.randrange(99):][:24]
+            motifs[number] = rng.choice([found, oracle.reverse_complement(found), found[:9] + "N" + found[10:]])
+        self.write("list", oracle.named(motifs) + f">m0\n{motifs[0]}\n")
+        text = self.write("text", "".join(oracle.record_texts(rng, sequences, fastq=True))).read_bytes()
+        for matching in ([], ["--iupac"], ["--mismatches", 2]):
+            self.expect(["--fasta", *matching, "-f", "list", "--save-dict", "saved"], "", 0)
+            for report in (["--format", "tsv", "--circular"], ["-v"], ["--count-patterns"]):
+                args = ["--fasta", *matching, "-f", "list", *report]
+                want = self.run_command(*args, "text").stdout
+                self.assertGreater(want.count(b"\n"), 100)
+                self.expect(["--dict", "saved", *report, "text"], want)
+                got = self.expect([*args, "--memory", "1M", "--stats"], want, stdin=text)
+                self.assertNotIn(b"passes: 1\n", got.stderr)
+        args = ["--fasta", "-f", "list", "text"]
+        parts = [self.run_command(*args, "--memory", "1M", "--shard", f"{part}/3").stdout for part in (1, 2, 3)]
+        self.expect(args, b"".join(parts))
+
     def expect_within_a_megabyte(self, args, want):
         got = self.expect(["--fasta", "--memory", "1M", "--stats", *args], want)
         self.assertLess(int(got.stderr.split(b"peak-rss-bytes: ")[1].split()[0]), 17 << 20)

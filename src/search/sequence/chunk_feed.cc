@@ -23,7 +23,8 @@ ChunkFeed::ChunkFeed(const SequencePlan& plan, Piece& piece, Budget& budget)
     : plan_(plan),
       begin_(piece.begin),
       end_(piece.is_whole() || piece.end >= piece.input().size() ? Piece::kToEnd : piece.end),
-      splits_records_(!plan.selects_records() && !plan.expressions && !plan.circular),
+      splits_records_(!plan.selects_records() && !plan.expressions && !plan.circular &&
+                      plan.has_short_seams()),
       reader_(piece, piece.input().name()),
       folded_window_(folded_history(plan), budget) {
   if (begin_ != 0) piece.seek(0);
@@ -38,7 +39,7 @@ ChunkFeed::ChunkFeed(const SequencePlan& plan, Piece& piece, Budget& budget)
 }
 
 uint64_t ChunkFeed::charge_for(const SequencePlan& plan) {
-  return Window::charge_for(folded_history(plan) + (plan.shows_letters() ? spelled_history(plan) : 0));
+  return Window::charge_for(reach(plan) + plan.flank() + (plan.shows_letters() ? spelled_history(plan) : 0));
 }
 
 const Chunk* ChunkFeed::next() {

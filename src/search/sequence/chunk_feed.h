@@ -35,7 +35,7 @@ class ChunkFeed {
  public:
   ChunkFeed(const SequencePlan& plan, Piece& piece, Budget& budget);
 
-  // The most that a feed charges to its budget.
+  // The most that a feed charges to its budget, beside the history that the matcher needs.
   static uint64_t charge_for(const SequencePlan& plan);
 
   // Returns null at the end. A chunk lives until the next call.

@@ -15,12 +15,13 @@ struct SequencePlan {
   enum class Goal : uint8_t { kRows, kCountHits, kCountPatterns, kRecords, kCountRecords };
 
   // Text is searched twice where one thread or shard takes over from another, as far back as the longest
-  // motif. With motifs or flanks longer than this, an input is left to one thread of one shard.
+  // motif. With motifs or flanks longer than this, a record is left to one thread of one shard.
   static constexpr uint64_t kMaxSeam = 16 * kKiB;
 
   const PatternList* list = nullptr;
   const Matcher* matcher = nullptr;
   MotifRules rules;
+  bool guessed_alphabet = false;
   bool expressions = false;
   uint64_t longest_motif = 0;  // of fixed motifs
   bool circular = false;

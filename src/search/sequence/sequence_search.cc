@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <atomic>
 
+#include "search/sequence/alphabet_sniffer.h"
 #include "search/sequence/chunk_pipeline.h"
-#include "search/sequence/protein_sniffer.h"
 #include "search/sequence/record_selector.h"
 
 namespace dmgrep {
@@ -45,26 +45,18 @@ class ThreadCount {
 };
 
 // What outlives the search of one piece.
-class Workbench {
- public:
-  Workbench(const SequencePlan& shared_plan, ThreadCount& thread_count, Budget& shared_budget)
-      : plan(shared_plan), threads(thread_count), budget(shared_budget), searcher(make_searcher(0)) {}
-
-  // Number 0 is the owner's.
-  std::unique_ptr<ChunkSearcher> make_searcher(size_t number) {
-    while (counters_.size() <= number)
-      counters_.push_back(plan.counts ? &plan.counts->make_counter() : nullptr);
-    return std::make_unique<ChunkSearcher>(plan, counters_[number], budget);
-  }
-
- private:
-  std::vector<PatternCounts::Counter*> counters_;
-
- public:
+struct Workbench {
   const SequencePlan& plan;
   ThreadCount& threads;
   Budget& budget;
-  const std::unique_ptr<ChunkSearcher> searcher;
+  std::vector<PatternCounts::Counter*> counters = {};  // these last for the whole run, so they are reused
+  std::unique_ptr<ChunkSearcher> searcher = make_searcher(0);
+
+  // Helpers are numbered from 1.
+  std::unique_ptr<ChunkSearcher> make_searcher(size_t number) {
+    if (number == counters.size()) counters.push_back(plan.counts ? &plan.counts->make_counter() : nullptr);
+    return std::make_unique<ChunkSearcher>(plan, counters[number], budget);
+  }
 };
 
 class PieceSearch {
@@ -77,7 +69,7 @@ class PieceSearch {
         writer_(plan_.layout, piece.input().name(), piece.show_name),
         selector_(plan_, output_),
         feed_(plan_, piece, bench.budget),
-        sniffs_(plan_.rules.alphabet == Alphabet::kDna && piece.begin == 0) {}
+        sniffs_(piece.begin == 0) {}
 
   void run() {
     const ThreadCount::Claim own_thread(bench_.threads, 1);
@@ -143,9 +135,14 @@ class PieceSearch {
 
   void sniff(const Block& letters) {
     sniffer_.look_at(letters.view());
-    findings_.hint = sniffer_.saw_protein()
-                         ? "this looks like protein, but is searched as DNA; add --alphabet protein"
-                         : "";
+    findings_.hint.clear();
+    if (plan_.rules.alphabet == Alphabet::kDna && sniffer_.saw_protein()) {
+      findings_.hint = "this looks like protein, but is searched as DNA; add --alphabet protein";
+    } else if (plan_.rules.alphabet == Alphabet::kProtein && plan_.guessed_alphabet && sniffer_.saw_dna()) {
+      findings_.hint =
+          "this looks like DNA, but a motif has a letter that only protein has, so one strand is searched; "
+          "add --alphabet dna";
+    }
   }
 
   struct Receiver {
@@ -166,7 +163,7 @@ class PieceSearch {
   RecordSelector selector_;
   ChunkFeed feed_;
   bool sniffs_;
-  ProteinSniffer sniffer_;
+  AlphabetSniffer sniffer_;
   Receiver receiver_{*this};
   uint64_t letters_since_hiring_ = 0;
   Reservation helper_memory_;
@@ -177,7 +174,7 @@ class PieceSearch {
 class SequenceSearcher : public Searcher {
  public:
   SequenceSearcher(const SequencePlan& plan, ThreadCount& threads, Budget& budget)
-      : bench_(plan, threads, budget) {}
+      : bench_{plan, threads, budget} {}
 
   void search(Piece& piece, Findings& findings) override {
     if (bench_.plan.limit != 0) PieceSearch(bench_, piece, findings).run();
@@ -192,9 +189,10 @@ class SequenceSearcher : public Searcher {
 Outcome search_sequences(const SequencePlan& plan, Inputs& inputs, DriverSettings settings,
                          FileOutput& output, Progress& progress, Budget& budget) {
   // A piece reads its file from the start, so only shards are worth cutting one for.
-  settings.splits_files = settings.splits_files && settings.shard.count > 1 && plan.has_short_seams();
+  settings.splits_files = settings.splits_files && settings.shard.count > 1;
   settings.seam_bytes = uint64_t{1} << 40;
-  settings.searcher_bytes = plan.matcher->scanner_bytes() + ChunkFeed::charge_for(plan);
+  settings.searcher_bytes = plan.matcher->scanner_bytes() + Window::charge_for(plan.matcher->lookbehind()) +
+                            ChunkFeed::charge_for(plan);
   settings.searcher_buffer_bytes = kSearcherBufferBytes;
   settings.searcher_grows = plan.expressions;
 
