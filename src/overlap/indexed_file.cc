@@ -24,6 +24,7 @@ class MeasuredSource : public Source {
     check_size(text_.name, count_ += count);
     return count;
   }
+  uint64_t count() const { return count_; }
   uint64_t whole_size() {
     if (!text_.size) count_remaining(*this, kMaxIndexedBytes);
     return text_.size.value_or(count_);
@@ -53,7 +54,7 @@ void within_budget(const WholeText& text, const ComparisonRules& rules, IndexedF
   try {
     // Half of a sequence file may be qualities, and less of a text may be punctuation.
     const bool may_shrink = rules.form.sequences || rules.form.words;
-    budget.require(least_index_bytes(text.size.value_or(0) / (may_shrink ? 3 : 1), rules), text.name);
+    budget.require(least_index_bytes(text.size.value_or(0) / (may_shrink ? 3 : 1)), text.name);
     work(source);
   } catch (const BudgetExceeded& failure) {
     const uint64_t size = source.whole_size();
@@ -74,9 +75,11 @@ void read_for_index(const WholeText& text, const ComparisonRules& rules, Budget&
 IndexedFile::IndexedFile(const WholeText& text, const ComparisonRules& rules, const SuffixVector* templates,
                          Wanted wanted, Progress& progress, Budget& budget)
     : name_(text.name), rules_(rules), templates_(templates), document_(wanted.detail, budget) {
-  within_budget(text, rules, wanted, budget, [&](Source& source) {
-    progress.begin("reading");
-    read_document(source, name_, rules.form, document_);
+  within_budget(text, rules, wanted, budget, [&](MeasuredSource& source) {
+    progress.begin("reading", text.size.value_or(0));
+    const auto reader = make_document_reader(source, name_, rules.form, document_);
+    for (uint64_t shown = 0; reader->read_more(); shown = source.count())
+      progress.advance(source.count() - shown);
     document_.shrink_to_fit();
     build(wanted.all_occurrences, progress, budget);
   });
@@ -90,8 +93,10 @@ void IndexedFile::build(bool all_occurrences, Progress& progress, Budget& budget
   const Pieces pieces = cut_pieces(document_, rules_, templates_, budget);
   length_ = pieces.length;
   progress.begin("indexing", document_.form().end());
-  index_.emplace(document_.form().bytes, pieces.ranges, rules_.root_depth(), budget,
-                 [&](uint64_t bytes) { progress.advance(bytes); });
+  uint64_t shown = 0;
+  index_.emplace(document_.form().bytes, pieces.ranges, rules_.root_depth(), budget, [&](uint64_t position) {
+    if (position > shown) progress.advance(position - std::exchange(shown, position));
+  });
   repeats_.emplace(*index_, rules_.min_length, budget);
   if (all_occurrences) occurrences_.emplace(*index_, rules_.min_length, budget);
   // Room for the marks of one comparison, and for those of all together.

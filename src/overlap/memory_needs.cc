@@ -5,22 +5,21 @@
 namespace dmgrep {
 namespace {
 
-// Roots shallower than this can be small, as there are few ways to spell their grams.
-constexpr uint32_t kFullRootDepth = 16;
+// From these root depths on, ordinary text has few boxes, and hardly any.
+constexpr uint32_t kFewBoxesDepth = 16;
+constexpr uint32_t kRareBoxesDepth = 28;
 // Tables of fixed size, and the blocks of a streamed document.
 constexpr uint64_t kSmallChange = kMiB;
 
 // Bytes per byte of text, with room to spare over English, source code and genomes.
 uint64_t ordinary_box_bytes(uint64_t size, uint32_t root_depth) {
-  if (root_depth >= 28) return 2 * size;
-  return root_depth >= kFullRootDepth ? 10 * size : SuffixVector::most_box_bytes(size) * 2 / 3;
+  if (root_depth >= kRareBoxesDepth) return 2 * size;
+  return root_depth >= kFewBoxesDepth ? 10 * size : SuffixVector::most_box_bytes(size) * 2 / 3;
 }
 
 }  // namespace
 
-uint64_t least_index_bytes(uint64_t size, const ComparisonRules& rules) {
-  return size + (rules.root_depth() >= kFullRootDepth ? SuffixVector::base_bytes(size) : 0);
-}
+uint64_t least_index_bytes(uint64_t size) { return size + SuffixVector::least_bytes(size); }
 
 uint64_t index_bytes_to_ask(uint64_t size, const ComparisonRules& rules, uint64_t failed_with) {
   const uint64_t fixed = kSmallChange + size + SuffixVector::base_bytes(size) + 2 * Coverage::bytes_for(size);

@@ -12,7 +12,7 @@
 namespace dmgrep {
 
 // Below this, a text of `size` bytes cannot be indexed.
-uint64_t least_index_bytes(uint64_t size, const ComparisonRules& rules);
+uint64_t least_index_bytes(uint64_t size);
 // For the text, its index and a comparison with it; more than `failed_with`.
 uint64_t index_bytes_to_ask(uint64_t size, const ComparisonRules& rules, uint64_t failed_with = 0);
 // For what a document holds beyond its form.

@@ -33,6 +33,10 @@ class PackedArray {
     words_[bit / 64] |= value << bit % 64;
     words_[bit / 64 + 1] = value >> 1 >> (63 - bit % 64);
   }
+  void clear() {
+    words_.clear();
+    size_ = 0;
+  }
   void shrink_to_fit() { words_.shrink_to_fit(); }
   uint64_t bytes() const { return words_.bytes(); }
 
@@ -57,6 +61,10 @@ class DepthArray {
   void push_back(uint64_t value, uint32_t depth) {
     if (depth >= kEscape) escapes_.push_back({static_cast<uint32_t>(size()), depth});
     entries_.push_back(value << 8 | std::min(depth, kEscape));
+  }
+  void clear() {
+    entries_.clear();
+    escapes_.clear();
   }
   void shrink_to_fit() {
     entries_.shrink_to_fit();
@@ -96,6 +104,8 @@ class RankedSet {
     last_ = position;
     ++size_;
   }
+
+  void clear() { ready_ = size_ = last_ = 0; }
 
   uint32_t size() const { return size_; }
   bool contains(uint32_t position) const { return (blocks_[position / 64].bits >> position % 64 & 1) != 0; }

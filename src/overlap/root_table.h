@@ -16,9 +16,13 @@ class RootTable {
  public:
   static constexpr uint32_t kAbsent = UINT32_MAX;
 
-  // `most_grams` bounds the distinct grams that will be added.
-  RootTable(const char* text, size_t depth, uint64_t most_grams, Budget& budget)
-      : text_(text), hash_(depth), buckets_(budget, kIndexMemory, buckets_for(most_grams)) {}
+  RootTable(const char* text, size_t depth, Budget& budget)
+      : text_(text), hash_(depth), buckets_(budget, kIndexMemory) {}
+  // Makes it empty, with room for that many grams and one more.
+  void reset(uint64_t grams) {
+    buckets_.release();
+    buckets_.resize(buckets_for(grams));
+  }
   static uint64_t bytes_for(uint64_t grams) { return buckets_for(grams) * sizeof(Bucket); }
 
   uint64_t hash(const char* gram) const { return hash_(gram); }

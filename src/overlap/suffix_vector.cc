@@ -13,6 +13,19 @@ constexpr uint32_t kSparseDepth = 16;
 // Deeper roots cost more to hash and save few boxes.
 constexpr uint32_t kMaxRootDepth = 32;
 
+// A large text may be mostly repeats, so its root starts small; each time that fills, the build starts over
+// with one this many times larger. Text without repeats pays a seventh more time for it.
+constexpr uint64_t kRootGrowth = 8;
+constexpr uint64_t kSmallRoot = uint64_t{1} << 23;  // grams
+
+struct RootIsFull {};
+
+uint64_t first_root_divisor(uint64_t grams) {
+  uint64_t divisor = 1;
+  while (grams / divisor > kSmallRoot) divisor *= kRootGrowth;
+  return divisor;
+}
+
 uint64_t most_grams(std::string_view text, std::span<const Range> pieces, uint32_t depth) {
   uint64_t positions = 0;
   for (const Range& piece : pieces) positions += piece.size();
@@ -48,12 +61,18 @@ Locus SuffixVector::turn_with(Locus from, char byte, FindEdge find) const {
 // shortens the match, there are fewer edges than bytes. They wait in a hash table until the end.
 class SuffixVector::Builder {
  public:
-  Builder(SuffixVector& index, Budget& budget, const FunctionRef<void(uint64_t)>& advance)
+  Builder(SuffixVector& index, uint64_t root_grams, Budget& budget,
+          const FunctionRef<void(uint64_t)>& reached)
       : index_(index),
-        advance_(advance),
+        reached_(reached),
         text_(index.text_),
         edges_(budget, kIndexMemory),
-        chains_(budget, kIndexMemory, kFirstChainCount) {}
+        chains_(budget, kIndexMemory, kFirstChainCount),
+        root_room_(root_grams) {
+    index.root_.reset(root_grams);
+    index.link_starts_.clear();
+    index.links_.clear();
+  }
 
   // An edge with its share of the chains, and of the spare room of both, and its packed form with a link.
   static constexpr uint64_t kMostBytesPerEdge = 48;
@@ -107,9 +126,11 @@ class SuffixVector::Builder {
         root.prefetch(hashes_[hashed % kLookAhead] = root.hash(&text_[hashed]));
       }
       const uint32_t earlier = root.find_or_add(start, hashes_[start % kLookAhead]);
-      if (earlier == RootTable::kAbsent) continue;
-      hashed_until_ = hashed;
-      return {start, earlier};
+      if (earlier != RootTable::kAbsent) {
+        hashed_until_ = hashed;
+        return {start, earlier};
+      }
+      if (root_room_-- == 0) throw RootIsFull();
     }
     return {start, RootTable::kAbsent};
   }
@@ -131,7 +152,7 @@ class SuffixVector::Builder {
   }
 
   void report_progress(uint32_t position) {
-    if (position >= reported_ + kMiB) advance_(position - std::exchange(reported_, position));
+    if (position >= reported_ + kMiB) reached_(reported_ = position);
   }
 
   // Positions outside the pieces have no links.
@@ -201,33 +222,42 @@ class SuffixVector::Builder {
   }
 
   SuffixVector& index_;
-  const FunctionRef<void(uint64_t)>& advance_;
+  const FunctionRef<void(uint64_t)>& reached_;
   uint32_t reported_ = 0;
   std::string_view text_;
   Array<LooseEdge> edges_;
   Array<uint32_t> chains_;
+  uint64_t root_room_;
   std::array<uint64_t, kLookAhead> hashes_{};
   uint32_t hashed_until_ = 0;
   uint32_t unlinked_from_ = 0;
 };
 
 SuffixVector::SuffixVector(std::string_view text, std::span<const Range> pieces, uint32_t root_depth,
-                           Budget& budget, FunctionRef<void(uint64_t)> advance)
+                           Budget& budget, FunctionRef<void(uint64_t)> reached)
     : text_(within_limit(text)),
       root_depth_(root_depth),
       piece_ends_(budget, kIndexMemory, pieces.size()),
-      root_(text.data(), root_depth, most_grams(text, pieces, root_depth), budget),
+      root_(text.data(), root_depth, budget),
       link_starts_(text.size(), budget),
       links_(std::bit_width(text.size()), budget),
       box_positions_(text.size(), budget),
       box_starts_(std::bit_width(text.size()), budget),
       edges_(std::bit_width(text.size()) + 8, budget) {
   std::ranges::transform(pieces, piece_ends_.begin(), &Range::end);
-  Builder builder(*this, budget, advance);
-  for (const Range& piece : pieces) {
-    if (piece.size() != 0) builder.add_piece(piece.begin, piece.end);
+  const uint64_t grams = most_grams(text, pieces, root_depth);
+  for (uint64_t divisor = first_root_divisor(grams);; divisor /= kRootGrowth) {
+    try {
+      Builder builder(*this, grams / divisor, budget, reached);
+      for (const Range& piece : pieces) {
+        if (piece.size() != 0) builder.add_piece(piece.begin, piece.end);
+      }
+      builder.finish();
+      return;
+    } catch (const RootIsFull&) {
+      continue;
+    }
   }
-  builder.finish();
 }
 
 // A deep root means few boxes, and a shallow one lets a scan skip further; halfway serves both.
@@ -236,9 +266,9 @@ uint32_t SuffixVector::root_depth_for(uint64_t min_length) {
   return std::min<uint64_t>(std::midpoint(uint64_t{kSparseDepth}, min_length), kMaxRootDepth);
 }
 
-uint64_t SuffixVector::base_bytes(uint64_t size) {
-  return RootTable::bytes_for(size) + 2 * RankedSet::bytes_for(size);
-}
+uint64_t SuffixVector::least_bytes(uint64_t size) { return 2 * RankedSet::bytes_for(size); }
+
+uint64_t SuffixVector::base_bytes(uint64_t size) { return least_bytes(size) + RootTable::bytes_for(size); }
 
 uint64_t SuffixVector::most_box_bytes(uint64_t size) { return size * Builder::kMostBytesPerEdge; }
 

@@ -41,13 +41,15 @@ class SuffixVector {
   static constexpr uint64_t kMaxTextSize = UINT32_MAX - 1;
 
   // `text` must outlive the index. `pieces` are in order and do not overlap. Takes linear time,
-  // and now and then tells `advance` how many more bytes are done.
+  // and now and then tells `reached` how far it has come.
   SuffixVector(
       std::string_view text, std::span<const Range> pieces, uint32_t root_depth, Budget& budget,
-      FunctionRef<void(uint64_t)> advance = [](uint64_t /*bytes*/) {});
+      FunctionRef<void(uint64_t)> reached = [](uint64_t /*position*/) {});
   // The root depth that serves chunks of `min_length` best.
   static uint32_t root_depth_for(uint64_t min_length);
-  // What an index of `size` bytes takes, while it is built, if it has no boxes; and what boxes can add.
+  // What an index of `size` bytes takes while it is built: at the least; if no gram recurs; and what
+  // boxes can add to that.
+  static uint64_t least_bytes(uint64_t size);
   static uint64_t base_bytes(uint64_t size);
   static uint64_t most_box_bytes(uint64_t size);
 
