@@ -175,7 +175,7 @@ constexpr OptionSpec kOutputOptions[] = {
    [](Draft& d, Value) { d.output.with_filename = false; }},
   {"--label", "TEXT", kGrep, kFileModes, "call standard input TEXT",
    [](Draft& d, Value v) { d.input.stdin_label = v; }},
-  {"-Z --null", "", kGrep, kSearchModes, "print NUL after each file name",
+  {"-Z --null", "", kGrep, kSearchModes | kChunksMode | kSummaryMode, "print NUL after each file name",
    [](Draft& d, Value) { d.output.null_after_name = true; }},
   {"--color --colour", "[auto|always|never]", kGrep, kAllModes, "colour the output, as $GREP_COLORS says",
    [](Draft& d, Value v) { d.color = parse_when(v); }},

@@ -83,6 +83,12 @@ class Comparer::Pass {
     return wanted_ && !last;
   }
 
+  // A chunk that reaches the damage may not end there, so it is left out.
+  void advance_to_damage() {
+    damage_ = other_.form().end();
+    advance(true);
+  }
+
   uint64_t needed_from() const {
     if (file_.rules().form.sequences) return std::min(cutter_.done(), other_.form().end());
     uint64_t from = cutter_.done();
@@ -107,7 +113,7 @@ class Comparer::Pass {
   }
 
   void report(Chunk chunk) {
-    if (!wanted_) return;
+    if (!wanted_ || chunk.in_other().end == damage_) return;
     comparer_.counter_.add(chunk);
     if (file_.occurrences() == nullptr) {
       wanted_ = sink_(chunk, other_);
@@ -126,6 +132,7 @@ class Comparer::Pass {
   Sink sink_;
   PieceCutter cutter_;
   ChunkScanner scanner_;
+  uint64_t damage_ = UINT64_MAX;
   bool in_piece_ = false;
   bool wanted_ = true;
 };
@@ -141,6 +148,9 @@ Shares Comparer::compare(Source& other, const std::string& name, Document::Detai
     while (pass.advance(!reader->read_more())) document.release_before(pass.needed_from());
   } catch (const BudgetExceeded&) {
     refuse(other, name, document);
+  } catch (const InputError&) {
+    if (reader->finish_damaged_record()) pass.advance_to_damage();
+    throw;
   }
   return pass.shares();
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "base/bytes.h"
 #include "base/unicode.h"
@@ -173,9 +174,20 @@ class SequenceDocumentReader : public DocumentReader {
     fold_letters(letters, Alphabet::kDna, letters_.get());
     document_.append_form(letters);
     for (const Record& record : batch_.records) {
-      if (record.end != Record::kOpen) document_.add_record(batch_.name(record), {record.start, record.end});
+      if (record.end == Record::kOpen) {
+        open_name_ = batch_.name(record);
+        open_start_ = record.start;
+      } else {
+        document_.add_record(batch_.name(record), {record.start, record.end});
+        open_start_.reset();
+      }
     }
     return !batch_.last;
+  }
+
+  bool finish_damaged_record() override {
+    if (open_start_) document_.add_record(open_name_, {*open_start_, document_.form().end()});
+    return open_start_.has_value();
   }
 
  private:
@@ -183,6 +195,8 @@ class SequenceDocumentReader : public DocumentReader {
   Document& document_;
   std::unique_ptr<char[]> letters_;
   RecordBatch batch_;
+  std::string open_name_;
+  std::optional<uint64_t> open_start_;
 };
 
 }  // namespace

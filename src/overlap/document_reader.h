@@ -24,6 +24,9 @@ class DocumentReader {
 
   // Adds the next bytes to the document. Returns false once it is complete.
   virtual bool read_more() = 0;
+  // After read_more() has thrown: lists the sequence record that the damage cut short. False if there is
+  // none.
+  virtual bool finish_damaged_record() { return false; }
 };
 
 // `name` is for messages. `source` and `document`, which must be empty, must outlive the reader.

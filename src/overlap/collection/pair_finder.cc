@@ -61,7 +61,7 @@ void PairFinder::find(uint32_t file, FunctionRef<void(const Pair&)> sink) {
   mark_shared_cells(file);
   take_marked_ranges(file, file_ranges_);
   const uint64_t marked_bytes = total_size(file_ranges_);
-  const uint64_t cell_reach = kCellSize + 2 * rules_.min_length;
+  const uint64_t cell_reach = reach_of_cell(Collection::kNoCell, rules_.min_length).size();
   std::optional<FileIndex> index;
   for (const uint32_t other : candidates_) {
     take_marked_ranges(other, other_ranges_);
