@@ -154,6 +154,7 @@ class MotifKeys::StrandReader {
   }
 
   size_t fold(std::string_view listed, char* out) const {
+    if (!keys_.spellings_vary_) return listed.copy(out, listed.size());
     if (keys_.blanks_) return fold_motif(listed, keys_.rules_.alphabet, out);
     fold_letters(listed, keys_.rules_.alphabet, out);
     return listed.size();
