@@ -34,6 +34,7 @@ TextSettings text_settings(const TextSearch& search, const Matcher& matcher) {
 }
 
 uint64_t backlog_memory(const TextSearch& search) {
+  if (search.has_expressions && search.options.resources.memory) return 0;  // their lines come first
   const uint64_t needed = search.matcher.scanner_bytes() + Window::charge_for(search.matcher.lookbehind());
   const uint64_t spare = std::max(search.budget.available(), needed) - needed;
   return std::min(spare / kBacklogShare / search.options.resources.threads, kMostBacklogMemory);

@@ -60,6 +60,11 @@ void Progress::begin(std::string step, uint64_t total_bytes) {
   }
 }
 
+void Progress::expect(uint64_t total_bytes) {
+  const std::lock_guard lock(mutex_);
+  if (total_ == 0) total_ = total_bytes;
+}
+
 std::unique_lock<std::mutex> Progress::make_way() {
   std::unique_lock lock(mutex_);
   erase();

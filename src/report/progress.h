@@ -23,6 +23,8 @@ class Progress {
   // Starts counting anew, for a step such as "searching" or "pass 2 of 5". A total of 0 is unknown.
   // Nothing is shown before the first call.
   void begin(std::string step, uint64_t total_bytes = 0);
+  // Gives the total of the current step, if it had none.
+  void expect(uint64_t total_bytes);
   void advance(uint64_t bytes) { done_.fetch_add(bytes, std::memory_order_relaxed); }
   // Takes the line off a terminal, and keeps it off while the lock is held, so that other text can be
   // written.

@@ -10,21 +10,31 @@ constexpr size_t kPageSize = 32 * kKiB;
 }  // namespace
 
 Backlog::Backlog(size_t lookbehind, uint64_t memory, Budget& budget)
-    : lookbehind_(lookbehind),
-      reservation_(budget, memory, "long lines"),
-      kept_(SpillFile::kDefaultBufferSize + memory / 2) {}
+    : lookbehind_(lookbehind), memory_(memory), budget_(budget) {}
 
 void Backlog::open(Input& input) {
   input_ = &input;
-  kept_.restart(0);
+  kept_ = SpillQueue();
+  reservation_ = {};
   page_.clear();
 }
 
 void Backlog::keep_from(uint64_t offset) {
   if (input_->is_plain_file()) return;
   if (block_.end() - offset <= lookbehind_) return kept_.restart(offset);
+  if (reservation_.bytes() == 0 && offset >= kept_.end()) take_memory();
   kept_.drop_before(offset);
   kept_.append(block_.slice(kept_.end(), block_.end()).view());
+}
+
+// Not before it is needed, so that a decompressor has had the first pick.
+void Backlog::take_memory() {
+  try {
+    reservation_ = Reservation(budget_, memory_, "long lines");
+  } catch (const BudgetExceeded&) {
+    return;
+  }
+  kept_ = SpillQueue(SpillFile::kDefaultBufferSize + memory_ / 2);
 }
 
 std::string_view Backlog::some_at(uint64_t offset) {

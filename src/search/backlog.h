@@ -15,7 +15,8 @@ namespace dmgrep {
 // the block's history is read again from a plain file, and otherwise from a queue that spills to disk.
 class Backlog {
  public:
-  // Blocks come with `lookbehind` bytes of history. Up to `memory` is charged to put off spilling.
+  // Blocks come with `lookbehind` bytes of history. Up to `memory` is charged, if need be, to put off
+  // spilling.
   Backlog(size_t lookbehind, uint64_t memory, Budget& budget);
 
   void open(Input& input);
@@ -34,9 +35,12 @@ class Backlog {
   uint64_t skip_past(uint64_t offset, char byte);
 
  private:
+  void take_memory();
   std::string_view some_at(uint64_t offset);
 
   size_t lookbehind_;
+  uint64_t memory_;
+  Budget& budget_;
   Reservation reservation_;
   SpillQueue kept_;
   Input* input_ = nullptr;

@@ -24,8 +24,7 @@ constexpr size_t kOpenTurnsPerThread = 16;
 
 constexpr uint64_t kThreadOverhead = 192 * kKiB;  // its stack and output buffer
 // What further threads may take of the fixed allowance for buffers, and so outside the budget.
-constexpr uint64_t kFreeBufferBytes = 1536 * kKiB;
-constexpr uint64_t kFreeHeldBytes = 512 * kKiB;
+constexpr uint64_t kFreeBufferBytes = 2 * kMiB;
 constexpr uint64_t kHeldBytesPerThread = 16 * kMiB;
 // Needs that depend on the input, such as a decompression window or a whole line, go side by side only with
 // this much for each thread. One thread then hardly ever takes what another cannot do without.
@@ -33,7 +32,7 @@ constexpr uint64_t kAmpleBytes = 192 * kMiB;
 
 struct ThreadPlan {
   unsigned threads = 1;
-  uint64_t buffer_bytes = 0;  // to be charged, as are the next
+  uint64_t buffer_bytes = 0;  // beyond the free ones
   uint64_t held_bytes = 0;
 };
 
@@ -98,7 +97,7 @@ class Crew {
   void hire() {
     if (!hiring_ || threads_.size() + 1 >= plan_.threads) return;
     try {
-      if (threads_.empty()) memory_ = Reservation(budget_, plan_.buffer_bytes + plan_.held_bytes, "threads");
+      if (threads_.empty()) memory_ = Reservation(budget_, plan_.buffer_bytes, "threads");
       threads_.emplace_back(&Crew::work, this, make_searcher_());
     } catch (const BudgetExceeded&) {
       hiring_ = false;
@@ -142,7 +141,7 @@ Outcome search_inputs(Inputs& inputs, const DriverSettings& settings, const Sear
 
   Reporter reporter(settings, output, progress);
   if (settings.follows_a_group) reporter.keep_first_separator();
-  Turns turns(reporter, kFreeHeldBytes + plan.held_bytes);
+  Turns turns(reporter, plan.held_bytes, budget);
   const Workplace workplace{.inputs = inputs,
                             .settings = settings,
                             .turns = turns,

@@ -1,6 +1,13 @@
 #include "search/turns.h"
 
+#include "io/compression/window_memory.h"
+
 namespace dmgrep {
+namespace {
+
+constexpr std::chrono::milliseconds kPollInterval{20};
+
+}  // namespace
 
 bool Turns::wait_for_room(size_t limit) {
   std::unique_lock lock(mutex_);
@@ -13,7 +20,7 @@ Turns::Turn& Turns::open(Task task) {
   Turn& turn = open_.emplace_back();
   turn.number = leader_ + open_.size() - 1;
   turn.task = std::move(task);
-  turn.held = Array<char>(held_budget_, "held output");
+  turn.held = Array<char>(budget_, "held output");
   return turn;
 }
 
@@ -57,7 +64,7 @@ void Turns::wait_to_lead(const Turn& turn) {
 void Turns::write(Turn& turn, std::string_view bytes) {
   if (!leads(turn)) {
     if (try_hold(turn, bytes)) return;
-    wait_to_lead(turn);
+    if (!wait_unless_in_the_way(turn)) return turn.spilled.append(bytes);
   }
   check_wanted(turn);
   write_held(turn);
@@ -72,18 +79,37 @@ void Turns::flush(Turn& turn) {
 }
 
 bool Turns::try_hold(Turn& turn, std::string_view bytes) {
+  if (turn.spilled.size() != 0 || !held_.try_charge(bytes.size())) return false;
   try {
     turn.held.append(bytes);
     return true;
   } catch (const BudgetExceeded&) {
+    held_.release(bytes.size());
     return false;
   }
 }
 
+// The leader may itself be waiting, for the memory of this turn's decompressor. Returns false in that case.
+bool Turns::wait_unless_in_the_way(const Turn& turn) {
+  std::unique_lock lock(mutex_);
+  while (!stopped_ && !leads(turn)) {
+    if (some_decoder_waits_for_memory()) return false;
+    changed_.wait_for(lock, kPollInterval);
+  }
+  return true;
+}
+
 void Turns::write_held(Turn& turn) {
-  if (turn.held.empty()) return;
-  reporter_.write({turn.held.data(), turn.held.size()});
-  turn.held.release();
+  if (!turn.held.empty()) {
+    reporter_.write({turn.held.data(), turn.held.size()});
+    held_.release(turn.held.size());
+    turn.held.release();
+  }
+  if (turn.spilled.size() == 0) return;
+  Array<char> buffer(Output::kBufferSize);
+  RangeSource spilled(turn.spilled);
+  while (const size_t count = spilled.read(buffer)) reporter_.write({buffer.data(), count});
+  turn.spilled.clear();
 }
 
 void Turns::stop(const std::exception_ptr& failure) {

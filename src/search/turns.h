@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "base/array.h"
+#include "io/spill_file.h"
 #include "search/dealer.h"
 #include "search/reporter.h"
 
@@ -28,10 +29,13 @@ class Turns {
     TaskResult result;
     std::exception_ptr failure;  // ends the run when this turn comes
     Array<char> held;
+    SpillFile spilled{0};  // follows `held`
     bool finished = false;
   };
 
-  Turns(Reporter& reporter, uint64_t held_bytes) : reporter_(reporter), held_budget_(held_bytes) {}
+  // All turns together hold no more than `most_held` bytes of output, charged to `budget`.
+  Turns(Reporter& reporter, uint64_t most_held, Budget& budget)
+      : reporter_(reporter), held_(most_held), budget_(budget) {}
 
   // Waits until fewer than `limit` turns are open. Returns false if the run has stopped.
   bool wait_for_room(size_t limit);
@@ -53,11 +57,13 @@ class Turns {
 
  private:
   bool try_hold(Turn& turn, std::string_view bytes);
+  bool wait_unless_in_the_way(const Turn& turn);
   void write_held(Turn& turn);
   void report(Turn& turn);
 
   Reporter& reporter_;
-  Budget held_budget_;
+  Budget held_;
+  Budget& budget_;
   std::mutex mutex_;
   std::condition_variable changed_;
   std::deque<Turn> open_;

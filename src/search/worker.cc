@@ -59,6 +59,7 @@ void Worker::search() {
   number = task.input_number;
   opens_shard = task.opens_shard;
   turn_->result.name = input_->name();
+  if (!has_company()) workplace_.progress.expect(input_->raw_size());
   number_lines();
   searcher_->search(*this, turn_->result.findings);
 }

@@ -59,6 +59,19 @@ class Threads(CommandTest):
         self.assertEqual(got.stdout, line * 1500)
         self.assertIn(b"binary file matches", got.stderr)
 
+    @measures_memory
+    @unittest.skipUnless(shutil.which("zstd"), "needs zstd")
+    def test_windows_that_fit_only_one_at_a_time(self):
+        def pack(text, window_log):
+            return self.run_command(f"--long={window_log}", stdin=text, program="zstd").stdout
+
+        # The first file needs its large window only once the second has taken one and has much to print.
+        self.write("a", pack(b"x\n" * 20 * MEBI, 20) + pack(b"pin\n", 28))
+        self.write("b", pack((b"pin" + b"x" * 999 + b"\n") * 40_000, 28))
+        want = self.run_command("-j1", "--memory=400M", "-F", "pin", "a", "b")
+        got = self.run_command("-j2", "--memory=400M", "-F", "pin", "a", "b", "a", "b")
+        self.assertTrue(got.stdout == 2 * want.stdout and got.returncode == 0, got.stderr)
+
     def test_small_search_starts_none(self):
         self.write("a", "pin\n")
         self.assertEqual(stat(self.run_command("-j8", "--stats", "pin", "a", "a", "a"), "threads"), 1)
