@@ -5,7 +5,7 @@
 #include "cli/sequence_command.h"
 #include "cli/text_search.h"
 #include "report/stats.h"
-#include "search/expression_lines.h"
+#include "search/text/expression_lines.h"
 
 namespace dmgrep {
 namespace {

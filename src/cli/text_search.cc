@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "cli/search_setup.h"
-#include "search/empty_pattern.h"
-#include "search/ends_searcher.h"
-#include "search/line_counter.h"
-#include "search/line_selector.h"
+#include "search/text/empty_pattern.h"
+#include "search/text/ends_searcher.h"
+#include "search/text/line_counter.h"
+#include "search/text/line_selector.h"
 
 namespace dmgrep {
 namespace {

@@ -5,8 +5,8 @@
 #include "match/matcher.h"
 #include "match/pattern_list.h"
 #include "report/progress.h"
-#include "search/block_reader.h"
 #include "search/driver.h"
+#include "search/text/block_reader.h"
 
 namespace dmgrep {
 

@@ -31,7 +31,8 @@ class RisingNumber {
   static constexpr uint64_t kSpan = 10'000;
   static constexpr auto kPairs = [] {
     std::array<std::array<char, 2>, 100> pairs{};
-    for (int n = 0; n < 100; ++n) pairs[n] = {static_cast<char>('0' + n / 10), static_cast<char>('0' + n % 10)};
+    for (int n = 0; n < 100; ++n)
+      pairs[n] = {static_cast<char>('0' + n / 10), static_cast<char>('0' + n % 10)};
     return pairs;
   }();
 

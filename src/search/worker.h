@@ -31,7 +31,9 @@ class Worker : private Piece, private Output {
 
  private:
   void search();
-  bool has_company() const { return workplace_.inputs.has_several_operands() || turn_->task.entry.in_directory; }
+  bool has_company() const {
+    return workplace_.inputs.has_several_operands() || turn_->task.entry.in_directory;
+  }
   void open_input();
   void number_lines();
   uint64_t count_lines(uint64_t from, uint64_t to);

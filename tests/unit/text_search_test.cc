@@ -8,11 +8,11 @@
 
 #include "match/build_matcher.h"
 #include "report/rising_number.h"
-#include "search/empty_pattern.h"
-#include "search/ends_searcher.h"
-#include "search/expression_lines.h"
-#include "search/line_counter.h"
-#include "search/line_selector.h"
+#include "search/text/empty_pattern.h"
+#include "search/text/ends_searcher.h"
+#include "search/text/expression_lines.h"
+#include "search/text/line_counter.h"
+#include "search/text/line_selector.h"
 
 namespace dmgrep {
 namespace {
@@ -71,7 +71,8 @@ class Case {
     PrintSettings printing;
     printing.format.invert = settings.invert = flip();
     printing.format.line_number = printing.format.byte_offset = flip();
-    if (flip()) printing.format.style.colors = {{"<", ">"}, {"[", "]"}, {"(", ")"}, {}, {}, {}, {}, {}, false};
+    if (flip())
+      printing.format.style.colors = {{"<", ">"}, {"[", "]"}, {"(", ")"}, {}, {}, {}, {}, {}, false};
     printing.only_matching = below(3) == 0;
     printing.before_context = pick({0, 0, 1, 3});
     printing.after_context = pick({0, 0, 2});

@@ -1,9 +1,9 @@
-#include "search/expression_lines.h"
+#include "search/text/expression_lines.h"
 
 #include <vector>
 
-#include "search/line_windows.h"
-#include "search/lines.h"
+#include "search/text/line_windows.h"
+#include "search/text/lines.h"
 
 namespace dmgrep {
 namespace {

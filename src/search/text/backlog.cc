@@ -1,4 +1,4 @@
-#include "search/backlog.h"
+#include "search/text/backlog.h"
 
 #include <algorithm>
 

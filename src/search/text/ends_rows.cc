@@ -1,4 +1,4 @@
-#include "search/ends_rows.h"
+#include "search/text/ends_rows.h"
 
 #include <algorithm>
 

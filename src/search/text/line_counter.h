@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "search/searcher.h"
-#include "search/text_settings.h"
+#include "search/text/text_settings.h"
 
 namespace dmgrep {
 

@@ -2,10 +2,10 @@
 
 #include <memory>
 
-#include "search/ends_rows.h"
 #include "search/pattern_counts.h"
 #include "search/searcher.h"
-#include "search/text_settings.h"
+#include "search/text/ends_rows.h"
+#include "search/text/text_settings.h"
 
 namespace dmgrep {
 

@@ -1,4 +1,4 @@
-#include "search/block_reader.h"
+#include "search/text/block_reader.h"
 
 #include <algorithm>
 

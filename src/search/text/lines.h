@@ -7,7 +7,7 @@
 #include "base/bytes.h"
 #include "base/window.h"
 #include "match/matcher.h"
-#include "search/block_reader.h"
+#include "search/text/block_reader.h"
 
 // Finding and numbering the lines of a block, after the hits are known.
 

@@ -1,4 +1,4 @@
-#include "search/fasta_hint.h"
+#include "search/text/fasta_hint.h"
 
 #include <algorithm>
 

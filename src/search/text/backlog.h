@@ -7,7 +7,7 @@
 #include "base/window.h"
 #include "io/input.h"
 #include "report/text_stream.h"
-#include "search/spill_queue.h"
+#include "search/text/spill_queue.h"
 
 namespace dmgrep {
 

@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "search/line_printer.h"
 #include "search/searcher.h"
-#include "search/text_settings.h"
+#include "search/text/line_printer.h"
+#include "search/text/text_settings.h"
 
 namespace dmgrep {
 

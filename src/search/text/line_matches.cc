@@ -1,4 +1,4 @@
-#include "search/line_matches.h"
+#include "search/text/line_matches.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "search/line_windows.h"
+#include "search/text/line_windows.h"
 
 #include <algorithm>
 #include <tuple>

@@ -1,7 +1,7 @@
-#include "search/line_counter.h"
+#include "search/text/line_counter.h"
 
-#include "search/fasta_hint.h"
-#include "search/lines.h"
+#include "search/text/fasta_hint.h"
+#include "search/text/lines.h"
 
 namespace dmgrep {
 namespace {

@@ -2,12 +2,12 @@
 // see it whole, with the character before it, and goes on until the character after it is known. Where hits
 // depend on whole lines, a line belongs to the stretch in which it starts.
 
-#include "search/ends_searcher.h"
+#include "search/text/ends_searcher.h"
 
 #include <algorithm>
 
 #include "base/unicode.h"
-#include "search/fasta_hint.h"
+#include "search/text/fasta_hint.h"
 
 namespace dmgrep {
 namespace {

@@ -8,10 +8,10 @@
 
 #include "match/pattern_list.h"
 #include "report/ends_writer.h"
-#include "search/backlog.h"
-#include "search/lines.h"
-#include "search/spill_queue.h"
-#include "search/text_settings.h"
+#include "search/text/backlog.h"
+#include "search/text/lines.h"
+#include "search/text/spill_queue.h"
+#include "search/text/text_settings.h"
 
 namespace dmgrep {
 

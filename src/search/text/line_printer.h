@@ -5,10 +5,10 @@
 #include <string>
 
 #include "report/line_writer.h"
-#include "search/backlog.h"
-#include "search/line_matches.h"
-#include "search/lines.h"
-#include "search/text_settings.h"
+#include "search/text/backlog.h"
+#include "search/text/line_matches.h"
+#include "search/text/lines.h"
+#include "search/text/text_settings.h"
 
 namespace dmgrep {
 

@@ -1,4 +1,4 @@
-#include "search/line_printer.h"
+#include "search/text/line_printer.h"
 
 #include "base/unicode.h"
 #include "report/characters.h"

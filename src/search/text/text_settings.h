@@ -5,7 +5,7 @@
 #include "base/budget.h"
 #include "match/match_rules.h"
 #include "match/matcher.h"
-#include "search/block_reader.h"
+#include "search/text/block_reader.h"
 
 namespace dmgrep {
 

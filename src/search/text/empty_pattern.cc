@@ -1,10 +1,10 @@
-#include "search/empty_pattern.h"
+#include "search/text/empty_pattern.h"
 
 #include <array>
 #include <optional>
 
 #include "base/unicode.h"
-#include "search/lines.h"
+#include "search/text/lines.h"
 
 namespace dmgrep {
 namespace {

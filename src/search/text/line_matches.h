@@ -6,7 +6,7 @@
 
 #include "base/budget.h"
 #include "match/matcher.h"
-#include "search/spill_queue.h"
+#include "search/text/spill_queue.h"
 
 namespace dmgrep {
 
