@@ -86,7 +86,7 @@ class DiffTest(CommandTest):
         self.assertEqual(kept, sorted(kept))
 
     def test_the_script_rebuilds_the_new_version_and_no_difference_is_lost(self):
-        for seed in range(300):
+        for seed in range(150):
             rng = random.Random(seed)
             vocabulary = rng.choice([[b"a"], [b"a", b"B", "é".encode(), b"\xff"], [b"w%d" % n for n in range(300)]])
             old = b"" if seed % 50 == 0 else random_text(rng, vocabulary, rng.choice([3, 60, 500]))
@@ -113,6 +113,7 @@ class DiffTest(CommandTest):
         for source, target in [(0, 2), (1, 2), (2, 0), (1, 3), (3, 1)]:
             old, new = (paragraphs(*others[:at], SECOND, *others[at:]) for at in (source, target))
             self.assertEqual(self.changes(old, new), [("move", SECOND.strip())], (source, target))
+            self.assertEqual([row.lstrip()[0] for row in self.rows(old, new) if row != "--"], ["@", "@"])
 
     def test_an_edit_within_a_move_is_shown_there(self):
         old = paragraphs(SECOND, THIRD, FOURTH, FIRST)

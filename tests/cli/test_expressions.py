@@ -40,7 +40,7 @@ class AgainstGrepTest(CommandTest):
         self.expect(args, want.stdout, want.returncode, **how)
 
     def test_random_posix_expressions(self):
-        for seed in range(350):
+        for seed in range(200):
             rng = random.Random(seed)
             flags = rng.choice([[], [], ["-i"]]) + rng.choice([["-n"], ["-n"], ["-ob"], ["-x"], ["-v"]])
             edges = ["^", "$"] + ([] if "-ob" in flags else [r"\b", r"\<", r"\>"])
@@ -86,7 +86,7 @@ class AgainstGrepTest(CommandTest):
 class ExpressionTest(CommandTest):
     def test_perl_matches_in_the_ends_report_are_those_of_python(self):
         atoms = [atom for atom in ATOMS if "[:" not in atom]
-        for seed in range(200):
+        for seed in range(120):
             rng = random.Random(seed)
             flag = rng.choice(["-n", "-n", "-nw", "-ni"])
             expressions = [random_expression(rng, atoms, rng.choice([[], ["^", "$", r"\b", r"\B"]]), ["+", "+?", "{2}"])

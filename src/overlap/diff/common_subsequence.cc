@@ -7,9 +7,12 @@ namespace {
 
 // In one stretch. The work for each token grows with this, and the memory with its square.
 constexpr int64_t kMaxEdits = 400;
-// A run of up to this many tokens is stray if the changes on both sides are over kStrayRatio times as long.
+// A run of up to this many tokens is stray if the changes on its two sides are these many times as long.
 constexpr uint32_t kMaxStrayTokens = 4;
-constexpr uint32_t kStrayRatio = 2;
+constexpr uint32_t kShorterChangeRatio = 2;
+constexpr uint32_t kLongerChangeRatio = 4;
+// A replacement this long takes the full stop after it along.
+constexpr uint32_t kRewrittenTokens = 20;
 
 uint32_t change_between(const TokenRun& earlier, const TokenRun& later) {
   return std::max(later.file - earlier.file_end(), later.other - earlier.other_end());
@@ -26,8 +29,9 @@ bool is_stray(const TokenRun& before, const TokenRun& run, const TokenRun& after
       is_punctuation(run.file)) {
     return true;
   }
-  return run.count <= kMaxStrayTokens &&
-         std::min(change_between(before, run), change_between(run, after)) > kStrayRatio * run.count;
+  const auto [shorter, longer] = std::minmax({change_between(before, run), change_between(run, after)});
+  return run.count <= kMaxStrayTokens && shorter >= kShorterChangeRatio * run.count &&
+         longer >= kLongerChangeRatio * run.count;
 }
 
 }  // namespace
@@ -103,6 +107,12 @@ void CommonSubsequence::drop_stray_runs(IsPunctuation is_punctuation) {
     runs_[kept++] = next;
   }
   runs_.resize(kept);
+  const TokenRun& before = runs_[kept - 2];
+  const TokenRun& tail = runs_.back();
+  if (tail.count == 1 && is_replacement_between(before, tail) &&
+      change_between(before, tail) >= kRewrittenTokens && is_punctuation(tail.file)) {
+    runs_.pop_back();
+  }
 }
 
 }  // namespace dmgrep

@@ -46,16 +46,22 @@ class ScriptWriter {
     edits_.push_back({op, ignored, {in_file.begin, in_file.end}, {in_other.begin, in_other.end}});
   }
 
+  // To a reader, the spacing around a passage that has moved is part of the move.
+  bool ignores_gap(const Span& before, const Span& after) const {
+    return rules_.words || (precision_ == Precision::kAsCompared && before.run.block != after.run.block);
+  }
+
   void write_removal(const Span& before, const Span& after) {
     const Range between{before.in_file.end, after.in_file.begin};
     const bool has_token = before.run.tokens.file_end() != after.run.tokens.file;
-    if (between.size() != 0 && !after.run.is_copy) add(Op::kRemove, between, {}, rules_.words && !has_token);
+    if (between.size() != 0 && !after.run.is_copy)
+      add(Op::kRemove, between, {}, !has_token && ignores_gap(before, after));
   }
 
   void write_addition(const Span& before, const Span& after) {
     const Range between{before.in_other.end, after.in_other.begin};
     const bool has_token = before.run.tokens.other_end() != after.run.tokens.other;
-    if (between.size() != 0) add(Op::kAdd, {}, between, rules_.words && !has_token);
+    if (between.size() != 0) add(Op::kAdd, {}, between, !has_token && ignores_gap(before, after));
   }
 
   void write_signpost(Op op, const Span& first, const Span& last) {

@@ -5,11 +5,6 @@
 
 namespace dmgrep {
 
-enum class Precision {
-  kAsCompared,  // text that is kept, moved or copied may differ in what the comparison ignores
-  kExact,       // such differences are steps of their own
-};
-
 // The steps, in OTHER's order. Their lines are left unset.
 Array<Edit> write_edit_script(const Tokens& file, const Tokens& other, const Spans& spans,
                               const FormRules& rules, Precision precision, Budget& budget);

@@ -44,12 +44,13 @@ class SpanFinder {
         spans_{{budget, kDiffMemory}, {budget, kDiffMemory}},
         file_rank_(budget, kDiffMemory) {}
 
-  // A gap usually goes with the text before it, but a passage moved to or from the end of a file comes out
-  // whole only if it goes with the text after it.
-  Spans find(std::span<const AlignedRun> runs) && {
+  // A gap reads best with the text before it, but a passage moved to or from the end of a file is a single
+  // exact step only if gaps go with the text after them.
+  Spans find(std::span<const AlignedRun> runs, Precision precision) && {
+    is_for_reading_ = precision == Precision::kAsCompared;
     for (const AlignedRun& run : runs) split(run);
     sort_by_file();
-    const uint64_t by_heads = share_gaps(End::kHead);
+    const uint64_t by_heads = is_for_reading_ ? 0 : share_gaps(End::kHead);
     if (share_gaps(End::kTail) < by_heads) share_gaps(End::kHead);
     return std::move(spans_);
   }
@@ -124,6 +125,9 @@ class SpanFinder {
     Range in_other{other_.gap_before(span.run.tokens.other).begin, span.in_other.begin};
     if (!span.run.is_copy) in_file.begin = std::max(in_file.begin, file_neighbour(at, -1).in_file.end);
     in_other.begin = std::max(in_other.begin, spans_.all[at - 1].in_other.end);
+    if (is_for_reading_ && span.run.block != 0 && span.run.block != spans_.all[at - 1].run.block) {
+      in_other.begin += other_.view(in_other).rfind('\n') + 1;  // a passage starts on its own first line
+    }
     const Lengths shared =
         shared_lengths(file_.view(in_file), other_.view(in_other), End::kHead, rules_.tidy, false);
     span.in_file.begin -= shared.file;
@@ -133,6 +137,7 @@ class SpanFinder {
   const Tokens& file_;
   const Tokens& other_;
   const FormRules& rules_;
+  bool is_for_reading_ = false;
   Spans spans_;
   Array<uint32_t> file_rank_;
 };
@@ -140,8 +145,8 @@ class SpanFinder {
 }  // namespace
 
 Spans find_spans(const Tokens& file, const Tokens& other, std::span<const AlignedRun> runs,
-                 const FormRules& rules, Budget& budget) {
-  return SpanFinder(file, other, rules, budget).find(runs);
+                 const FormRules& rules, Precision precision, Budget& budget) {
+  return SpanFinder(file, other, rules, budget).find(runs, precision);
 }
 
 }  // namespace dmgrep

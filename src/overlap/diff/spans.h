@@ -6,6 +6,11 @@
 
 namespace dmgrep {
 
+enum class Precision {
+  kAsCompared,  // for reading: text that is kept, moved or copied may differ in what the comparison ignores
+  kExact,       // for rebuilding: such differences are steps of their own
+};
+
 // An aligned run whose gaps agree too, with as much of the gaps at its ends as the texts share.
 struct Span {
   AlignedRun run;
@@ -19,6 +24,6 @@ struct Spans {
 };
 
 Spans find_spans(const Tokens& file, const Tokens& other, std::span<const AlignedRun> runs,
-                 const FormRules& rules, Budget& budget);
+                 const FormRules& rules, Precision precision, Budget& budget);
 
 }  // namespace dmgrep

@@ -54,6 +54,7 @@ class Pane {
     this.pieces = [];
     /** @type {HTMLElement[]} */
     this.selected = [];
+    this.settling = 0;
     this.render(this.cut(links));
   }
 
@@ -99,7 +100,7 @@ class Pane {
     let block = element("div", "");
     for (let at = 0, line = 0, cut = 0; at < this.bytes.length;) {
       if (this.rows.length % ROWS_PER_BLOCK === 0) {
-        block = blocks.appendChild(element("div", "block"));
+        block = blocks.appendChild(element("div", at === 0 ? "block laid-out" : "block"));
         block.style.setProperty("contain-intrinsic-size", `auto ${ROWS_PER_BLOCK * ROW_HEIGHT}px`);
       }
       const row = block.appendChild(element("div", "row"));
@@ -176,12 +177,19 @@ class Pane {
    */
   scrollTo(offset, height = this.root.clientHeight / 4) {
     if (this.rows.length === 0) return;
+    // A block has its true height only once it is laid out, so those that will be in view are laid out now.
+    const block = /** @type {Element} */ (this.rowAt(offset).node.parentElement);
+    for (const near of [block.previousElementSibling, block, block.nextElementSibling]) {
+      if (near) near.classList.add("laid-out");
+    }
     const scroll = () => {
       this.root.scrollTop += this.heightOf(offset) - height;
     };
     scroll();
-    // The blocks that came into view get their true heights only when they are next drawn.
-    requestAnimationFrame(() => requestAnimationFrame(scroll));
+    cancelAnimationFrame(this.settling);
+    this.settling = requestAnimationFrame(() => {
+      this.settling = requestAnimationFrame(scroll);
+    });
   }
 
   /** @returns {Stretch} */

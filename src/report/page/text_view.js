@@ -5,6 +5,7 @@
 
 const STRIP_WIDTH = 14;
 const STRIP_MARGIN = 6;
+const MOST_RIBBONS = 500; // more would only blur each other
 
 class TextView {
   /**
@@ -101,16 +102,13 @@ class TextView {
    * @param {Surface} surface
    * @param {Link} link
    */
-  drawLink(surface, link) {
+  drawInStrips(surface, link) {
     link.sides.forEach((stretch, side) => {
       const { left, top, height } = this.place(surface, side, stretch);
       const edited = side === FILE ? "--removed" : "--added";
       surface.use(link.kind === "edit" ? edited : tintOf(link));
       if (stretch.begin < stretch.end) surface.pen.fillRect(left, top, STRIP_WIDTH, height);
     });
-    if (link.kind === "edit") return;
-    this.traceRibbon(surface, link);
-    surface.pen.fill();
   }
 
   // The links are drawn once and kept, as the map is drawn again on every scroll.
@@ -123,8 +121,14 @@ class TextView {
       surface.use("--rule");
       surface.pen.strokeRect(left - 0.5, top - 0.5, STRIP_WIDTH + 1, height + 1);
     }
-    for (const link of this.links) {
-      if (link.kind !== "keep") this.drawLink(surface, link);
+    const marked = this.links.filter(({ kind }) => kind !== "keep");
+    for (const link of marked) this.drawInStrips(surface, link);
+    const length = (/** @type {Link} */ { sides }) => sides[OTHER].end - sides[OTHER].begin;
+    const twinned = marked.filter(({ kind }) => kind !== "edit").sort((one, other) => length(one) - length(other));
+    for (const link of twinned.slice(-MOST_RIBBONS)) {
+      surface.use(tintOf(link));
+      this.traceRibbon(surface, link);
+      surface.pen.fill();
     }
     const { canvas } = surface.pen;
     Object.assign(this.background, { width: canvas.width, height: canvas.height });

@@ -1,0 +1,141 @@
+"""--overlap --format html, in a browser."""
+import os
+import random
+import unittest
+
+from browser import CHROMEDRIVER, CHROMIUM, ENTER, ESCAPE, TAB, Browser
+from support import ROOT, SANITIZED, CommandTest
+
+DRAFT, FINAL = (ROOT / "tests" / "samples" / f"harbour-{name}.txt" for name in ("draft", "final"))
+IS_IN_VIEW = """["file-pane", "other-pane"].map((id) => {
+    const top = all(`#${id} .selected`)[0].getBoundingClientRect().top;
+    const pane = all(`#${id}`)[0].getBoundingClientRect();
+    return top >= pane.top - 4 && top < pane.bottom; })"""
+
+
+def prose(rng, lines):
+    return ["".join(f"w{rng.randrange(10**6)} " for _ in range(rng.randint(8, 30))) + "\n" for _ in range(lines)]
+
+
+@unittest.skipUnless(CHROMIUM and CHROMEDRIVER, "needs Chromium and ChromeDriver")
+class PageTest(CommandTest):
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = Browser()
+        cls.addClassCleanup(cls.browser.close)
+
+    def tearDown(self):
+        self.assertEqual(self.browser.console(), [])
+
+    def show(self, *args, status=0, **how):
+        got = self.run_command("--overlap", "--format", "html", *args, **how)
+        self.assertEqual((got.returncode, got.stderr), (status, b""))
+        self.browser.open(self.write("page.html", got.stdout))
+
+    def status(self):
+        return self.browser.texts("#status")[0]
+
+    def write_collection(self):
+        rng = random.Random(2)
+        lines = prose(rng, 100)
+        self.write("set/a", "".join(lines))
+        self.write("set/b", "".join(lines[:20] + prose(rng, 20)))
+        self.write("set/c", "".join(lines[50:] + prose(rng, 5)))
+        self.write("set/d", "".join(prose(rng, 20)))
+
+    def test_both_texts_are_whole_with_their_chunks_and_shares(self):
+        self.show(DRAFT, FINAL)
+        self.assertEqual(self.browser.texts("#file-pane .row"), DRAFT.read_text().splitlines())
+        self.assertEqual(self.browser.texts("#other-pane .row"), FINAL.read_text().splitlines())
+        _, file_share, _, other_share, chunks = self.run_command(
+            "--overlap", "--summary", DRAFT, FINAL).stdout.decode().split(":")
+        self.assertEqual(self.browser.texts("h2 .share"), [f"{file_share}%", f"{other_share}%"])
+        self.assertEqual(self.browser.texts("#heading"), [f"{int(chunks)} shared chunks"])
+        self.browser.press("n")
+        self.assertEqual(*("".join(self.browser.texts(f"#{side}-pane .selected")) for side in ("file", "other")))
+        self.assertEqual(self.browser.value("performance.getEntriesByType('resource').length"), 0)
+
+    def test_a_click_or_a_key_brings_twins_into_view_in_long_texts(self):
+        lines = prose(random.Random(1), 700 if SANITIZED else 7000)
+        self.write("one", "".join(lines))
+        self.write("two", "".join(line for start in range(len(lines) - 10, -1, -10) for line in lines[start:start + 10]))
+        self.show("one", "two")
+        self.browser.click("#other-pane .row:nth-child(3) mark")
+        self.assertRegex(self.status(), "^1 of ")
+        self.assertEqual(self.browser.value(IS_IN_VIEW), [True, True])
+        self.browser.press("pp")
+        self.assertRegex(self.status(), f"^{len(lines) // 10 - 1} of {len(lines) // 10}:")
+        self.assertEqual(self.browser.value(IS_IN_VIEW), [True, True])
+        self.browser.click("#map")
+        self.assertEqual(self.browser.value(IS_IN_VIEW), [True, True])
+
+    def test_markup_in_names_and_texts_stays_text(self):
+        markup = "</script><!-- <script>document.title = 1</script> <img src=x> &amp; \u2028 é 😀 " * 2
+        name = "<img src=y>\"'&.txt"
+        self.write(name, markup)
+        self.write(os.fsdecode(b"odd\xff"), b"\xff\x00" + markup.encode())
+        self.show(name, b"odd\xff")
+        self.assertEqual(self.browser.texts("bdi"), [name, "odd\ufffd"])
+        self.assertEqual(self.browser.texts(".row"), [markup, "\ufffd\u2400" + markup])
+        self.assertEqual(self.browser.texts("img"), [])
+
+    def test_light_and_dark(self):
+        self.show(DRAFT, FINAL)
+        for scheme, color in [("dark", "rgb(20, 23, 28)"), ("light", "rgb(255, 255, 255)")]:
+            self.browser.set_color_scheme(scheme)
+            self.assertEqual(self.browser.value("getComputedStyle(document.body).backgroundColor"), color)
+
+    def test_files_with_nothing_in_common(self):
+        self.write("empty", "")
+        self.show("empty", FINAL, status=1)
+        self.browser.press("n")
+        self.browser.click("#map")
+        self.assertEqual(self.browser.texts("#heading"), ["0 shared chunks"])
+
+    def test_a_diff_shows_its_edits(self):
+        self.show("--diff", DRAFT, FINAL, status=1)
+        self.assertIn("cooper", self.browser.texts("#file-pane del"))
+        self.assertIn("sailmaker", self.browser.texts("#other-pane ins"))
+        self.browser.click("#other-pane mark")
+        self.assertRegex(self.status(), "moved, lines 16.19 and lines 3.6")
+
+    def test_sequences_are_plotted(self):
+        bases = "".join(random.Random(3).choices("ACGT", k=3000))
+        self.write("one", f">first\n{bases[:1000]}\n><second>\n{bases[1000:]}\n")
+        self.write("two", f">mixed\n{bases[:1000]}N{bases[:1999:-1].translate(str.maketrans('ACGT', 'TGCA'))}\n")
+        self.show("--fasta", "one", "two")
+        self.browser.press("nn")
+        self.assertEqual(self.status(), "2 of 2: 1,000 bases, <second>:1000-1999 and mixed:1001-2000")
+        colors = self.browser.value("""[...new Set(new Uint32Array(
+            all("#plot")[0].getContext("2d").getImageData(0, 0, 1400, 800).data.buffer))]""")
+        self.assertLessEqual({0xFFD26314, 0xFF0A50C2}, set(colors))  # of the two strands, as ABGR
+
+    def test_a_collection_is_a_table_that_sorts_and_leads_to_each_pair_by_keyboard(self):
+        self.write_collection()
+        self.show("--all-pairs", "set/a", "set/b", "-", "set/d", stdin=(self.folder / "set/c").read_bytes())
+        self.assertEqual(self.browser.texts("td:nth-child(3)"), ["(standard input)", "set/b"])
+        self.browser.press(TAB * 5 + ENTER + ENTER)
+        self.assertEqual(self.browser.texts("th[aria-sort=ascending]"), ["Its share"])
+        self.assertEqual(self.browser.texts("td:nth-child(3)"), ["set/b", "(standard input)"])
+        self.browser.press(TAB * 4 + ENTER)
+        self.assertEqual(len(self.browser.texts("#other-pane .row")), 55)
+        self.browser.press(ESCAPE)
+        self.assertEqual(self.browser.value("[all('#collection')[0].hidden, document.activeElement.textContent]"),
+                         [False, "set/a"])
+
+    def test_one_against_many(self):
+        self.write_collection()
+        others = ["set/a", "set/b", "set/c", "set/d"]
+        self.show(*others)
+        self.assertEqual(self.browser.texts("td:nth-child(3)"), ["set/c", "set/b", "set/d"])
+        self.assertEqual(self.browser.texts("td:nth-child(3) a"), ["set/c", "set/b"])
+        whole = (self.folder / "page.html").read_bytes()
+        parts = [self.run_command("--overlap", "--format", "html", "--shard", f"{n}/2", *others).stdout for n in (1, 2)]
+        self.assertEqual(b"".join(parts), whole)
+        self.show("--summary", "--min-share", "80", *others)
+        self.assertEqual((self.browser.texts("td:nth-child(3)"), self.browser.texts("td a")), (["set/c"], []))
+        self.assertNotIn((self.folder / "set/a").read_bytes()[:50], (self.folder / "page.html").read_bytes())
+
+
+if __name__ == "__main__":
+    unittest.main()
