@@ -23,6 +23,10 @@ struct Block {
   uint64_t end() const { return offset + size; }
   const char* at(uint64_t position) const { return data + static_cast<ptrdiff_t>(position - offset); }
   std::string_view view() const { return {data, size}; }
+  // The offset of the first `byte` at or after `from`, or end().
+  uint64_t find(char byte, uint64_t from) const {
+    return offset + std::min(view().find(byte, from - offset), size);
+  }
   // The stretch from `from` to `to`, which may begin in the history.
   Block slice(uint64_t from, uint64_t to) const {
     return {at(from), static_cast<size_t>(to - from), from, static_cast<size_t>(history + from - offset),

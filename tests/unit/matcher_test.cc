@@ -173,10 +173,11 @@ TEST_CASE("offsets past 4 GiB") {
 
 TEST_CASE("a scan for one hit per line keeps a true hit on every line that has any") {
   Dice dice(3);
-  for (int round = 0; round < 150; ++round) {
+  for (int round = 0; round < 400; ++round) {
     const auto letters = dice.repetitive(letters_of("aabbc\n"), dice.pick<size_t>({300, 20'000}));
     const std::string text = joined(letters);
-    Patterns patterns = patterns_from(dice, letters, dice.pick<size_t>({1, 3}), 1, 7);
+    Patterns patterns = patterns_from(dice, letters, dice.pick<size_t>({1, 3}), dice.between(1, 7),
+                                      dice.pick<size_t>({7, 30}));
     for (std::string& pattern : patterns) std::erase(pattern, '\n');
     const auto lines_of = [&](const std::vector<Hit>& hits) {
       std::set<size_t> line_ends;

@@ -4,8 +4,6 @@
 
 #include "match/aho_corasick/aho_corasick.h"
 
-#include <cstring>
-
 #include "base/unicode.h"
 #include "match/aho_corasick/automaton.h"
 #include "match/filter/candidate_finder.h"
@@ -25,7 +23,7 @@ constexpr uint64_t kRestBytes = 256 * kKiB;
 class AutomatonScanner : public Scanner {
  public:
   AutomatonScanner(const Automaton& automaton, const Filter& filter, std::optional<char> skip_to)
-      : automaton_(automaton), finder_(filter), reach_(filter.reach()), skip_to_(skip_to) {}
+      : automaton_(automaton), filter_(filter), finder_(filter), skip_to_(skip_to) {}
 
   void reset(uint64_t offset) override {
     state_ = Automaton::kRoot;
@@ -35,7 +33,7 @@ class AutomatonScanner : public Scanner {
 
   bool scan(const Block& block, HitSink sink) override {
     HitBuffer hits(sink);
-    const uint64_t last_whole_stub = block.end() - std::min(block.size, reach_);
+    const uint64_t last_whole_stub = block.end() - std::min(block.size, filter_.reach());
     while (position_ < block.end()) {
       const uint64_t to = std::min(position_ + CandidateFinder::kMaxPlaces, block.end());
       if (position_ >= filter_from_ && position_ < last_whole_stub) {
@@ -80,12 +78,10 @@ class AutomatonScanner : public Scanner {
         }
       }
       state = automaton_.next(state, static_cast<uint8_t>(*block.at(position++)));
-      if (automaton_.state(state).has_output == 0) continue;
+      if (automaton_.state(state).has_output == 0 || !filter_.may_end_at(block, position)) continue;
       report(state, position, hits);
       if (skip_to_) {
-        const void* line_end = std::memchr(block.at(position), *skip_to_, block.end() - position);
-        position = line_end != nullptr ? block.offset + (static_cast<const char*>(line_end) - block.data)
-                                       : block.end();
+        position = block.find(*skip_to_, position);
         state = Automaton::kRoot;
       }
     }
@@ -102,8 +98,8 @@ class AutomatonScanner : public Scanner {
   }
 
   const Automaton& automaton_;
+  const Filter& filter_;
   CandidateFinder finder_;
-  size_t reach_;
   std::optional<char> skip_to_;
   Automaton::StateId state_ = Automaton::kRoot;
   uint64_t position_ = 0;

@@ -102,7 +102,7 @@ class SingleKeyScanner : public Scanner {
       if (agreeing == size()) {
         const uint64_t end = from + place - 1 + size();
         hits.add(end - size(), end, key_.pattern);
-        if (skip_to_) place = line_end(block, end) - from;
+        if (skip_to_) place = block.find(*skip_to_, end) - from;
       }
       if (compared_ > (size() + kFallbackBytes / 16) * kComparedPerStep) {
         fallback_until_ = from + place + size() + kFallbackBytes;
@@ -124,10 +124,6 @@ class SingleKeyScanner : public Scanner {
     }
     matched_ = matched;
     next_start_ = position - matched;
-  }
-
-  uint64_t line_end(const Block& block, uint64_t from) const {
-    return block.offset + std::min(block.view().find(*skip_to_, from - block.offset), block.size);
   }
 
   const Key& key_;

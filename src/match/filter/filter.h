@@ -17,6 +17,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/window.h"
 #include "match/filter/bloom.h"
 #include "match/filter/shuffle_masks.h"
 #include "match/match_rules.h"
@@ -58,6 +59,10 @@ class Filter {
   Anchor anchor() const { return anchor_; }
   const std::vector<Band>& bands() const { return bands_; }
   const NeighbourTest* neighbour_test() const { return neighbour_test_ ? &*neighbour_test_ : nullptr; }
+  // False where the boundary rules out every hit that ends at `end`, which may be very many.
+  bool may_end_at(const Block& block, uint64_t end) const {
+    return !neighbour_test_ || end == block.end() || neighbour_test_->passes(*block.at(end));
+  }
   // The most bytes of a key that are looked at.
   size_t reach() const { return bands_.empty() ? 1 : bands_.back().shape.reach(); }
   uint64_t bytes() const;

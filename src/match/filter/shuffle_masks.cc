@@ -127,7 +127,7 @@ void match_masks_scalar(const ShuffleMasks& masks, const uint8_t* stubs, const N
                         const uint8_t* neighbours, size_t count, uint64_t* bitmap) {
   for (size_t at = 0; at < count; ++at) {
     if (at % 64 == 0) bitmap[at / 64] = 0;
-    if (test != nullptr && (test->members.sets_of(neighbours[at]) != 0) != test->wants_member) continue;
+    if (test != nullptr && !test->passes(static_cast<char>(neighbours[at]))) continue;
     uint8_t alive = 0xFF;
     for (size_t index = 0; index < masks.offset_count; ++index) {
       alive &= masks.buckets[index].sets_of(stubs[at + masks.offsets[index]]);

@@ -34,6 +34,8 @@ struct ShuffleMasks {
 struct NeighbourTest {
   NibbleSets members;
   bool wants_member = false;
+
+  bool passes(char byte) const { return (members.sets_of(static_cast<uint8_t>(byte)) != 0) == wants_member; }
 };
 
 // Sets bit i of `bitmap` when the stub at `stubs + i` passes and, if there is a test, `neighbours[i]` does.

@@ -77,9 +77,17 @@ void Climber::reset(uint64_t offset) {
   free_queue_ = kNoIndex;
 }
 
-void Climber::advance(uint64_t position, HitBuffer& hits) {
+uint64_t Climber::advance(uint64_t position, bool stop_at_hit, HitBuffer& hits) {
   follow_run(position);
-  for (uint64_t end = next_alarm(); end <= position; end = next_alarm()) ring(end, hits);
+  for (uint64_t end = next_alarm(); end <= position; end = next_alarm()) {
+    ring(end);
+    if (due_.empty()) continue;
+    std::ranges::sort(due_, {}, &Hit::start);
+    for (const Hit& hit : due_) hits.add(hit.start, hit.end, hit.pattern);
+    due_.clear();
+    if (stop_at_hit) return end;
+  }
+  return 0;
 }
 
 uint64_t Climber::next_alarm() const {
@@ -87,7 +95,7 @@ uint64_t Climber::next_alarm() const {
                    run_alarms_.empty() ? kNever : run_alarms_[0].end, run_breaks_ ? run_end_ + 1 : kNever});
 }
 
-void Climber::ring(uint64_t end, HitBuffer& hits) {
+void Climber::ring(uint64_t end) {
   if (run_breaks_ && end > run_end_) break_run();
   while (!run_alarms_.empty() && run_alarms_[0].end == end) {
     const Alarm alarm = pop(run_alarms_);
@@ -109,9 +117,6 @@ void Climber::ring(uint64_t end, HitBuffer& hits) {
     }
     test(candidate, step);
   }
-  std::ranges::sort(due_, {}, &Hit::start);
-  for (const Hit& hit : due_) hits.add(hit.start, hit.end, hit.pattern);
-  due_.clear();
 }
 
 void Climber::test(const Candidate& candidate, const Step& step) {

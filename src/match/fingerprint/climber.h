@@ -22,8 +22,9 @@ class Climber {
   void reset(uint64_t offset);
   // While busy, it holds prints of the text, and must be advanced over every byte.
   bool busy() const { return !rung_alarms_.empty() || period_ != 0; }
-  // Reports the long keys that end up to `position`.
-  void advance(uint64_t position, HitBuffer& hits);
+  // Reports the long keys that end up to `position`, and returns 0. With `stop_at_hit` it goes no further
+  // than the first that do, and returns where they end; it must then be reset.
+  uint64_t advance(uint64_t position, bool stop_at_hit, HitBuffer& hits);
   // A head ends at `end`, to which the climber has been advanced.
   void start(uint64_t end);
   // Whether start() has nothing to learn from heads that end from `end` on, so long as the text keeps
@@ -60,7 +61,7 @@ class Climber {
   };
 
   uint64_t next_alarm() const;
-  void ring(uint64_t end, HitBuffer& hits);
+  void ring(uint64_t end);
   void test(const Candidate& candidate, const Step& step);
   void climb(const Candidate& candidate, std::span<const Step> steps);
   void wait(const Candidate& candidate, uint32_t step);

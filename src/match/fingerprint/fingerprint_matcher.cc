@@ -25,14 +25,15 @@ class FingerprintScanner : public Scanner {
       : table_(tables.suffixes),
         window_(tables.shape.window),
         line_end_(rules.line_end),
-        one_per_line_(wanted == Wanted::kOnePerLine && !tables.shape.has_long_keys()),
+        one_per_line_(wanted == Wanted::kOnePerLine),
+        filter_(tables.filter),
         finder_(tables.filter),
         search_(tables.lengths, tables.suffixes),
         text_(fingerprinter, reach_for(window_), budget),
         climber_(tables.ladder, window_, rules, text_, budget) {}
 
   void reset(uint64_t offset) override {
-    origin_ = offset;
+    origin_ = settled_ = offset;
     text_.restart(offset);
     climber_.reset(offset);
   }
@@ -50,11 +51,11 @@ class FingerprintScanner : public Scanner {
         scan_candidates(from, to, hits);
       }
       if (climber_.busy()) {
-        climber_.advance(to, hits);
+        advance(to, hits);
         text_.before(to);
       }
       if (!hits.flush()) return false;
-      from = to;
+      from = std::max(to, settled_);
     }
     return true;
   }
@@ -67,7 +68,7 @@ class FingerprintScanner : public Scanner {
     auto places = finder_.find(text_.block().at(from), to - from);
     crowded_ = places.size() * kCrowdedOneIn > to - from;
     const uint64_t base = from + 1;
-    if (crowded_ && one_per_line_) return settle_lines(base, places, to, hits);
+    if (crowded_ && one_per_line_) return settle_lines(base, places, hits);
     for (; !places.empty() && base + places[0] - origin_ < window_; places = places.subspan(1)) {
       report(search_.find(text_, base + places[0], base + places[0] - origin_), base + places[0], hits);
     }
@@ -80,15 +81,11 @@ class FingerprintScanner : public Scanner {
   }
 
   // Searches one place at a time, so as to skip the rest of a line that has a hit.
-  void settle_lines(uint64_t base, std::span<const uint16_t> places, uint64_t to, HitBuffer& hits) {
+  void settle_lines(uint64_t base, std::span<const uint16_t> places, HitBuffer& hits) {
     for (auto place = places.begin(); place != places.end();) {
       const uint64_t end = base + *place++;
-      const Slot slot = search_.find(text_, end, end - origin_);
-      if (slot == SuffixTable::kNone) continue;
-      report(slot, end, hits);
-      const size_t rest = std::string_view(text_.block().at(end), to - end).find(line_end_);
-      if (rest == std::string_view::npos) return;
-      place = std::upper_bound(place, places.end(), end + rest - base);
+      report(search_.find(text_, end, end - origin_), end, hits);
+      if (settled_ > end) place = std::upper_bound(place, places.end(), settled_ - base);
     }
   }
 
@@ -105,7 +102,7 @@ class FingerprintScanner : public Scanner {
         slot = table_[slot].is_key != 0 ? slot : table_[slot].shorter;
     }
     const auto phases = successes(count);
-    for (uint64_t base = from + 1; !phases.empty() && base <= to; base += period) {
+    for (uint64_t base = from + 1; !phases.empty() && std::max(base, settled_) <= to; base += period) {
       for (const uint16_t phase : phases) {
         if (base + phase <= to) report(found_[phase], base + phase, hits);
       }
@@ -137,17 +134,30 @@ class FingerprintScanner : public Scanner {
 
   // Long keys that end here start earlier, and so come first.
   void report(Slot slot, uint64_t end, HitBuffer& hits) {
-    if (climber_.busy()) climber_.advance(end, hits);
+    if (climber_.busy()) advance(end, hits);
+    if (end <= settled_ || !filter_.may_end_at(text_.block(), end)) return;
     if (table_[slot].is_head != 0) climber_.start(end);
-    for (; slot != SuffixTable::kNone; slot = one_per_line_ ? SuffixTable::kNone : table_[slot].shorter) {
-      if (table_[slot].is_key != 0) hits.add(end - table_[slot].length, end, table_[slot].pattern);
+    for (; slot != SuffixTable::kNone; slot = table_[slot].shorter) {
+      if (table_[slot].is_key == 0) continue;
+      hits.add(end - table_[slot].length, end, table_[slot].pattern);
+      if (one_per_line_) return settle_line(end);
     }
+  }
+
+  void advance(uint64_t position, HitBuffer& hits) {
+    if (const uint64_t end = climber_.advance(position, one_per_line_, hits)) settle_line(end);
+  }
+
+  void settle_line(uint64_t hit_end) {
+    settled_ = text_.block().find(line_end_, hit_end);
+    if (climber_.busy()) climber_.reset(origin_);
   }
 
   const SuffixTable& table_;
   uint64_t window_;
   char line_end_;
   bool one_per_line_;
+  const Filter& filter_;
   CandidateFinder finder_;
   SuffixSearch search_;
   TextPrints text_;
@@ -155,6 +165,7 @@ class FingerprintScanner : public Scanner {
   std::array<Slot, SuffixSearch::kBatch> found_;
   std::array<uint16_t, SuffixSearch::kBatch> successes_;
   uint64_t origin_ = 0;
+  uint64_t settled_ = 0;  // for one hit per line: the end of the last line that has one, within the block
   bool crowded_ = false;
 };
 
