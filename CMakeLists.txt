@@ -39,6 +39,12 @@ include(src/report/page/embed.cmake)
 embed_page(${PROJECT_BINARY_DIR}/generated)
 set_property(SOURCE src/report/page/page_writer.cc PROPERTY INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/generated)
 
+# Saves a third of the time of the slowest builds. The ordinary build goes without, and so finds missing includes.
+if(DMGREP_SANITIZE OR CMAKE_CROSSCOMPILING)
+  target_precompile_headers(dmgrep_core PRIVATE <algorithm> <array> <atomic> <functional> <memory> <mutex>
+                            <optional> <span> <stdexcept> <string> <vector>)
+endif()
+
 # ISA-L inflates gzip much faster than zlib, but not every platform has it.
 find_library(isal_LIBRARY isal)
 if(isal_LIBRARY)
