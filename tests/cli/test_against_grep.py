@@ -112,6 +112,7 @@ class AgainstGrep(CommandTest):
         for _ in range(ROUNDS // 10):
             parts = [random_text(self.rng, 200) * self.rng.choice([1, 20]) for _ in range(6)]
             parts += [b"-" * self.rng.choice([5000, 140_000]), b"-\n" * 70_000, b"xab " * 3000]
+            parts.append((random_text(self.rng, 40, [" "]) + b"." * 2000) * 140)
             self.rng.shuffle(parts)
             self.write("one", b"".join(parts))
             self.compare([*self.patterns(), *self.options(), "one", "-"], b"".join(parts), locale="C")
@@ -131,7 +132,8 @@ class AgainstGrep(CommandTest):
     def test_what_is_left_of_standard_input(self):
         for _ in range(ROUNDS // 4):
             self.write("one", random_text(self.rng, 25))
-            args = [*self.patterns(), f"-m{self.rng.randint(1, 3)}", *sometimes(self.rng, 0.6, [["-v"], ["-c"], ["-A2"]])]
+            manner = sometimes(self.rng, 0.6, [["-v"], ["-c"], ["-A2"]])
+            args = [*self.patterns(), f"-m{self.rng.randint(1, 3)}", *manner]
             want, got = (self.run_command("-c", '{ "$@"; echo rest; cat; } <one', "sh", program, "-U", *args,
                                           program="sh").stdout for program in ("grep", DMGREP))
             self.assertEqual(got, want, args)

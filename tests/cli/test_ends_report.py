@@ -166,7 +166,8 @@ class Json(CommandTest):
 class Streams(CommandTest):
     def test_hits_on_a_slow_pipe_appear_at_once(self):
         for args, sent, want in [(["pin"], b"a pin", b"4:pin\n"), (["-F", "pin"], b"a pin\n", b"a pin\n"),
-                                 (["-E", "p.n"], b"a pin\n", b"a pin\n"), (["--excerpt=1", "pin"], b"pins", b"2:pin:pins\n")]:
+                                 (["-E", "p.n"], b"a pin\n", b"a pin\n"),
+                                 (["--excerpt=1", "pin"], b"pins", b"2:pin:pins\n")]:
             with subprocess.Popen([DMGREP, *args], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as child:
                 child.stdin.write(sent)
                 self.assertTrue(select.select([child.stdout], [], [], 60)[0], args)
@@ -182,10 +183,10 @@ class Streams(CommandTest):
 
     def test_bounded_expressions_need_no_whole_line(self):
         text = random.Random(2).randbytes(2_000_000).translate(b"ACGT" * 64)
-        patterns = [b"AC[GT]{3,5}AAAA", b"GGGGGG(G|GG)"]
+        patterns = [b"AC[GT]{3,5}AAAA", b"GGGGGG(G|GG)", b"^.{9}", b".{9}$", rb"\b..", rb"..\b"]
         hits = sorted((match.end() - 1, match.start(), number) for number, pattern in enumerate(patterns, 1)
                       for match in re.finditer(pattern, text))
-        self.expect(["--memory=1M", "--pattern-number", "-bP", "-e", patterns[0], "-e", patterns[1]],
+        self.expect(["--memory=1M", "--pattern-number", "-bP", "-e", b"\n".join(patterns)],
                     rows(*(f"{start}:{end}:{number}" for end, start, number in hits)), stdin=text)
 
     def test_hits_before_damage_are_reported(self):
@@ -197,6 +198,7 @@ class Streams(CommandTest):
     def test_stats(self):
         got = self.expect(["--stats", *USHERS], rows("3:she", "3:he", "5:hers"), stdin="ushers")
         stats = dict(line.split(": ") for line in got.stderr.decode().splitlines())
-        self.assertEqual([stats[key] for key in ("patterns", "passes", "threads", "bytes-scanned")], ["3", "1", "1", "6"])
+        self.assertEqual([stats[key] for key in ("patterns", "passes", "threads", "bytes-scanned")],
+                         ["3", "1", "1", "6"])
         self.assertLessEqual({"engine", "matcher-bytes", "simd", "build-seconds", "scan-seconds", "peak-rss-bytes"},
                              set(stats))

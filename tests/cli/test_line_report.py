@@ -114,7 +114,8 @@ class Failures(CommandTest):
     def test_unreadable_input_does_not_stop_the_others(self):
         self.write("a", "pin\n")
         got = self.shell('"$0" -F pin a absent a 2>&1')
-        self.assertEqual((got.stdout, got.returncode), (b"a:pin\ndmgrep: absent: No such file or directory\na:pin\n", 2))
+        self.assertEqual(got.stdout, b"a:pin\ndmgrep: absent: No such file or directory\na:pin\n")
+        self.assertEqual(got.returncode, 2)
 
     def test_input_that_is_the_output(self):
         for report in "-F", "--ends":

@@ -95,15 +95,17 @@ class Shards(CommandTest):
         text = "\ufeffpin\r\n\né pin spin\nspin\n pin".encode()
         self.write("text", text)
         for args in ROW_REPORTS:
-            self.assertEqual(b"".join(self.parts(len(text) + 1, *args, "text")), self.run_command(*args, "text").stdout, args)
+            whole = self.run_command(*args, "text").stdout
+            self.assertEqual(b"".join(self.parts(len(text) + 1, *args, "text")), whole, args)
 
     def test_files_of_every_kind(self):
         rng = random.Random(3)
-        files = {"none": b"x\n" * 3000, "plain": random_text(rng, 9000), "packed": gzip.compress(random_text(rng, 9000)),
-                 "empty": b"", "binary": b"pin\n" * 900 + b"\0", "wide": "pin\n".encode("utf-16") * 300}
+        files = {"none": b"x\n" * 3000, "plain": random_text(rng, 9000), "empty": b"",
+                 "packed": gzip.compress(random_text(rng, 9000)), "binary": b"pin\n" * 900 + b"\0",
+                 "wide": "pin\n".encode("utf-16") * 300}
         for name, content in files.items():
             self.write(name, content)
-        for args in ROW_REPORTS[::2] + WHOLE_FILE_REPORTS:
+        for args in ROW_REPORTS[::2] + [["-F", *FIXED]] + WHOLE_FILE_REPORTS:
             whole = self.run_command(*args, *files).stdout
             self.assertEqual(b"".join(self.parts(7, *args, *files)), whole, args)
 
