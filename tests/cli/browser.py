@@ -21,7 +21,8 @@ class Browser:
         self.opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         self.driver = subprocess.Popen([CHROMEDRIVER, "--port=0"], stdout=subprocess.PIPE, text=True)
         try:
-            port = next(found[1] for line in self.driver.stdout if (found := re.search(r"successfully on port (\d+)", line)))
+            started = next(line for line in self.driver.stdout if "started successfully" in line)
+            port = re.search(r"port (\d+)", started)[1]
             self.address = f"http://127.0.0.1:{port}/session"
             flags = [*FLAGS, f"--user-data-dir={self.profile.name}", *["--no-sandbox"] * (os.geteuid() == 0)]
             wanted = {"goog:chromeOptions": {"binary": CHROMIUM, "args": flags}, "timeouts": {"script": 300_000},

@@ -9,7 +9,8 @@ from support import DMGREP, ENGINES, CommandTest, measures_memory
 
 HAS_GNU_GREP = shutil.which("grep") and b"GNU" in subprocess.run(["grep", "-V"], capture_output=True).stdout
 WORDS = "a b ab ba abc cab A Ab aB 7 77 a_b é É öl aé x".split()
-ATOMS = "a b c ab ba A 7 é ö x _ - . [ab] [^a] [a-c] [Aa] [éa] [^é] [[:alpha:]] [[:upper:]] [[:digit:]_] \\w \\W \\s".split()
+ATOMS = r"""a b c ab ba A 7 é ö x _ - . [ab] [^a] [a-c] [Aa] [éa] [^é]
+    [[:alpha:]] [[:upper:]] [[:digit:]_] \w \W \s""".split()
 
 
 def random_expression(rng, atoms, edges, repeats, depth=2):
@@ -42,7 +43,7 @@ class AgainstGrepTest(CommandTest):
     def test_random_posix_expressions(self):
         for seed in range(200):
             rng = random.Random(seed)
-            flags = rng.choice([[], [], ["-i"]]) + rng.choice([["-n"], ["-n"], ["-ob"], ["-x"], ["-v"]])
+            flags = rng.choice([[], [], ["-i"]]) + rng.choice([["-n"], ["-n"], ["-ob"], ["-x"], ["-v"], ["-w"]])
             edges = ["^", "$"] + ([] if "-ob" in flags else [r"\b", r"\<", r"\>"])
             expressions = [random_expression(rng, ATOMS, rng.choice([[], edges]), ["*", "+", "?", "{2}", "{1,2}"])
                            for _ in range(rng.choice([1, 1, 3]))]
@@ -70,8 +71,9 @@ class AgainstGrepTest(CommandTest):
             self.skipTest("this grep lacks -P")
         text = "ab aab AB a.b a\tb a-b]\nx1 x22 x{2} a b\n\\ é É λόγος\n"
         for expression in r"""a|ab a+? a*?b (?i)ab a(?i)B|X (?i:a)b (?U)a+ \Qa.b\E \Qa\E+ [\Qa-\E]+ \x61\142 \x{e9} \cI
-                \d{2} \D\d [\d-] [^\W\d] [[:^alpha:]] a\hb \Aab b\]\z (?<n>a)b (?P<n>a) (?|a|b) a(?#note)b (?x)a#b x{2 x{,2}
-                \p{Greek}+ \p{Lu} \PL [\p{Ll}.]+ []-] \N\t \\ (?s). a** *a (a a) [a \y [b-a] \p{Nope} (?z) [\d-a]""".split():
+                \d{2} \D\d [\d-] [^\W\d] [[:^alpha:]] a\hb \Aab b\]\z (?<n>a)b (?P<n>a) (?|a|b) a(?#note)b
+                (?x)a#b x{2 x{,2} \p{Greek}+ \p{Lu} \PL [\p{Ll}.]+ []-] \N\t \\ (?s).
+                a** *a (a a) [a \y [b-a] \p{Nope} (?z) [\d-a]""".split():
             with self.subTest(expression=expression):
                 self.compare(["-obP", "-e", expression], stdin=text if "W" not in expression and "[:" not in expression
                              else text.encode("ascii", "ignore"))
@@ -101,15 +103,15 @@ class ExpressionTest(CommandTest):
                 offset += len(line.encode()) + 1
             want = "".join(f"{line}:{start}:{end}:{label}\n" for end, start, label, line in sorted(rows))
             with self.subTest(seed=seed):
-                self.expect(["-Pb", flag, "--pattern-number", "--engine", rng.choice(ENGINES), "-e", "\n".join(expressions)],
-                            want, stdin=text)
+                self.expect(["-Pb", flag, "--pattern-number", "--engine", rng.choice(ENGINES),
+                             "-e", "\n".join(expressions)], want, stdin=text)
 
     def test_word_boundaries_know_unicode_anywhere_in_an_expression(self):
         self.expect(["-oE", r"\<l\w*"], "lé\n", stdin="öl lé\n")
         self.expect(["-oE", r".\>.\<."], "é ö\n", stdin="café öl\n")
         self.expect(["-oE", r"f\B."], "fé\n", stdin="f é fé\n")
         self.expect(["-owE", "-e", "-?[0-9]+"], "-1\n3\n", stdin="-1 é2 a-3\n")
-        self.expect(["-owE", "red( fox)?"], "red\n", stdin="red foxes\n")
+        self.expect(["-owE", "red( fox)?"], "red\nred\n", stdin="red foxes, red foxes\n")
         self.expect(["-oE", r"\<l"], "l\n", stdin="öl\n", locale="C")
 
     def test_case_is_folded_in_any_script(self):
@@ -137,7 +139,8 @@ class ExpressionTest(CommandTest):
         self.expect(["-obE", "^a.*"], "3:ab\n7:ab\n11:ab\n", stdin=text)
 
     def test_a_field_is_matched_whole(self):
-        self.expect(["-E", "--field", "2", "--delimiter", ",", "a.*b"], "x,a-b,y\n", stdin="x,a-b,y\nx,a,b\nab\nx,abc\n")
+        self.expect(["-E", "--field", "2", "--delimiter", ",", "a.*b"], "x,a-b,y\n",
+                    stdin="x,a-b,y\nx,a,b\nab\nx,abc\n")
         self.expect(["-E", "--field", "2", "b*"], "a\t\tc\n", stdin="a\t\tc\na\n")
 
     def test_counts_past_those_of_re2(self):
@@ -153,9 +156,9 @@ class ExpressionTest(CommandTest):
         for syntax, expression, cause in [
                 ("-E", r"(a)\1", "back-references"), ("-G", r"\(a\)\1", "back-references"), ("-E", "(a", "unmatched ("),
                 ("-P", r"(a)\1", "back-references"), ("-P", "a(?=b)", "look-ahead"), ("-P", "(?<!a)b", "look-behind"),
-                ("-P", r"a\Kb", r"\K"), ("-P", "a++", "possessive"), ("-P", "(?>a)", "atomic"), ("-P", "(a(?1))", "recursion"),
-                ("-E", "(" * 9999, "nested"), ("-E", "a" + "*" * 9999, "nested"), ("-P", "(" * 9999, "nested"),
-                ("-E", "((a{999}){999}){999}", "too large")]:
+                ("-P", r"a\Kb", r"\K"), ("-P", "a++", "possessive"), ("-P", "(?>a)", "atomic"),
+                ("-P", "(a(?1))", "recursion"), ("-E", "(" * 9999, "nested"), ("-E", "a" + "*" * 9999, "nested"),
+                ("-P", "(" * 9999, "nested"), ("-E", "((a{999}){999}){999}", "too large")]:
             self.write("list", f"fine\n\n{expression}\n")
             self.expect_error([syntax, "-f", "list"], "dmgrep: list:3: ", cause)
         self.expect_error(["-E", "-e", "a", "-e", "["], "pattern 2: '[': unmatched [")
@@ -172,7 +175,14 @@ class ExpressionTest(CommandTest):
         self.expect(["-qo", "peak", "-f", "%M", DMGREP, "--memory", "2M", "-cEf", "list", "text"], "1001\n",
                     program="/usr/bin/time")
         self.assertLess(int((self.folder / "peak").read_text()), (2 + 16) * 1024)
-        self.expect_error(["--memory", "1M", "-cE", "(a|b.){9999}", "text"], "needs --memory")
+
+    def test_a_refusal_names_a_budget_that_does(self):
+        words = [f"w{n * 7919 % 10**6}" for n in range(20_000)]
+        for listed in ("\n".join(rf"^{word}s?\b" for word in words), "|".join(words), "(w0|b.){1,9999}"):
+            self.write("list", listed)
+            refusal = self.expect_error(["--memory", "1M", "-cEf", "list"], "needs --memory", stdin="w0\n")
+            needed = re.search(rb"--memory (\w+)", refusal.stderr)[1]
+            self.expect(["--memory", needed, "-cEf", "list"], "1\n", stdin="w0\n")
 
 
 if __name__ == "__main__":

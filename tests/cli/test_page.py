@@ -58,7 +58,7 @@ class PageTest(CommandTest):
     def test_a_click_or_a_key_brings_twins_into_view_in_long_texts(self):
         lines = prose(random.Random(1), 700 if SANITIZED else 7000)
         self.write("one", "".join(lines))
-        self.write("two", "".join(line for start in range(len(lines) - 10, -1, -10) for line in lines[start:start + 10]))
+        self.write("two", "".join("".join(lines[start:start + 10]) for start in range(len(lines) - 10, -1, -10)))
         self.show("one", "two")
         self.browser.click("#other-pane .row:nth-child(3) mark")
         self.assertRegex(self.status(), "^1 of ")

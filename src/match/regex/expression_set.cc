@@ -7,6 +7,7 @@
 #include "match/pattern_list.h"
 #include "match/regex/expression_scanner.h"
 #include "match/regex/literals.h"
+#include "match/regex/memory_needs.h"
 #include "match/regex/parser.h"
 #include "match/regex/program_cache.h"
 
@@ -234,7 +235,12 @@ bool ExpressionSet::is_repeat(PatternId pattern) const {
 std::unique_ptr<ExpressionMatcher> build_expression_matcher(const PatternList& list,
                                                             const ExpressionOptions& options,
                                                             Budget& budget) {
-  return std::make_unique<ExpressionSet>(list, options, budget);
+  try {
+    return std::make_unique<ExpressionSet>(list, options, budget);
+  } catch (const BudgetExceeded& failure) {
+    // The step that failed knows nothing of those after it.
+    throw BudgetExceeded(kWhat, std::max(failure.needed(), expression_bytes_to_ask(list, options, budget)));
+  }
 }
 
 // Among several Perl-style patterns the first wins, and among fixed ones the longest.

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+
+#include "match/regex/expression_matcher.h"
+
+namespace dmgrep {
+
+// Enough to build the matcher for a list that has not fitted, and to search ordinary lines with it.
+// Holds only one expression at a time.
+uint64_t expression_bytes_to_ask(const PatternList& list, const ExpressionOptions& options, Budget& budget);
+
+}  // namespace dmgrep
