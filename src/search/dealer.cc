@@ -7,7 +7,7 @@ namespace {
 
 // Short stretches keep the threads evenly busy and the output that waits small; long ones have fewer seams.
 constexpr uint64_t kShortestStretch = kMiB;
-constexpr uint64_t kLongestStretch = 4 * kMiB;
+constexpr uint64_t kLongestStretch = 2 * kMiB;
 constexpr uint64_t kStretchesPerThread = 8;
 constexpr uint64_t kSeamsPerStretch = 8;
 
@@ -87,7 +87,8 @@ std::shared_ptr<Input> Dealer::open_if_plain(const Task& task) {
 }
 
 uint64_t Dealer::stretch_length(uint64_t size) const {
-  const uint64_t even = size / settings_.threads / kStretchesPerThread;
+  // A stretch whose lines are numbered is read twice, and should still be in the cache the second time.
+  const uint64_t even = settings_.numbered_line_end ? 0 : size / settings_.threads / kStretchesPerThread;
   return std::max(std::clamp(even, kShortestStretch, kLongestStretch),
                   kSeamsPerStretch * settings_.seam_bytes);
 }

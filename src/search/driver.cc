@@ -22,7 +22,7 @@ constexpr uint64_t kBytesWorthAThread = kMiB;
 constexpr uint64_t kCostOfOpening = 16 * kKiB;  // a file, as bytes that could be searched in that time
 constexpr size_t kOpenTurnsPerThread = 16;
 
-constexpr uint64_t kThreadOverhead = 192 * kKiB;  // its stack and output buffer
+constexpr uint64_t kThreadOverhead = 320 * kKiB;  // its stack, and its buffers for output and counting
 // What further threads may take of the fixed allowance for buffers, and so outside the budget.
 constexpr uint64_t kFreeBufferBytes = 2 * kMiB;
 constexpr uint64_t kHeldBytesPerThread = 16 * kMiB;

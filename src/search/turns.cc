@@ -20,7 +20,6 @@ Turns::Turn& Turns::open(Task task) {
   Turn& turn = open_.emplace_back();
   turn.number = leader_ + open_.size() - 1;
   turn.task = std::move(task);
-  turn.held = Array<char>(budget_, "held output");
   return turn;
 }
 
@@ -63,7 +62,7 @@ void Turns::wait_to_lead(const Turn& turn) {
 
 void Turns::write(Turn& turn, std::string_view bytes) {
   if (!leads(turn)) {
-    if (try_hold(turn, bytes)) return;
+    if (turn.spilled.size() == 0 && buffers_.try_append(turn.held, bytes)) return;
     if (!wait_unless_in_the_way(turn)) return turn.spilled.append(bytes);
   }
   check_wanted(turn);
@@ -78,17 +77,6 @@ void Turns::flush(Turn& turn) {
   reporter_.flush();
 }
 
-bool Turns::try_hold(Turn& turn, std::string_view bytes) {
-  if (turn.spilled.size() != 0 || !held_.try_charge(bytes.size())) return false;
-  try {
-    turn.held.append(bytes);
-    return true;
-  } catch (const BudgetExceeded&) {
-    held_.release(bytes.size());
-    return false;
-  }
-}
-
 // The leader may itself be waiting, for the memory of this turn's decompressor. Returns false in that case.
 bool Turns::wait_unless_in_the_way(const Turn& turn) {
   std::unique_lock lock(mutex_);
@@ -100,11 +88,8 @@ bool Turns::wait_unless_in_the_way(const Turn& turn) {
 }
 
 void Turns::write_held(Turn& turn) {
-  if (!turn.held.empty()) {
-    reporter_.write({turn.held.data(), turn.held.size()});
-    held_.release(turn.held.size());
-    turn.held.release();
-  }
+  if (!turn.held.empty()) reporter_.write({turn.held.data(), turn.held.size()});
+  buffers_.take_back(turn.held);
   if (turn.spilled.size() == 0) return;
   Array<char> buffer(Output::kBufferSize);
   RangeSource spilled(turn.spilled);

@@ -10,6 +10,7 @@
 
 #include "base/array.h"
 #include "io/spill_file.h"
+#include "search/buffer_pool.h"
 #include "search/dealer.h"
 #include "search/reporter.h"
 
@@ -35,7 +36,7 @@ class Turns {
 
   // All turns together hold no more than `most_held` bytes of output, charged to `budget`.
   Turns(Reporter& reporter, uint64_t most_held, Budget& budget)
-      : reporter_(reporter), held_(most_held), budget_(budget) {}
+      : reporter_(reporter), buffers_(most_held, budget) {}
 
   // Waits until fewer than `limit` turns are open. Returns false if the run has stopped.
   bool wait_for_room(size_t limit);
@@ -56,14 +57,12 @@ class Turns {
   void rethrow_failure() const;
 
  private:
-  bool try_hold(Turn& turn, std::string_view bytes);
   bool wait_unless_in_the_way(const Turn& turn);
   void write_held(Turn& turn);
   void report(Turn& turn);
 
   Reporter& reporter_;
-  Budget held_;
-  Budget& budget_;
+  BufferPool buffers_;
   std::mutex mutex_;
   std::condition_variable changed_;
   std::deque<Turn> open_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/bytes.h"
+#include "base/window.h"
 
 namespace dmgrep {
 namespace {
@@ -88,14 +89,13 @@ void Worker::number_lines() {
   if (task.lines_after) task.lines_after->set_value(lines_before_ + own);
 }
 
-// The output's buffer is still empty, and so serves to read into.
 uint64_t Worker::count_lines(uint64_t from, uint64_t to) {
   if (from == to) return 0;
-  const std::span<char> buffer(reserve(kMaxReserve), kMaxReserve);
+  counted_.resize(Window::kBlockSize);
   RangeSource range(*input_, from, to);
   uint64_t lines = 0;
-  while (const size_t count = range.read(buffer)) {
-    lines += count_byte({buffer.data(), count}, *workplace_.settings.numbered_line_end);
+  while (const size_t count = range.read(counted_)) {
+    lines += count_byte({counted_.data(), count}, *workplace_.settings.numbered_line_end);
   }
   return lines;
 }

@@ -52,6 +52,7 @@ class Worker : private Piece, private Output {
   std::shared_ptr<Input> input_;
   uint64_t position_ = 0;  // in the file on disk
   uint64_t lines_before_ = 0;
+  Array<char> counted_;
 };
 
 }  // namespace dmgrep
