@@ -63,6 +63,15 @@ class Dividing(CommandTest):
         self.expect_however_divided(["--excerpt", 9], oracle.as_excerpts(rows, self.sequences, 9))
         self.expect_however_divided(["--mismatches", 2, "--format", "bed"], oracle.as_bed(rows))
 
+    def test_a_seam_at_every_byte(self):
+        for text in ("title\n>a x\r\nAAC\r\nGTT\n>\n>c\nCGTTAA", "@a\nAAC\nG\n+\n@@\n@@\n@b\nCGTT\n+\n@AAC\n"):
+            self.write("text", text)
+            for report in (["--excerpt", 2], ["--records"], ["--circular", "-E"]):
+                args = ["--fasta", *report, "AACG", "text"]
+                parts = [self.run_command(*args, "--shard", f"{part + 1}/{len(text)}") for part in range(len(text))]
+                self.assertEqual({part.returncode for part in parts}, {0, 1})
+                self.expect(args, b"".join(part.stdout for part in parts))
+
     def test_hits_before_damage_in_an_archive(self):
         self.make_inputs([150] * 12000, fastq=True)
         self.write("text", gzip.compress(("".join(self.texts) + "@cut\nAC").encode(), 1))
