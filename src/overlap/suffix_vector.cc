@@ -2,7 +2,6 @@
 
 #include <array>
 #include <numeric>
-#include <ranges>
 #include <tuple>
 
 namespace dmgrep {
@@ -279,11 +278,15 @@ SuffixVector::Edge SuffixVector::find_edge(Locus from, char byte) const {
   const size_t limit = box_starts_[box + 1];
   const auto wanted = static_cast<uint8_t>(byte);
   const auto byte_of = [this](size_t edge) { return static_cast<uint8_t>(edges_.value(edge)); };
-  const auto box_edges = std::views::iota(first, limit);
-  const auto is_before = [&](size_t edge) {
-    return byte_of(edge) != wanted ? byte_of(edge) < wanted : edges_.depth(edge) < from.depth;
-  };
-  size_t edge = first + (std::ranges::partition_point(box_edges, is_before) - box_edges.begin());
+  size_t edge = first;
+  for (size_t bound = limit; edge < bound;) {
+    const size_t middle = std::midpoint(edge, bound);
+    if (byte_of(middle) != wanted ? byte_of(middle) < wanted : edges_.depth(middle) < from.depth) {
+      edge = middle + 1;
+    } else {
+      bound = middle;
+    }
+  }
   if (edge == limit || byte_of(edge) != wanted) {
     if (edge == first || byte_of(--edge) != wanted) return {};
   }

@@ -61,7 +61,8 @@ TEST_CASE("the suffix vector agrees with the definitions on all short strings of
     for (unsigned two = 1; two < 64; ++two) {
       const std::string text = binary_string(one);
       const std::string other = binary_string(two);
-      for (const auto& [min_length, root_depth] : {std::pair(1U, 1U), {2, 1}, {3, 2}}) {
+      for (const uint32_t min_length : {1, 2, 3}) {
+        const uint32_t root_depth = (min_length + 1) / 2;
         INFO(text, " ", other, " ", min_length);
         REQUIRE(overlap_oracle::disagreement({text, {{0, text.size()}}, other, min_length, root_depth}) ==
                 "");
