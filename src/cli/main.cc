@@ -14,6 +14,7 @@
 #include "cli/overlap_command.h"
 #include "cli/parse_options.h"
 #include "cli/search_command.h"
+#include "io/file.h"
 #include "io/machine.h"
 #include "io/output.h"
 
@@ -53,6 +54,7 @@ int run(const std::vector<std::string>& words) {
 }  // namespace dmgrep
 
 int main(int argc, char** argv) {
+  dmgrep::guard_standard_streams();
   try {
     return dmgrep::run({argv + (argc > 0 ? 1 : 0), argv + argc});
   } catch (const dmgrep::WriteError& error) {

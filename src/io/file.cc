@@ -1,9 +1,11 @@
 #include "io/file.h"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
 
 namespace dmgrep {
 namespace {
@@ -59,6 +61,14 @@ bool write_fully(int descriptor, std::string_view bytes) {
 
 bool wait_until_readable(int descriptor, int milliseconds) {
   return poll_for(descriptor, POLLIN, milliseconds);
+}
+
+void guard_standard_streams() {
+  std::signal(SIGXFSZ, SIG_IGN);
+  for (const int number : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    // Opened the wrong way round, so that using it fails as it would have.
+    if (fcntl(number, F_GETFD) < 0) open("/dev/full", number == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
 }
 
 }  // namespace dmgrep

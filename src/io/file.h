@@ -43,4 +43,8 @@ bool write_fully(int descriptor, std::string_view bytes);
 // Whether a read would return at once, after waiting up to `milliseconds` for that.
 bool wait_until_readable(int descriptor, int milliseconds);
 
+// For the start of the program. Keeps a file from taking the number of a standard stream that is closed,
+// and makes a write past `ulimit -f` fail in place of killing the process.
+void guard_standard_streams();
+
 }  // namespace dmgrep

@@ -22,6 +22,8 @@ constexpr size_t kSniffSize = 4 * kKiB;
 // A smaller archive is decoded before a thread would pay for its start.
 constexpr uint64_t kThreadedFrom = 256 * kKiB;
 
+constexpr std::string_view kShrank = "the file shrank while it was being read";
+
 // The bytes as they lie in a file or come down a pipe. Offsets count from where standard input stood.
 class RawFile : public Storage {
  public:
@@ -50,10 +52,16 @@ class RawFile : public Storage {
     for (size_t filled = 0; filled < buffer.size();) {
       const int64_t count = read_fully_at(descriptor, start_ + offset + filled, buffer.subspan(filled));
       if (count < 0) throw InputError(name, errno);
-      if (count == 0) throw InputError(name, "the file shrank while it was being read");
+      if (count == 0) throw InputError(name, kShrank);
       filled += count;
     }
     return buffer.size();
+  }
+
+  bool has_shrunk() const {
+    struct stat status {};
+    return regular && position < size_ && fstat(descriptor, &status) == 0 &&
+           static_cast<uint64_t>(status.st_size) < start_ + size_;
   }
 
   void seek(uint64_t offset) const { lseek(descriptor, static_cast<off_t>(start_ + offset), SEEK_SET); }
@@ -78,6 +86,7 @@ class RawSource : public Source {
   size_t read(std::span<char> buffer) override {
     const int64_t count = read_some(file_.descriptor, buffer);
     if (count < 0) throw InputError(file_.name, errno);
+    if (count == 0 && file_.has_shrunk()) throw InputError(file_.name, kShrank);
     file_.position.fetch_add(count, std::memory_order_relaxed);
     return count;
   }
