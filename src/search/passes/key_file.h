@@ -1,11 +1,9 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "io/spill_file.h"
 #include "match/keys.h"
-#include "match/match_rules.h"
 
 namespace dmgrep {
 
@@ -30,15 +28,5 @@ class KeyFile : public KeySource {
   bool has_identities_;
   uint64_t key_count_ = 0;
 };
-
-struct Partition {
-  std::vector<KeyFile> parts;
-  bool keys_alike = true;       // all have one hash, so that no partition can separate them
-  bool has_untidy_key = false;  // one starts with a byte-order mark or ends in a CR
-};
-
-// Deals keys out by a hash of their start, keeping their order. Keys that the rules take for equal share a
-// part, and they fall the same way whenever `count` and `seed` are the same.
-Partition partition_keys(const KeySource& keys, const MatchRules& rules, size_t count, uint64_t seed);
 
 }  // namespace dmgrep

@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "search/passes/fields.h"
-#include "search/passes/key_file.h"
+#include "search/passes/partition.h"
 
 namespace dmgrep {
 namespace {
@@ -199,25 +199,29 @@ class Passes {
   }
 
   Partition divide(const KeySource& keys, uint64_t needed) {
-    Partition parts = partition_keys(keys, options_.rules, part_count(needed), ++divisions_);
-    if (parts.keys_alike) throw BudgetExceeded("this list", std::max(needed, kUsefulBudget));
+    const size_t count = part_count(needed);
+    Partition parts = partition_by_start(keys, options_.rules, count, ++divisions_);
+    if (parts.key_count <= 1) throw BudgetExceeded("this list", std::max(needed, kUsefulBudget));
+    if (parts.starts_alike) parts = partition_by_whole(keys, count, divisions_);
     return parts;
   }
 
-  // Must follow the division that made `key_parts`, as the fields need the same seed.
-  PassRecord search_parts(Partition key_parts, const KeySource* fields) {
-    const size_t count = key_parts.parts.size();
-    Partition field_parts =
-        fields != nullptr ? partition_keys(*fields, options_.rules, count, divisions_) : Partition();
+  // Must follow the division that made `keys`, as the fields need the same seed.
+  PassRecord search_parts(Partition keys, const KeySource* fields) {
+    const size_t count = keys.parts.size();
+    const bool deals_fields = fields != nullptr && !keys.starts_alike;
+    Partition dealt =
+        deals_fields ? partition_by_start(*fields, options_.rules, count, divisions_) : Partition();
     passes_left_ += count;
 
-    std::vector<PassRecord> records;
+    std::vector<PassRecord> records(1);
+    records.front().repeats = std::move(keys.repeats);
     for (size_t part = 0; part < count; ++part) {
-      const KeyFile own_keys = std::move(key_parts.parts[part]);  // so that its disk space is freed in turn
+      const KeyFile own_keys = std::move(keys.parts[part]);  // so that its disk space is freed in turn
       std::optional<KeyFile> own_fields;
-      if (fields != nullptr) own_fields = std::move(field_parts.parts[part]);
+      if (deals_fields) own_fields = std::move(dealt.parts[part]);
       --passes_left_;
-      if (own_keys.key_count() != 0) records.push_back(search(own_keys, own_fields ? &*own_fields : nullptr));
+      if (own_keys.key_count() != 0) records.push_back(search(own_keys, own_fields ? &*own_fields : fields));
     }
     return merge(std::move(records));
   }
