@@ -1,0 +1,229 @@
+"""Archives, encodings, --pre, and inputs that go wrong."""
+import bz2
+import gzip
+import lzma
+import os
+import random
+import select
+import subprocess
+import zlib
+
+from archives import PACKERS, bgzf, zstd
+from support import DMGREP, CommandTest, measures_memory
+
+
+def numbered_lines(count):
+    rng = random.Random(1)
+    return b"".join(b"pin %d %x\n" % (number, rng.getrandbits(64)) for number in range(count))
+
+
+class ArchiveTest(CommandTest):
+    def test_every_frame_is_read_from_files_pipes_and_lists(self):
+        for name, pack in PACKERS.items():
+            with self.subTest(name):
+                packed = pack(b"pi") + pack(b"") + pack(b"n")
+                self.write("text", packed)
+                self.write("list", pack(b"p") + pack(b"in\n"))
+                self.expect(["-f", "list", "text"], "2:pin\n")
+                self.expect(["pin"], "2:pin\n", stdin=packed)
+                self.expect(["pin"], "2:pin\n", stdin=packed + bytes(1000))
+                self.expect(["pin"], "", stdin=pack(b""))
+
+    def test_no_decompress_searches_the_archive_itself(self):
+        self.expect(["--no-decompress", "-c", "-e", b"\x1f\x8b"], "1\n", stdin=gzip.compress(b"pin"), locale="C")
+
+    def test_text_that_starts_like_an_archive_is_text(self):
+        for start in ("BZh is a pin", "BZh9 pin", "BZh91AY&SY is the magic, pin", "BZh91AY&SYpin\n", "P*M pin", "(pin"):
+            self.expect(["-c", "pin"], "1\n", stdin=start)
+
+    def test_truncation_reports_the_hits_before_it(self):
+        text = numbered_lines(20_000)
+        for name, pack in {**PACKERS, "bzip2": lambda data: bz2.compress(data, 1)}.items():
+            with self.subTest(name):
+                packed = pack(text)
+                self.write("cut", packed[:len(packed) * 3 // 4])
+                self.write("whole", "pin\n")
+                got = self.expect_error(["-hF", "pin", "cut", "whole"], "dmgrep: cut: ", "truncated")
+                lines = got.stdout.splitlines()
+                self.assertGreater(len(lines), 10_000)
+                self.assertEqual(lines[:-2], text.splitlines()[:len(lines) - 2])
+                self.assertEqual(lines[-1], b"pin")
+
+    def test_a_wrong_checksum_loses_no_hit(self):
+        for packed, from_end in ((zstd(b"a pin"), 1), (gzip.compress(b"a pin"), 5), (lzma.compress(b"a pin"), 25)):
+            damaged = bytearray(packed)
+            damaged[-from_end] ^= 1
+            self.assertIn(b"corrupt", self.expect(["pin"], "4:pin\n", 2, stdin=bytes(damaged)).stderr)
+
+    def test_bytes_after_an_archive_are_an_error(self):
+        for pack in PACKERS.values():
+            self.assertIn(b"followed by", self.expect(["pin"], "2:pin\n", 2, stdin=pack(b"pin") + b"junk").stderr)
+
+    def test_a_damaged_list_is_refused(self):
+        self.write("list", zstd(b"pin\n")[:-2])
+        self.assertEqual(self.expect_error(["-f", "list"], "list: zstd data is truncated", stdin="pin").stdout, b"")
+
+    def test_a_large_window_counts_against_the_budget(self):
+        for packed in (zstd(b"pin", "--long=25"), lzma.compress(b"pin", preset=7 | lzma.PRESET_EXTREME)):
+            got = self.expect_error(["--memory", "1M", "pin"], "window needs --memory", stdin=packed)
+            size = got.stderr.split()[-3]
+            self.expect(["--memory", size, "pin"], "2:pin\n", stdin=packed)
+        for packed in (zstd(b"pin", "--long=23"), lzma.compress(b"pin"), bz2.compress(b"pin")):
+            self.expect(["--memory", "256K", "pin"], "2:pin\n", stdin=packed)
+
+    @measures_memory
+    def test_a_bomb_takes_constant_memory(self):
+        self.write("bomb", zstd(b"x" * 2**24) * 260 + zstd(b"pin"))
+        got = self.expect(["--memory", "1M", "--stats", "pin", "bomb"], f"{260 * 2**24 + 2}:pin\n")
+        self.assertLess(int(got.stderr.split(b"peak-rss-bytes: ")[1].split()[0]), 17 * 2**20)
+
+
+class SlowPipeTest(CommandTest):
+    def expect_at_once(self, sent, want):
+        with subprocess.Popen([DMGREP, "-e", "p", "-e", "B"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as run:
+            run.stdin.write(sent)
+            run.stdin.flush()
+            ready = select.select([run.stdout], [], [], 60)[0]
+            got = os.read(run.stdout.fileno(), 100) if ready else b""
+            run.kill()
+        self.assertEqual(got, want)
+
+    def test_hits_appear_while_the_pipe_is_open(self):
+        deflater = zlib.compressobj(wbits=31)
+        self.expect_at_once(b"p", b"0:p\n")
+        self.expect_at_once(b"BZ\n", b"0:B\n")
+        self.expect_at_once("p\n".encode("utf-16"), b"0:p\n")
+        self.expect_at_once(deflater.compress(b"p\n") + deflater.flush(zlib.Z_SYNC_FLUSH), b"0:p\n")
+        for pack in (*PACKERS.values(), bgzf):
+            self.expect_at_once(pack(b"p\n"), b"0:p\n")
+
+
+class EncodingTest(CommandTest):
+    def test_marks_and_offsets(self):
+        text = "é pin"
+        self.expect(["pin"], "8:pin\n", stdin=text.encode("utf-8-sig"))
+        for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
+            marked = ("\ufeff" + text).encode(encoding)
+            self.expect(["pin"], "5:pin\n", stdin=marked)
+            self.expect(["pin"], "5:pin\n", stdin=gzip.compress(marked))
+            self.expect(["-U", "pin"], "", stdin=marked)
+
+    def test_named_encodings_decode_lists_and_texts(self):
+        for encoding, word in (("latin1", "café"), ("shift_jis", "日本"), ("utf-16be", "𝄞x")):
+            self.write("list", f"{word}\n".encode(encoding))
+            self.expect(["--encoding", encoding, "--count-patterns", "-f", "list"], f"30000:{word}\n",
+                        stdin=(f"a {word}\n" * 30_000).encode(encoding))
+
+    def test_a_mark_overrules_the_named_encoding(self):
+        for encoding in ("utf-8-sig", "utf-16"):
+            self.expect(["--encoding", "latin1", "-c", "é"], "1\n", stdin="é".encode(encoding))
+
+    def test_invalid_units_are_replaced_with_a_note(self):
+        text = b"\xff\xfe\x00\xd8" + "pin".encode("utf-16-le") + b"x"
+        got = self.expect(["-F", "pin"], "\ufffdpin\ufffd\n", stdin=text)
+        self.assertEqual(got.stderr.count(b"not valid UTF-16LE"), 1)
+
+    def test_an_unknown_encoding_is_refused(self):
+        self.expect_error(["--encoding", "klingon", "pin"], "klingon")
+
+    def test_utf16_without_a_mark_gets_a_hint(self):
+        for encoding in ("UTF-16LE", "UTF-16BE"):
+            text = "a pin\n".encode(encoding)
+            self.assertIn(f"--encoding {encoding}".encode(), self.expect(["pin"], "", stdin=text).stderr)
+            for flag in ("-z", "-a", "-U"):
+                self.assertEqual(self.expect([flag, "pin"], "", stdin=text).stderr, b"")
+        self.assertEqual(self.expect(["pin"], "", stdin=b"\x7fELF\2\1\1" + bytes(9)).stderr, b"")
+
+
+class PreprocessorTest(CommandTest):
+    def test_the_command_gets_each_file_without_a_shell(self):
+        for name in ("a b;$x", "-n"):
+            self.write(name, "nip\n")
+            self.expect(["--pre", "rev", "-H", "pin", "--", name], f"{name}:2:pin\n")
+        self.expect(["--pre", "rev", "pin"], "2:pin\n", stdin="nip\n")
+
+    def test_arguments_and_the_place_of_the_file(self):
+        self.write("text", "pan\n")
+        self.write("more", "pin\n")
+        self.expect(["--pre", "sed s/a/i/", "pin", "text"], "2:pin\n")
+        self.expect(["--pre", "cat {} more", "pin", "text"], "6:pin\n")
+
+    def test_lists_are_read_directly(self):
+        self.write("list", "pin\n")
+        self.expect(["--pre", "rev", "-f", "list"], "2:pin\n", stdin="nip\n")
+
+    def test_failures(self):
+        self.write("text", "pin\n")
+        self.expect_error(["--pre", "no-such-program", "pin", "text"], "text: --pre no-such-program: No such")
+        got = self.expect(["--pre", "cat {} missing", "pin", "text"], "2:pin\n", 2)
+        self.assertIn(b"text: --pre cat: exit status 1", got.stderr)
+
+    def test_an_endless_command_is_stopped(self):
+        self.write("pin", "")
+        self.expect(["--pre", "yes", "-m1", "pin", "pin"], "2:pin\n")
+
+
+class TroubleTest(CommandTest):
+    def in_shell(self, script, **how):
+        return self.run_command("-c", script, DMGREP, program="bash", **how)
+
+    def test_unreadable_inputs_do_not_stop_the_others(self):
+        self.write("folder/text", "pin")
+        got = self.expect(["pin", "missing", "folder", "folder/text"], "folder/text:2:pin\n", 2)
+        self.assertEqual(got.stderr, b"dmgrep: missing: No such file or directory\ndmgrep: folder: Is a directory\n")
+
+    def test_a_full_disk(self):
+        got = self.in_shell('"$0" pin > /dev/full', stdin="pin")
+        self.assertEqual((got.returncode, got.stderr), (2, b"dmgrep: write error: No space left on device\n"))
+
+    def test_temporary_files_that_cannot_be_written(self):
+        listed = b"x" * 5_000_000
+        self.write("text", "pin")
+        self.expect_error(["-f", "-", "text"], "temporary file in missing", stdin=listed, env={"TMPDIR": "missing"})
+        got = self.in_shell('ulimit -f 16; "$0" -f - text', stdin=listed)
+        self.assertEqual(got.returncode, 2)
+        self.assertIn(b"File too large", got.stderr)
+
+    def test_a_closed_pipe_ends_the_run_quietly(self):
+        for trap in ("", "trap '' PIPE;"):
+            got = self.in_shell(trap + 'yes pin 2> /dev/null | "$0" pin | head -n 1')
+            self.assertEqual((got.stdout, got.stderr), (b"2:pin\n", b""))
+
+    def test_closed_standard_streams_are_errors(self):
+        self.write("list", "pin\n")
+        for script in ('"$0" -f list <&-', '"$0" -f list list >&-'):
+            got = self.in_shell(script)
+            self.assertEqual((got.stdout, got.returncode), (b"", 2))
+            self.assertIn(b"Bad file descriptor", got.stderr)
+
+    def test_offsets_count_from_where_standard_input_stands(self):
+        self.write("text", "pin\na pin\n")
+        self.assertEqual(self.in_shell('{ read -r; "$0" pin; } < text').stdout, b"4:pin\n")
+
+    def test_files_that_misstate_their_size(self):
+        self.expect(["-c", "Name:", "/proc/self/status"], "1\n")
+
+    def test_a_file_that_shrinks_or_vanishes(self):
+        text = numbered_lines(300_000)
+        for threads in ("1", "2"):
+            path = self.write("text", text)
+            with subprocess.Popen([DMGREP, "-j", threads, "-F", "pin", path], stdout=subprocess.PIPE,
+                                  stderr=subprocess.PIPE, bufsize=0) as run:
+                first = run.stdout.read(1)
+                os.truncate(path, 0)
+                path.unlink()
+                rest, errors = run.communicate()
+            self.assertTrue(text.startswith((first + rest)[:-1]))
+            self.assertEqual(run.returncode, 2)
+            self.assertIn(b"shrank", errors)
+
+    @measures_memory
+    def test_a_tight_address_space_gives_an_answer_or_a_message(self):
+        self.write("list", numbered_lines(200_000))
+        self.write("text", zstd(numbered_lines(50_000)))
+        for limit in (16, 24, 32, 48, 96):
+            got = self.in_shell(f'ulimit -v {limit * 1024}; "$0" -j4 -cf list text')
+            if got.returncode == 2 and limit < 48:
+                self.assertRegex(got.stderr, b"^dmgrep: .*memory")
+            else:
+                self.assertEqual((got.stdout, got.returncode), (b"50000\n", 0), (limit, got.stderr))
