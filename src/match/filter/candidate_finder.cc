@@ -10,6 +10,8 @@ namespace {
 constexpr uint32_t kRoundsBetweenTrials = 128;
 // Costs are counted in probes of a Bloom filter. A place that passes a first test is listed, then probed.
 constexpr float kPassingCost = 1.5F;
+// A larger Bloom filter is probed in batches, its words fetched ahead.
+constexpr size_t kCachedWords = 512 * kKiB / sizeof(uint64_t);
 
 float cost_of_one_mask(SimdLevel level) {
   switch (level) {
@@ -24,28 +26,46 @@ float cost_of_one_mask(SimdLevel level) {
   }
 }
 
-// Both loops write every place and advance past those that pass, so nothing is left to mispredict.
-size_t probe_every(const Bloom& bloom, size_t length, const char* text, size_t count, size_t stride,
-                   uint16_t* passed) {
-  return with_fixed_hash(length, [=, view = bloom.view()](auto hash) {
-    size_t kept = 0;
-    for (size_t place = 0; place < count; place += stride) {
-      passed[kept] = static_cast<uint16_t>(place);
-      kept += view.may_contain(hash(text + place)) ? 1 : 0;
+// Lists those of `count` places whose string the filter may have. Every place is written, and the list moves
+// on past those that pass, so nothing is left to mispredict.
+template <class Hash, class PlaceOf>
+size_t list_members(Bloom::View bloom, Hash hash_of, const char* text, size_t count, PlaceOf place_of,
+                    uint16_t* passed) {
+  size_t kept = 0;
+  if (bloom.size <= kCachedWords) {
+    for (size_t index = 0; index < count; ++index) {
+      const uint16_t place = passed[kept] = place_of(index);
+      kept += bloom.may_contain(hash_of(text + place)) ? 1 : 0;
     }
     return kept;
+  }
+  std::array<uint64_t, 128> hashes;
+  for (size_t first = 0; first < count; first += hashes.size()) {
+    const size_t size = std::min(hashes.size(), count - first);
+    for (size_t index = 0; index < size; ++index) {
+      hashes[index] = hash_of(text + place_of(first + index));
+      __builtin_prefetch(&bloom.words[bloom.index(hashes[index])]);
+    }
+    for (size_t index = 0; index < size; ++index) {
+      passed[kept] = place_of(first + index);
+      kept += bloom.may_contain(hashes[index]) ? 1 : 0;
+    }
+  }
+  return kept;
+}
+
+size_t probe_every(const Bloom& bloom, size_t length, const char* text, size_t count, size_t stride,
+                   uint16_t* passed) {
+  const auto place_of = [stride](size_t index) { return static_cast<uint16_t>(index * stride); };
+  return with_fixed_hash(length, [&](auto hash) {
+    return list_members(bloom.view(), hash, text, (count + stride - 1) / stride, place_of, passed);
   });
 }
 
 size_t keep_true_stubs(const Band& band, const char* stubs, uint16_t* places, size_t count) {
-  return with_fixed_hash(band.shape.stub_length, [=, view = band.stubs.view()](auto hash) {
-    size_t kept = 0;
-    for (size_t index = 0; index < count; ++index) {
-      const uint16_t place = places[index];
-      places[kept] = place;
-      kept += view.may_contain(hash(stubs + place)) ? 1 : 0;
-    }
-    return kept;
+  const auto place_of = [places](size_t index) { return places[index]; };
+  return with_fixed_hash(band.shape.stub_length, [&](auto hash) {
+    return list_members(band.stubs.view(), hash, stubs, count, place_of, places);
   });
 }
 

@@ -8,10 +8,12 @@ namespace {
 
 // A test is selective enough when one place in 2^this passes by chance.
 constexpr double kSelectiveBits = 9;
-constexpr uint32_t kMaxGram = 16;
+constexpr uint32_t kQuickGram = 16;  // hashed in one multiplication
 constexpr uint32_t kMaxStride = 32;
-// Past this many grams, the cache misses in building cost more than a longer stride saves.
+// Past this many grams, the cache misses in building cost more than a longer stride saves, except that a
+// few for each key are always little beside the rest of its cost.
 constexpr uint64_t kManyGrams = 4'000'000;
+constexpr uint64_t kFewGramsPerKey = 8;
 // Bloom filters get many bits a member while they stay in a fast cache, and else enough to pass about 1%.
 constexpr uint64_t kGenerousBits = 64;
 constexpr uint64_t kSparingBits = 12;
@@ -137,14 +139,15 @@ void FilterBuilder::plan_tables(size_t index, double bits_per_byte, uint64_t mos
   Plan& plan = plans_[index];
   plan.stub_words = bloom_words(plan.key_count, most_bytes / 2);
   const uint64_t gram_bytes = most_bytes - std::min(most_bytes, plan.stub_words * sizeof(uint64_t));
-  const uint64_t most_grams = std::min(kManyGrams, gram_bytes * 8 / kSparingBits);
+  const uint64_t most_grams =
+      std::min(std::max(kManyGrams, kFewGramsPerKey * plan.key_count), gram_bytes * 8 / kSparingBits);
 
   const double needed_bits = std::log2(plan.key_count * shape.stub_length) + kSelectiveBits;
   shape.gram_length =
-      std::min({static_cast<uint32_t>(std::ceil(needed_bits / bits_per_byte)), kMaxGram, shape.stub_length});
+      std::min(static_cast<uint32_t>(std::ceil(needed_bits / bits_per_byte)), shape.stub_length);
   const uint64_t stride = std::min(shape.stub_length - shape.gram_length + 1, kMaxStride);
   shape.stride = static_cast<uint32_t>(std::clamp<uint64_t>(most_grams / plan.key_count, 1, stride));
-  shape.gram_length = std::min(shape.stub_length - shape.stride + 1, kMaxGram);
+  shape.gram_length = std::min(shape.stub_length - shape.stride + 1, std::max(shape.gram_length, kQuickGram));
   if (shape.stride > 1) plan.gram_words = bloom_words(plan.key_count * shape.stride, gram_bytes);
 }
 
