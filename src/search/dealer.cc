@@ -87,7 +87,7 @@ std::shared_ptr<Input> Dealer::open_if_plain(const Task& task) {
 }
 
 uint64_t Dealer::stretch_length(uint64_t size) const {
-  // A stretch whose lines are numbered is read twice, and should still be in the cache the second time.
+  // A stretch whose lines are numbered may be read twice, and should still be in the cache the second time.
   const uint64_t even = settings_.numbered_line_end ? 0 : size / settings_.threads / kStretchesPerThread;
   return std::max(std::clamp(even, kShortestStretch, kLongestStretch),
                   kSeamsPerStretch * settings_.seam_bytes);

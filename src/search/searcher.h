@@ -33,7 +33,7 @@ class Piece : public Source {
 
   // Only for a piece that is not whole: reading goes on from here.
   virtual void seek(uint64_t offset) = 0;
-  // How many line ends come before `begin`. Needs DriverSettings::numbered_line_end.
+  // How many line ends come before `begin`. Needs DriverSettings::numbered_line_end, and may read and wait.
   virtual uint64_t lines_before() = 0;
 };
 

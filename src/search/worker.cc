@@ -55,14 +55,16 @@ void Worker::search() {
   if (settings.prints_hits && input_->is_regular_file() && input_->id() == workplace_.output_file) {
     throw InputError(input_->name(), "input file is also the output");
   }
-  begin = position_ = task.begin;
+  begin = position_ = counted_to_ = task.begin;
   end = task.end;
   number = task.input_number;
   opens_shard = task.opens_shard;
   turn_->result.name = input_->name();
   if (!has_company()) workplace_.progress.expect(input_->raw_size());
-  number_lines();
+  lines_before_.reset();
+  own_lines_ = 0;
   searcher_->search(*this, turn_->result.findings);
+  if (task.lines_after) lines_before();
 }
 
 // A pipe or device is touched only in its turn, since reading it cannot be undone.
@@ -81,12 +83,28 @@ void Worker::open_input() {
   if (decodes_alone && !input_->is_plain_file()) turns.wait_to_lead(*turn_);
 }
 
-void Worker::number_lines() {
+// Asked early, this has to read the rest of the stretch ahead of the searcher, so that the next stretch need
+// not wait. A stretch without hits is asked only at its end, when its line ends have been counted in passing.
+uint64_t Worker::lines_before() {
+  if (lines_before_) return *lines_before_;
   Task& task = turn_->task;
-  if (!workplace_.settings.numbered_line_end) return;
-  const uint64_t own = task.lines_after ? count_lines(begin, end) : 0;
+  if (task.lines_after) count_own_lines_to(end);
   lines_before_ = task.lines_before.valid() ? task.lines_before.get() : count_lines(0, begin);
-  if (task.lines_after) task.lines_after->set_value(lines_before_ + own);
+  if (task.lines_after) task.lines_after->set_value(*lines_before_ + own_lines_);
+  return *lines_before_;
+}
+
+void Worker::count_own_lines_to(uint64_t offset) {
+  if (offset > counted_to_) own_lines_ += count_lines(std::exchange(counted_to_, offset), offset);
+}
+
+void Worker::count_in_passing(uint64_t offset, std::string_view bytes) {
+  count_own_lines_to(std::min(offset, end));
+  const uint64_t to = std::min(offset + bytes.size(), end);
+  if (to <= counted_to_) return;
+  const std::string_view uncounted = bytes.substr(counted_to_ - offset, to - counted_to_);
+  own_lines_ += count_byte(uncounted, *workplace_.settings.numbered_line_end);
+  counted_to_ = to;
 }
 
 uint64_t Worker::count_lines(uint64_t from, uint64_t to) {
@@ -110,6 +128,7 @@ size_t Worker::read(std::span<char> buffer) {
   const uint64_t before = position_;
   const size_t count = is_whole() ? input_->read(buffer) : input_->read_at(position_, buffer);
   position_ = is_whole() ? input_->raw_position() : position_ + count;
+  if (turn_->task.lines_after) count_in_passing(before, {buffer.data(), count});
   const uint64_t own_bytes = std::clamp(position_, begin, end) - std::clamp(before, begin, end);
   workplace_.progress.advance(own_bytes);
   turn_->result.bytes_scanned += is_whole() ? count : own_bytes;

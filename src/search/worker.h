@@ -35,7 +35,8 @@ class Worker : private Piece, private Output {
     return workplace_.inputs.has_several_operands() || turn_->task.entry.in_directory;
   }
   void open_input();
-  void number_lines();
+  void count_own_lines_to(uint64_t offset);
+  void count_in_passing(uint64_t offset, std::string_view bytes);
   uint64_t count_lines(uint64_t from, uint64_t to);
 
   Input& input() override { return *input_; }
@@ -43,7 +44,7 @@ class Worker : private Piece, private Output {
   size_t read(std::span<char> buffer) override;
   bool would_block() const override { return input_->would_block(); }
   void seek(uint64_t offset) override { position_ = offset; }
-  uint64_t lines_before() override { return lines_before_; }
+  uint64_t lines_before() override;
   void deliver(std::string_view bytes) override { workplace_.turns.write(*turn_, bytes); }
 
   const Workplace& workplace_;
@@ -51,7 +52,9 @@ class Worker : private Piece, private Output {
   Turns::Turn* turn_ = nullptr;
   std::shared_ptr<Input> input_;
   uint64_t position_ = 0;  // in the file on disk
-  uint64_t lines_before_ = 0;
+  std::optional<uint64_t> lines_before_;
+  uint64_t own_lines_ = 0;  // that end from `begin` up to counted_to_
+  uint64_t counted_to_ = 0;
   Array<char> counted_;
 };
 

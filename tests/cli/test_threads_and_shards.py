@@ -44,6 +44,13 @@ class Threads(CommandTest):
         for args in ROW_REPORTS + COUNT_REPORTS + [["-l", *FIXED], ["-L", "absent"], ["-q", *FIXED]]:
             self.expect_as_with_one_thread("--engine", rng.choice(ENGINES), *args, "big")
 
+    def test_line_numbers_after_stretches_without_hits(self):
+        gap = b"seven b\n" * (MEBI // 3)
+        self.write("big", gap + b"pin\n" + gap + b"y" * 2 * MEBI + b"\npin")
+        for report in "--lines", "--ends":
+            rows = self.expect_as_with_one_thread(report, "-n", "pin", "big").stdout.splitlines()
+            self.assertEqual([int(row.split(b":")[0]) for row in rows], [MEBI // 3 + 1, 2 * (MEBI // 3) + 3])
+
     def test_across_files(self):
         rng = random.Random(2)
         for number in range(90):

@@ -140,7 +140,7 @@ std::string EndsRows::copy_text(uint64_t begin, uint64_t end) {
 }
 
 void EndsRows::end_block() {
-  if (settings_.format.line_number) lines_.at(block_, block_.end());
+  if (settings_.format.line_number) lines_.end_block(block_);
   if (!settings_.excerpt) return;
   earliest_ = text_.needs_whole_lines ? line_start(block_, block_.end(), earliest_, text_.rules.line_end)
                                       : back_from(block_.end(), text_.matcher.longest_hit() + kMaxHitDelay);

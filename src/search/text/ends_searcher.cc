@@ -20,7 +20,6 @@ class EndsSearcher : public Searcher {
       : settings_(settings),
         reader_(settings.matcher.lookbehind(), settings.rules.line_end, Nuls::kAreText, settings.budget),
         scanner_(settings.matcher.make_scanner(settings.budget)),
-        numbers_lines_(rows != nullptr && rows->format.line_number),
         counter_(counts != nullptr ? &counts->make_counter() : nullptr) {
     if (rows != nullptr) rows_.emplace(settings, *rows, reader_.lookbehind());
   }
@@ -41,19 +40,14 @@ class EndsSearcher : public Searcher {
 
  private:
   void open(Piece& piece) {
-    const char line_end = settings_.rules.line_end;
     const bool by_lines = settings_.needs_whole_lines;
     const uint64_t start = by_lines ? reader_.open_lines(piece)
                                     : reader_.open_bytes(piece, ends_seam_bytes(settings_), kNeighborBytes);
     scanner_->reset(start);
     begin_ = by_lines ? 0 : piece.begin;
     end_ = by_lines ? kNowhere : piece.end;
-    LineNumbers lines;
-    if (numbers_lines_) {
-      lines = by_lines ? number_lines_from(piece, start, line_end)
-                       : LineNumbers(line_end, piece.begin, piece.lines_before());
-    }
-    if (rows_) rows_->open(piece, lines);
+    if (rows_)
+      rows_->open(piece, LineNumbers(piece, by_lines ? start : piece.begin, settings_.rules.line_end));
   }
 
   void scan(Findings& findings) {
@@ -88,7 +82,6 @@ class EndsSearcher : public Searcher {
   const TextSettings& settings_;
   BlockReader reader_;
   std::unique_ptr<Scanner> scanner_;
-  bool numbers_lines_;
   PatternCounts::Counter* counter_;
   std::optional<EndsRows> rows_;
 

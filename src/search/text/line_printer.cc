@@ -33,7 +33,7 @@ void LinePrinter::open(Piece& piece, uint64_t start) {
                  settings_.after_context == 0;
   backlog_.open(input);
   matches_.clear();
-  if (format().line_number) numbers_ = number_lines_from(piece, start, line_end_);
+  numbers_ = LineNumbers(piece, start, line_end_);
   printed_to_ = kNowhere;
   held_from_ = start;
   held_lines_ = owed_ = 0;
@@ -46,7 +46,7 @@ void LinePrinter::begin_block(const Block& block) {
 }
 
 void LinePrinter::end_block() {
-  number_at(block_.end());
+  if (format().line_number) numbers_.end_block(block_);
   backlog_.keep_from(held_from_);
   matches_.drop_before(held_from_);
 }

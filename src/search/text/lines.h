@@ -31,32 +31,33 @@ inline uint64_t line_start(const Block& block, uint64_t offset, uint64_t earlier
   return found == nullptr ? earlier_start : block.offset + (static_cast<const char*>(found) - block.data) + 1;
 }
 
-// Counts line ends, each once, and only as far as it is asked to. It must be asked about each block's end.
+// Counts a piece's line ends, each once. Those before the piece are asked for only if a number is needed.
 class LineNumbers {
  public:
   LineNumbers() = default;
-  LineNumbers(char line_end, uint64_t offset, uint64_t ends_before)
-      : line_end_(line_end), counted_to_(offset), ends_(ends_before) {}
+  // `start` is the piece's beginning, or else the first line start after it.
+  LineNumbers(Piece& piece, uint64_t start, char line_end)
+      : unasked_(&piece), line_end_(line_end), counted_to_(start), ends_(start > piece.begin ? 1 : 0) {}
 
-  // The number, from 1, of the line that holds `offset`, which is not in an earlier line than any asked
-  // before.
+  // The number, from 1, of the line that holds `offset`, which is not in an earlier line than any before.
   uint64_t at(const Block& block, uint64_t offset) {
-    if (offset > counted_to_) {
-      ends_ += count_byte({block.at(counted_to_), offset - counted_to_}, line_end_);
-      counted_to_ = offset;
-    }
+    if (unasked_ != nullptr) ends_ += std::exchange(unasked_, nullptr)->lines_before();
+    count_to(block, offset);
     return ends_ + 1;
   }
+  void end_block(const Block& block) { count_to(block, block.end()); }
 
  private:
+  void count_to(const Block& block, uint64_t offset) {
+    if (offset <= counted_to_) return;
+    ends_ += count_byte({block.at(counted_to_), offset - counted_to_}, line_end_);
+    counted_to_ = offset;
+  }
+
+  Piece* unasked_ = nullptr;
   char line_end_ = '\n';
   uint64_t counted_to_ = 0;
   uint64_t ends_ = 0;
 };
-
-// For a piece read with BlockReader::open_lines(), which returned `start`.
-inline LineNumbers number_lines_from(Piece& piece, uint64_t start, char line_end) {
-  return {line_end, start, piece.lines_before() + (start > piece.begin ? 1 : 0)};
-}
 
 }  // namespace dmgrep
