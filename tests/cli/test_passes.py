@@ -50,6 +50,21 @@ class PassesTest(CommandTest):
         self.compare("--named", "-f", "named", "text")
         self.compare("-F", "-e", "", "-f", "list", "text")
 
+    def test_random_awkward_lines(self):
+        rng = random.Random(1)
+        letters = ["a", "b", "K", "\u212a", "é", "É", " "]
+        for _ in range(60):
+            keys = ["".join(rng.choices(letters, k=rng.randrange(1, 7))) for _ in range(1500)]
+            self.write("list", "\n".join(keys))
+            pieces = keys[:9] + ["\n", "\n", "\r\n", "\r", "\t", "\t", "\0", "\ufeff"]
+            self.write("text", "".join(rng.choices(pieces, k=300)))
+            args = [*rng.choice(["-x", "-w", "--field 1", "--field 2", "--field 2 --delimiter a"]).split(),
+                    *rng.sample(["-i", "-U", "-z", "-a"], rng.randrange(3)),
+                    rng.choice(["-b", "-c", "-vc", "-ob", "-nv"]), "-f", "list", "text"]
+            whole, parts = self.run_command(*args), self.run_command("--memory", "16K", "--stats", *args)
+            self.assertEqual((parts.stdout, parts.returncode), (whole.stdout, whole.returncode), (args, parts.stderr))
+            self.assertGreater(stat(parts, "passes"), 1)
+
     def test_every_kind_of_input(self):
         text = self.write_words()
         self.write("tree/packed", gzip.compress(text))
