@@ -28,6 +28,26 @@ struct LabelCache {
   }
 };
 
+bool starts_with_cr_lines(const ListPart& part) {
+  std::string start(std::min<uint64_t>(part.size, kWholeKeyBytes), '\0');
+  part.storage->read_at(part.begin, start);
+  return start.find_first_not_of("\r\n", start.find('\r')) != std::string::npos;
+}
+
+// For a part that has been read through, and is likely to miss what its author meant it to find.
+void add_notes(const ListPart& part, uint64_t first_id, const PartReader& reader,
+               std::vector<std::string>& notes) {
+  if (const std::optional<uint64_t> id = reader.first_invalid_id()) {
+    notes.push_back(part.origin(*id - first_id, first_id) +
+                    ": note: not valid UTF-8, so it can match only the same bytes; --encoding NAME decodes "
+                    "lists and texts saved in another encoding");
+  }
+  if (part.drops_cr && reader.next_id() == first_id + 1 && starts_with_cr_lines(part)) {
+    notes.push_back(part.name +
+                    R"(: note: its lines end in CR alone, so it is one pattern; tr '\r' '\n' splits it)");
+  }
+}
+
 }  // namespace
 
 // Facts, the index and the cache are each made when first needed, and never change afterwards.
@@ -57,7 +77,7 @@ class PatternList::Contents {
   void read(NextBatch next, KeyVisitor visit) {
     const bool is_first = !has_facts_.load(std::memory_order_acquire);
     std::vector<PartFacts> facts;
-    std::vector<std::string> invalid_lines;
+    std::vector<std::string> notes;
     uint64_t first_id = 0;
     for (const ListPart& part : parts_) {
       PartReader reader(part, first_id);
@@ -67,14 +87,14 @@ class PatternList::Contents {
         if (index_of(batch.back().pattern) >= id_limit) break;
         visit(batch);
       }
-      if (!is_first && reader.next_id() != id_limit)
+      if (!is_first && reader.next_id() != id_limit) {
         throw Error(part.name, "the list has changed while in use");
-      if (const auto id = reader.first_invalid_id())
-        invalid_lines.push_back(part.origin(*id - first_id, first_id));
+      }
+      if (is_first) add_notes(part, first_id, reader, notes);
       facts.push_back({first_id, reader.next_id() - first_id, reader.saw_blank_line()});
       first_id = reader.next_id();
     }
-    if (is_first) publish(std::move(facts), invalid_lines);
+    if (is_first) publish(std::move(facts), notes);
   }
 
   uint32_t size() { return facts().empty() ? 0 : facts_.back().first_id + facts_.back().lines; }
@@ -134,17 +154,12 @@ class PatternList::Contents {
     lookups_before_caching_ = text_bytes_ / kBytesCachedPerLookup;
   }
 
-  void publish(std::vector<PartFacts> facts, const std::vector<std::string>& invalid_lines) {
+  void publish(std::vector<PartFacts> facts, const std::vector<std::string>& notes) {
     const std::lock_guard lock(publishing_);
     if (has_facts_) return;
     facts_ = std::move(facts);
     has_facts_.store(true, std::memory_order_release);
-    for (const std::string& line : invalid_lines) {
-      print_diagnostic(
-          line +
-          ": note: not valid UTF-8, so it can match only the same bytes; --encoding NAME decodes "
-          "lists and texts saved in another encoding");
-    }
+    for (const std::string& note : notes) print_diagnostic(note);
   }
 
   const std::vector<PartFacts>& facts() {

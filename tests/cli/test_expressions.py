@@ -168,6 +168,13 @@ class ExpressionTest(CommandTest):
         self.assertRegex(self.expect(["-f", "list"], "", stdin="café").stderr, b"list:2: .*--encoding")
         self.assertEqual(self.expect(["-f", "list"], "", stdin="café", locale="C").stderr, b"")
 
+    def test_a_list_whose_lines_end_in_cr_alone_gets_a_note(self):
+        self.write("list", "fig\rplum\r")
+        self.assertIn(b"list: note: its lines end in CR alone", self.expect(["-f", "list"], "", stdin="fig").stderr)
+        self.assertEqual(self.expect(["-Uf", "list"], "", stdin="fig").stderr, b"")
+        self.write("list", "fig\r\n")
+        self.assertEqual(self.expect(["-f", "list"], "2:fig\n", stdin="fig").stderr, b"")
+
     @measures_memory
     def test_many_expressions_run_within_a_small_budget(self):
         self.write("list", "".join(rf"id{n}x\w+ (on|off)" + "\n" for n in range(2000)))
