@@ -5,7 +5,6 @@
 // 2^61)^2.
 
 #include <array>
-#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -22,7 +21,10 @@ struct Print {
   uint64_t first = 0;
   uint64_t second = 0;
 
-  auto operator<=>(const Print&) const = default;
+  bool operator==(const Print&) const = default;
+  bool operator<(Print other) const {
+    return first != other.first ? first < other.first : second < other.second;
+  }
 
   static uint64_t reduce(uint64_t value) {
     value = (value & kPrime) + (value >> 61);

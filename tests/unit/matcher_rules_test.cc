@@ -102,7 +102,7 @@ TEST_CASE("the start of a word far longer than the window is still checked") {
   Dice dice(5);
   for (const std::string unit : {"a", "a ", "é-", "ab", " "}) {
     const std::string run = joined(std::vector<std::string>(400, unit));
-    const std::string text = "x" + run + " " + run + unit + unit + ". é" + run + "!\n" + run + "!";
+    const std::string text = joined({"x", run, " ", run, unit, unit, ". é", run, "!\n", run, "!"});
     const Patterns patterns = {run, run + "!", run.substr(unit.size()) + "! more"};
     const auto expected = oracle::naive_hits(patterns, text, rules_with(Boundary::kWord));
     CHECK(!expected.empty());
