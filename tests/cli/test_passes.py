@@ -41,6 +41,14 @@ class PassesTest(CommandTest):
         self.write("text", text)
         return text.encode()
 
+    def test_damage_is_not_taken_for_a_boundary(self):
+        self.write("list", "".join(f"{number}\n" for number in range(20_000)))
+        for options, whole, cut in (("-w", b"7\n", b"a 12"), ("-w", b"7\n", b"12\xc3"), ("-x", b"7\n", b"12"),
+                                    ("-xF", b"7\n", b"12"), ("--field 2", b"a\t7\n", b"a\t12"),
+                                    ("--field 1 --delimiter x", b"7x\n", b"12")):
+            got = self.compare(*options.split(), "-f", "list", stdin=gzip.compress(whole + cut)[:-8])
+            self.assertNotIn(b"12", got.stdout, options)
+
     def test_every_report(self):
         self.write_words()
         for options in ("-nb", "-i", "-w", "-x", "-ix --pattern-number", "--field 2", "-Ux", "-c", "--count-matches",

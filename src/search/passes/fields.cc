@@ -160,8 +160,15 @@ void read_fields(Source& text, uint32_t input, const MatchRules& rules, KeyVisit
   Array<char> buffer(4 * kWholeKeyBytes);
   size_t size = 0;
   for (bool last = false; !last;) {
-    size += read_fully(text, std::span(buffer).subspan(size));
-    last = size < buffer.size();
+    try {
+      const size_t count = text.read(std::span(buffer).subspan(size));
+      size += count;
+      last = count == 0;
+    } catch (const InputError&) {
+      // Damage does not end a field. With a byte more, any hit on it lies past the text and is not replayed.
+      buffer[size++] = rules.delimiter == 'x' ? 'y' : 'x';
+      last = true;
+    }
     const size_t done = reader.take({buffer.data(), size}, last);
     size -= done;
     std::memmove(buffer.data(), buffer.data() + done, size);

@@ -48,7 +48,7 @@ class RenumberedKeys : public KeySource {
   Array<PatternId> ids_;
 };
 
-// An input as the search proper will see it, up to any damage, which that will meet too and report.
+// An input as the search proper will see it. That will meet any damage too, and report it.
 class Text : public Source {
  public:
   Text(Piece& piece, const MatcherRecipe& recipe) : piece_(piece), recipe_(recipe) {}
@@ -62,7 +62,7 @@ class Text : public Source {
       return count;
     } catch (const InputError& error) {
       if (piece_.input().is_plain_file()) throw Error(error.what());  // this need not happen again
-      return 0;
+      throw;
     }
   }
 
