@@ -49,6 +49,18 @@ class ArchiveTest(CommandTest):
                 self.assertEqual(lines[:-2], text.splitlines()[:len(lines) - 2])
                 self.assertEqual(lines[-1], b"pin")
 
+    def test_the_line_that_is_cut_short_gives_its_hits_in_every_report(self):
+        for start in (b"", b"." * 300_000):
+            cut = gzip.compress(b"no\n" + start + b"a pin, a pin")[:-8]
+            line, first, second = start + b"a pin, a pin\n", b"%d:" % (len(start) + 7), b"%d:" % (len(start) + 14)
+            for options, want in (("-F pin", line), ("-E p.n", line), ("-wE p.n", line), ("-nF pin", b"2:" + line),
+                                  ("-oF pin", b"pin\npin\n"), ("-oE pi+n", b"pin\npin\n"), ("-owF pin", b"pin\n"),
+                                  ("-owE p.n", b"pin\n"), ("-cE p.n", b"1\n"), ("-w pin", first + b"pin\n"),
+                                  ("--ends -E p.n", first + b"p.n\n" + second + b"p.n\n"),
+                                  ("--ends -wE p.n", first + b"p.n\n"), ("-E pin$", b""), ("-xE .*pin", b""),
+                                  ("-vF needle", b"no\n"), ("-cvF needle", b"1\n"), ("-cvE p.n", b"1\n")):
+                self.assertIn(b"truncated", self.expect(options.split(), want, 2, stdin=cut).stderr)
+
     def test_a_wrong_checksum_loses_no_hit(self):
         for packed, from_end in ((zstd(b"a pin"), 1), (gzip.compress(b"a pin"), 5), (lzma.compress(b"a pin"), 25)):
             damaged = bytearray(packed)

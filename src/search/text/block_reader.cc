@@ -26,6 +26,7 @@ uint64_t BlockReader::start(Piece& piece, uint64_t offset) {
   position_ = offset;
   binary_from_ = kNowhere;
   failure_ = nullptr;
+  cut_short_ = false;
   if (!piece.is_whole()) piece.seek(offset);
   window_.reset(offset);
   return offset;
@@ -71,18 +72,27 @@ bool BlockReader::has_nul_before(uint64_t end) {
 }
 
 Block BlockReader::next() {
-  if (failure_) std::rethrow_exception(failure_);
   const std::span<char> space = window_.space();
   bool last = false;
-  size_t count = 0;
-  if (end_ != kNowhere) {
-    count = read_stretch(space, last);
-  } else {
-    count = position_ == 0 && nuls_ == Nuls::kEndLinesAndMarkBinary ? read_head(space) : piece_->read(space);
-  }
+  const size_t count = failure_ ? 0 : read_block(space, last);
+  cut_short_ = failure_ && count == 0;
   if (nuls_ != Nuls::kAreText) end_lines_at_nuls(space.first(count));
   position_ += count;
   return window_.commit(count, last || count == 0);
+}
+
+void BlockReader::check() const {
+  if (cut_short_) std::rethrow_exception(failure_);
+}
+
+size_t BlockReader::read_block(std::span<char> space, bool& last) {
+  try {
+    if (end_ != kNowhere) return read_stretch(space, last);
+    return position_ == 0 && nuls_ == Nuls::kEndLinesAndMarkBinary ? read_head(space) : piece_->read(space);
+  } catch (const InputError&) {
+    failure_ = std::current_exception();
+    return 0;
+  }
 }
 
 size_t BlockReader::read_head(std::span<char> space) {

@@ -32,7 +32,10 @@ class BlockReader {
   // This one reads the piece's bytes, with some more on either side.
   uint64_t open_bytes(Piece& piece, uint64_t before, uint64_t after);
   // Not to be called after a block that is the last.
+  // Where the input is damaged, an empty last block stands for the rest; check() then throws the error.
   Block next();
+  bool is_cut_short() const { return cut_short_; }
+  void check() const;
 
   // Every block has this much history, or all since the first.
   size_t lookbehind() const { return lookbehind_; }
@@ -43,6 +46,7 @@ class BlockReader {
   uint64_t start(Piece& piece, uint64_t offset);
   uint64_t first_line_start(Piece& piece);
   bool has_nul_before(uint64_t end);
+  size_t read_block(std::span<char> space, bool& last);
   size_t read_head(std::span<char> space);
   size_t read_stretch(std::span<char> space, bool& last);
   void end_lines_at_nuls(std::span<char> bytes);
@@ -57,7 +61,8 @@ class BlockReader {
   uint64_t end_ = kNowhere;
   bool finishes_line_ = false;  // reading goes on past end_ to the next line end
   uint64_t binary_from_ = kNowhere;
-  std::exception_ptr failure_;  // met while reading ahead, and thrown after the bytes before it
+  std::exception_ptr failure_;  // may be met while reading ahead
+  bool cut_short_ = false;      // the bytes before the failure have all been given
 };
 
 }  // namespace dmgrep

@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "base/unicode.h"
+#include "search/text/expression_lines.h"
 #include "search/text/fasta_hint.h"
 
 namespace dmgrep {
@@ -27,13 +28,9 @@ class EndsSearcher : public Searcher {
   void search(Piece& piece, Findings& findings) override {
     if (settings_.limit == 0) return;
     open(piece);
-    try {
-      scan(findings);
-    } catch (const InputError&) {
-      if (rows_) rows_->close();
-      throw;
-    }
+    scan(findings);
     if (rows_) rows_->close();
+    reader_.check();
     if (findings.count == settings_.limit && settings_.leaves_input_at_limit)
       piece.input().leave_at(last_end_);
   }
@@ -58,7 +55,7 @@ class EndsSearcher : public Searcher {
       if (settings_.hints_at_fasta) hint_if_fasta(block, findings);
       if (rows_) rows_->begin_block(block);
       if (wants_hits()) {
-        scanner_->scan(block, [&](std::span<const Hit> hits) {
+        scan_block(*scanner_, reader_, block, [&](std::span<const Hit> hits) {
           take(hits, findings.count);
           return wants_hits();
         });

@@ -1,7 +1,9 @@
 #include "search/text/expression_lines.h"
 
+#include <algorithm>
 #include <vector>
 
+#include "base/unicode.h"
 #include "search/text/line_windows.h"
 #include "search/text/lines.h"
 
@@ -75,17 +77,19 @@ class LineGatherer : public Scanner {
       : scanner_(expressions.make_scanner(budget)),
         line_end_(rules.line_end),
         picks_(picks),
+        uses_anchors_(expressions.uses_anchors()),
         gathered_(budget) {
     // Windows cannot count fields, or tell where an empty match at an anchor selects a line.
     const bool suits_windows = picks == LineWindows::Picks::kOfEachExpression
                                    ? rules.boundary != Boundary::kField
-                                   : !expressions.uses_anchors();
+                                   : !uses_anchors_;
     const std::optional<uint64_t> longest = expressions.longest_match();
     if (longest && suits_windows) windows_.emplace(*scanner_, *longest, picks);
   }
 
   void reset(uint64_t offset) override {
     line_ = offset;
+    doubts_line_end_ = false;
     gathered_.restart(offset);
   }
 
@@ -100,6 +104,16 @@ class LineGatherer : public Scanner {
     gathered_.append(block.slice(line_, block.end()).view(), false);
     if (windows_) windows_->begin_line(line_);
     return true;
+  }
+
+  bool scan_cut_line(const Block& block, HitSink sink) {
+    if (!uses_anchors_) return scan(block, sink);
+    doubts_line_end_ = true;
+    const std::string_view text = block.slice(block.offset - block.history, block.end()).view();
+    const uint64_t known_to = block.end() - (text.ends_with('\r') ? 1 : unfinished_character_length(text));
+    return scan(block, [&](std::span<const Hit> hits) {
+      return std::ranges::all_of(hits, [&](const Hit& hit) { return hit.end >= known_to || sink({&hit, 1}); });
+    });
   }
 
  private:
@@ -121,8 +135,9 @@ class LineGatherer : public Scanner {
   }
 
   bool search(const Block& lines, HitSink sink) {
-    if (picks_ == LineWindows::Picks::kNone) return scanner_->find_lines(lines, sink);
     if (picks_ == LineWindows::Picks::kOfEachExpression) return scanner_->find_each(lines, sink);
+    if (doubts_line_end_) return scanner_->find_leftmost(lines, sink);
+    if (picks_ == LineWindows::Picks::kNone) return scanner_->find_lines(lines, sink);
     for (uint64_t from = lines.offset; from < lines.end();) {
       found_lines_.clear();
       const bool is_all =
@@ -144,6 +159,8 @@ class LineGatherer : public Scanner {
   std::unique_ptr<ExpressionScanner> scanner_;
   char line_end_;
   LineWindows::Picks picks_;
+  bool uses_anchors_;
+  bool doubts_line_end_ = false;
   uint64_t line_ = 0;  // the start of the open line
   GatheredLine gathered_;
   std::optional<LineWindows> windows_;
@@ -189,6 +206,12 @@ class GatheringMatcher : public Matcher {
 std::unique_ptr<Matcher> as_matcher(std::unique_ptr<ExpressionMatcher> expressions,
                                     const ExpressionOptions& options, ExpressionHits hits) {
   return std::make_unique<GatheringMatcher>(std::move(expressions), options, hits);
+}
+
+bool scan_block(Scanner& scanner, const BlockReader& reader, const Block& block, HitSink sink) {
+  if (!reader.is_cut_short()) return scanner.scan(block, sink);
+  auto* gatherer = dynamic_cast<LineGatherer*>(&scanner);
+  return gatherer == nullptr || gatherer->scan_cut_line(block, sink);
 }
 
 }  // namespace dmgrep

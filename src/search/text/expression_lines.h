@@ -4,6 +4,7 @@
 
 #include "match/matcher.h"
 #include "match/regex/expression_matcher.h"
+#include "search/text/block_reader.h"
 
 namespace dmgrep {
 
@@ -18,5 +19,9 @@ enum class ExpressionHits {
 // may wait for the end of its line.
 std::unique_ptr<Matcher> as_matcher(std::unique_ptr<ExpressionMatcher> expressions,
                                     const ExpressionOptions& options, ExpressionHits hits);
+
+// Scans the reader's latest block. Where damage has cut a line short, only expressions have hits left to give,
+// and one that may owe its boundary to the cut is dropped.
+bool scan_block(Scanner& scanner, const BlockReader& reader, const Block& block, HitSink sink);
 
 }  // namespace dmgrep

@@ -1,5 +1,6 @@
 #include "search/text/line_counter.h"
 
+#include "search/text/expression_lines.h"
 #include "search/text/fasta_hint.h"
 #include "search/text/lines.h"
 
@@ -30,19 +31,20 @@ class LineCounter : public Searcher {
       findings.count = std::min(count_through(block), settings_.limit);
       if (skips && findings.count < settings_.limit) return static_cast<void>(findings.count = 0);
     }
+    reader_.check();
   }
 
  private:
   uint64_t count_through(const Block& block) {
     if (unmatched_from_ == kNowhere) unmatched_from_ = next_line_start(block, block.offset, line_end_);
-    scanner_->scan(block, [&](std::span<const Hit> hits) {
+    scan_block(*scanner_, reader_, block, [&](std::span<const Hit> hits) {
       count_matched(block, hits);
       return settings_.invert || matched_ < settings_.limit;
     });
     if (!settings_.invert) return matched_;
 
     lines_ += count_byte(block.view(), line_end_);
-    if (!block.last) return lines_ - (matched_ - (unmatched_from_ == kNowhere ? 1 : 0));
+    if (!block.last || reader_.is_cut_short()) return lines_ - (matched_ - (unmatched_from_ == kNowhere ? 1 : 0));
     const bool lacks_line_end = block.size + block.history != 0 && *block.at(block.end() - 1) != line_end_;
     return lines_ + (lacks_line_end ? 1 : 0) - matched_;
   }

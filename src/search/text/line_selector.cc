@@ -4,6 +4,8 @@
 
 #include "search/text/line_selector.h"
 
+#include "search/text/expression_lines.h"
+
 namespace dmgrep {
 namespace {
 
@@ -27,6 +29,7 @@ class LineSelector : public Searcher {
     if (printer_) printer_->open(piece, line_);
     has_hit_ = over_ = false;
     while (!over_) search_block();
+    reader_.check();
 
     if (settings_.skips_binary_files) {
       if (findings.turned_binary && findings.count < settings_.limit) findings.count = 0;
@@ -42,13 +45,15 @@ class LineSelector : public Searcher {
     findings_->turned_binary = reader_.binary_from() != kNowhere;
     if (printer_) printer_->begin_block(block_);
     if (has_hit_) next_line_ = next_line_start(block_, block_.offset, line_end_);
-    scanner_->scan(block_, [this](std::span<const Hit> hits) {
+    scan_block(*scanner_, reader_, block_, [this](std::span<const Hit> hits) {
       for (const Hit& hit : hits) take(hit);
       return !over_;
     });
 
     if (has_hit_ && (next_line_ != kNowhere || block_.last)) close_line_with_hit();
-    if (!has_hit_) close_run(block_.last ? block_.end() : line_start(block_, block_.end(), line_, line_end_));
+    // A line that is cut short may have had its hit in what is lost.
+    const bool ends_line = block_.last && !reader_.is_cut_short();
+    if (!has_hit_) close_run(ends_line ? block_.end() : line_start(block_, block_.end(), line_, line_end_));
     over_ |= block_.last || (settings_.skips_binary_files && findings_->turned_binary);
     if (!printer_) return;
     findings_->withheld |= printer_->withheld();
@@ -132,8 +137,8 @@ class LineSelector : public Searcher {
 
   Findings* findings_ = nullptr;
   Block block_;
-  uint64_t line_ =
-      0;  // the start of the first line not yet dealt with; no earlier block ends a line after it
+  // The start of the first line not yet dealt with; no earlier block ends a line after it.
+  uint64_t line_ = 0;
   bool has_hit_ = false;
   uint64_t next_line_ = kNowhere;  // after the line with a hit, if the block shows where that is
   uint64_t selected_to_ = 0;
