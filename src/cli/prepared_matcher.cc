@@ -31,6 +31,7 @@ PreparedMatcher::PreparedMatcher(Options options, const MatcherRecipe& recipe, P
                                  Budget& budget)
     : PreparedMatcher(std::move(options), nullptr, budget) {
   key_kind_ = recipe.key_kind;
+  reserve_window(budget);
   if (options_.patterns.opened_dictionary && !key_kind_.empty()) {
     matcher_ = options_.patterns.opened_dictionary->load_matcher(key_kind_, recipe.options, recipe.id_limit(),
                                                                  budget);
@@ -46,8 +47,16 @@ PreparedMatcher::PreparedMatcher(Options options, const MatcherRecipe& recipe, P
   }
 }
 
+// The matcher, threads and caches make do with what there is, but a decompressor cannot, and it asks last.
+void PreparedMatcher::reserve_window(Budget& budget) {
+  if (!options_.resources.memory || options_.command == Options::Command::kSaveDictionary) return;
+  const uint64_t bytes = operands_.largest_window();
+  if (bytes > WindowMemory::kAllowance && bytes <= budget.available()) window_.emplace(budget, bytes);
+}
+
 void PreparedMatcher::prepare_passes(const MatcherRecipe& recipe, uint64_t needed, Progress& progress,
                                      Budget& budget) {
+  window_.reset();  // passes decompress before they build
   // With context, a shard also looks at the files of earlier ones, to know whether a separator is due.
   const bool has_context = options_.output.before_context || options_.output.after_context;
   const Shard shard = has_context ? Shard{} : driver_settings(options_).shard;

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "cli/options.h"
 #include "cli/search_setup.h"
+#include "io/compression/window_memory.h"
 #include "search/passes/passes.h"
 
 namespace dmgrep {
@@ -26,10 +28,12 @@ class PreparedMatcher {
   int save(const PatternList& list, SearchStats stats, Progress& progress) const;
 
  private:
+  void reserve_window(Budget& budget);
   void prepare_passes(const MatcherRecipe& recipe, uint64_t needed, Progress& progress, Budget& budget);
 
   Options options_;
   OperandInputs operands_;
+  std::optional<WindowReserve> window_;
   std::string key_kind_;
   std::unique_ptr<Matcher> matcher_;
   ReplayMatcher* replay_ = nullptr;  // matcher_, after passes

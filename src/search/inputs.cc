@@ -2,6 +2,10 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
+
+#include "io/compression/decompressor.h"
+
 namespace dmgrep {
 
 OperandInputs::OperandInputs(std::vector<std::string> operands, WalkOptions walk, InputOptions input,
@@ -29,6 +33,25 @@ std::unique_ptr<Input> OperandInputs::open(const WalkEntry& entry, uint64_t /*nu
   InputOptions options = input_options_;
   options.threads = threads;
   return std::make_unique<Input>(entry.path, options, budget_);
+}
+
+uint64_t OperandInputs::largest_window() {
+  constexpr int kMostProbed = 1000;  // the search of a large tree must not wait for a walk through all of it
+  if (!input_options_.decompress || !input_options_.pre.empty()) return 0;
+  InputOptions raw;
+  raw.decompress = false;
+  raw.binary = true;
+  uint64_t largest = 0;
+  std::optional<WalkEntry> entry;
+  for (int count = 0; count < kMostProbed && (entry = next()); ++count) {
+    try {
+      if (size_of(*entry)) largest = std::max(largest, first_window_bytes(Input(entry->path, raw, budget_)));
+    } catch (const InputError&) {
+      continue;  // the search reports it
+    }
+  }
+  rewind();
+  return largest;
 }
 
 }  // namespace dmgrep

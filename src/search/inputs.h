@@ -39,6 +39,9 @@ class OperandInputs : public Inputs {
   std::optional<uint64_t> size_of(const WalkEntry& entry) const override;
   std::unique_ptr<Input> open(const WalkEntry& entry, uint64_t number, unsigned threads) override;
 
+  // The largest decompression window that the first regular files start with.
+  uint64_t largest_window();
+
  private:
   std::vector<std::string> operands_;
   WalkOptions walk_options_;

@@ -83,6 +83,17 @@ class ArchiveTest(CommandTest):
         for packed in (zstd(b"pin", "--long=23"), lzma.compress(b"pin"), bz2.compress(b"pin")):
             self.expect(["--memory", "256K", "pin"], "2:pin\n", stdin=packed)
 
+    def test_neither_the_matcher_nor_threads_take_the_room_for_a_window(self):
+        rng = random.Random(1)
+        self.write("list", "".join(rng.randbytes(100).hex() + "\n" for _ in range(5000)) + "pin\n")
+        self.write("plain", b"pin\n" * 1_000_000)
+        self.write("packed", zstd(b"pin", "--long=25"))
+        size = self.expect_error(["--memory", "2M", "-f", "list", "packed"], "window needs").stderr.split()[-3]
+        for memory in (size, "36M", "40M", "44M"):
+            self.expect(["--memory", memory, "-f", "list", "packed"], "2:pin\n")
+        got = self.run_command("--memory", "34M", "-j8", "-n", "pin", "plain", "packed")
+        self.assertEqual((got.returncode, got.stdout[-16:]), (0, b"\npacked:1:2:pin\n"), got.stderr)
+
     @measures_memory
     def test_a_bomb_takes_constant_memory(self):
         self.write("bomb", zstd(b"x" * 2**24) * 260 + zstd(b"pin"))

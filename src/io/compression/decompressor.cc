@@ -19,6 +19,20 @@ const Compression* detect_compression(Lookahead& input) {
   return nullptr;
 }
 
+uint64_t first_window_bytes(const Storage& file) {
+  constexpr size_t kMagicSize = 64;
+  auto start = std::make_unique<Lookahead>(std::make_unique<RangeSource>(file), kMagicSize);
+  const Compression* format = detect_compression(*start);
+  if (format != &kZstd && format != &kXz) return 0;
+  Budget unlimited;  // of a window, only the part that is written becomes resident
+  auto memory = std::make_unique<WindowMemory>(unlimited);
+  const WindowMemory& held = *memory;
+  Decompressor decompressor(*format, std::move(start), "", std::move(memory));
+  char first = 0;
+  decompressor.read({&first, 1});
+  return held.bytes();
+}
+
 Decompressor::Decompressor(const Compression& format, std::unique_ptr<Source> archive, std::string name,
                            std::unique_ptr<WindowMemory> memory)
     : format_(format),

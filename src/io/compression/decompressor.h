@@ -10,6 +10,9 @@ namespace dmgrep {
 // Null for bytes that are not compressed. Waits only while those so far could begin an archive.
 const Compression* detect_compression(Lookahead& input);
 
+// The memory that decoding the start of this file takes, if its format can have a large window; else 0.
+uint64_t first_window_bytes(const Storage& file);
+
 // Streams every frame of an archive. Zero bytes after a frame are padding; anything else is damage.
 class Decompressor : public Source {
  public:

@@ -71,6 +71,16 @@ void WindowMemory::release() {
   ledger().released.notify_all();
 }
 
+WindowReserve::WindowReserve(Budget& budget, uint64_t bytes) : charged_(budget, bytes, kWhat) {
+  const std::lock_guard lock(ledger().mutex);
+  ledger().allowance_left += bytes;
+}
+
+WindowReserve::~WindowReserve() {
+  const std::lock_guard lock(ledger().mutex);
+  ledger().allowance_left -= charged_.bytes();
+}
+
 bool some_decoder_waits_for_memory() {
   const std::lock_guard lock(ledger().mutex);
   return ledger().waiters != 0;

@@ -35,6 +35,19 @@ class WindowMemory {
   Reservation charged_;
 };
 
+// Sets part of the budget aside for windows, so that nothing else can take it before they are needed.
+class WindowReserve {
+ public:
+  WindowReserve(Budget& budget, uint64_t bytes);
+  WindowReserve(const WindowReserve&) = delete;
+  WindowReserve& operator=(const WindowReserve&) = delete;
+  // No window may be held by then.
+  ~WindowReserve();
+
+ private:
+  Reservation charged_;
+};
+
 // True while some thread waits in WindowMemory::hold(). Whoever holds a window must then not wait for it.
 bool some_decoder_waits_for_memory();
 
