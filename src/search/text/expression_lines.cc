@@ -80,9 +80,8 @@ class LineGatherer : public Scanner {
         uses_anchors_(expressions.uses_anchors()),
         gathered_(budget) {
     // Windows cannot count fields, or tell where an empty match at an anchor selects a line.
-    const bool suits_windows = picks == LineWindows::Picks::kOfEachExpression
-                                   ? rules.boundary != Boundary::kField
-                                   : !uses_anchors_;
+    const bool suits_windows =
+        picks == LineWindows::Picks::kOfEachExpression ? rules.boundary != Boundary::kField : !uses_anchors_;
     const std::optional<uint64_t> longest = expressions.longest_match();
     if (longest && suits_windows) windows_.emplace(*scanner_, *longest, picks);
   }
@@ -112,7 +111,9 @@ class LineGatherer : public Scanner {
     const std::string_view text = block.slice(block.offset - block.history, block.end()).view();
     const uint64_t known_to = block.end() - (text.ends_with('\r') ? 1 : unfinished_character_length(text));
     return scan(block, [&](std::span<const Hit> hits) {
-      return std::ranges::all_of(hits, [&](const Hit& hit) { return hit.end >= known_to || sink({&hit, 1}); });
+      return std::ranges::all_of(hits, [&](const Hit& hit) {
+        return hit.end >= known_to || sink({&hit, 1});
+      });
     });
   }
 

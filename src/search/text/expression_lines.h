@@ -20,8 +20,8 @@ enum class ExpressionHits {
 std::unique_ptr<Matcher> as_matcher(std::unique_ptr<ExpressionMatcher> expressions,
                                     const ExpressionOptions& options, ExpressionHits hits);
 
-// Scans the reader's latest block. Where damage has cut a line short, only expressions have hits left to give,
-// and one that may owe its boundary to the cut is dropped.
+// Scans the reader's latest block. Where damage has cut a line short, only expressions have hits left to
+// give, and one that may owe its boundary to the cut is dropped.
 bool scan_block(Scanner& scanner, const BlockReader& reader, const Block& block, HitSink sink);
 
 }  // namespace dmgrep

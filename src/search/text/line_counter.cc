@@ -44,7 +44,8 @@ class LineCounter : public Searcher {
     if (!settings_.invert) return matched_;
 
     lines_ += count_byte(block.view(), line_end_);
-    if (!block.last || reader_.is_cut_short()) return lines_ - (matched_ - (unmatched_from_ == kNowhere ? 1 : 0));
+    if (!block.last || reader_.is_cut_short())
+      return lines_ - (matched_ - (unmatched_from_ == kNowhere ? 1 : 0));
     const bool lacks_line_end = block.size + block.history != 0 && *block.at(block.end() - 1) != line_end_;
     return lines_ + (lacks_line_end ? 1 : 0) - matched_;
   }
