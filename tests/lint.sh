@@ -13,6 +13,6 @@ flake8 tests packaging
 mypy
 NODE_PATH=/usr/share/nodejs eslint --format unix src/report/page
 tsc -p src/report/page
-python3 tests/check_includes.py
+python3 tests/check_structure.py
 sources '*.cc' | xargs -n 1 -P "$(nproc)" clang-tidy -p build --quiet 2>&1 | sed '/ warnings\? generated\.$/d'
 echo "No lint found."

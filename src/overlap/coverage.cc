@@ -7,7 +7,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr uint32_t kBlockSize = Repeats::kBlockSize;
+constexpr uint32_t kBlockSize = RepeatLinks::kBlockSize;
 constexpr size_t kBlockWords = kBlockSize / 64;
 
 uint64_t low_bits(uint64_t count) { return count >= 64 ? ~uint64_t{0} : (uint64_t{1} << count) - 1; }
@@ -17,7 +17,7 @@ uint32_t step_of(LinkRun run) { return std::min<uint32_t>(run.distance, 64); }
 
 }  // namespace
 
-Repeats::Repeats(const SuffixVector& index, uint64_t min_length, Budget& budget)
+RepeatLinks::RepeatLinks(const SuffixVector& index, uint64_t min_length, Budget& budget)
     : min_length_(min_length),
       runs_(budget, kIndexMemory),
       first_run_(budget, kIndexMemory, index.text().size() / kBlockSize + 2) {
@@ -33,7 +33,7 @@ Repeats::Repeats(const SuffixVector& index, uint64_t min_length, Budget& budget)
   list_copiers(budget);
 }
 
-void Repeats::list_copiers(Budget& budget) {
+void RepeatLinks::list_copiers(Budget& budget) {
   const auto visit_pairs = [this](auto visit) {
     for (const LinkRun& run : runs_) {
       const uint32_t copier = run.begin / kBlockSize;
@@ -50,7 +50,7 @@ void Repeats::list_copiers(Budget& budget) {
   visit_pairs([&](uint32_t source, uint32_t copier) { copiers_[--first_copier_[source]] = copier; });
 }
 
-Coverage::Coverage(const Repeats& repeats, Budget& budget)
+Coverage::Coverage(const RepeatLinks& repeats, Budget& budget)
     : repeats_(repeats),
       marks_(budget, kIndexMemory, repeats.block_count() * kBlockWords + 1),
       touched_(budget, kIndexMemory, repeats.block_count() / 64 + 1) {}

@@ -17,11 +17,11 @@
 namespace dmgrep {
 
 // The links that join equal stretches, by block. Immutable, so any number of threads may share it.
-class Repeats {
+class RepeatLinks {
  public:
   static constexpr uint32_t kBlockSize = 1024;
 
-  Repeats(const SuffixVector& index, uint64_t min_length, Budget& budget);
+  RepeatLinks(const SuffixVector& index, uint64_t min_length, Budget& budget);
 
   uint64_t min_length() const { return min_length_; }
   size_t block_count() const { return first_run_.size() - 1; }
@@ -46,7 +46,7 @@ class Repeats {
 
 class Coverage {
  public:
-  Coverage(const Repeats& repeats, Budget& budget);
+  Coverage(const RepeatLinks& repeats, Budget& budget);
   static uint64_t bytes_for(uint64_t text_size) { return text_size / 7 + kKiB; }
 
   // Marks the stretches that end at `ends`.
@@ -66,7 +66,7 @@ class Coverage {
   template <class Visit>
   void visit_touched(Visit visit) const;
 
-  const Repeats& repeats_;
+  const RepeatLinks& repeats_;
   Array<uint64_t> marks_;
   Array<uint64_t> touched_;  // a bit for each block that may hold marks
 };

@@ -47,7 +47,7 @@ class IndexedFile {
   // What its share is a part of.
   uint64_t length() const { return length_; }
   const SuffixVector& index() const { return *index_; }
-  const Repeats& repeats() const { return *repeats_; }
+  const RepeatLinks& repeats() const { return *repeats_; }
   // Null unless all occurrences were wanted.
   const Occurrences* occurrences() const { return occurrences_ ? &*occurrences_ : nullptr; }
 
@@ -60,7 +60,7 @@ class IndexedFile {
   Document document_;
   uint64_t length_ = 0;
   std::optional<SuffixVector> index_;
-  std::optional<Repeats> repeats_;
+  std::optional<RepeatLinks> repeats_;
   std::optional<Occurrences> occurrences_;
 };
 

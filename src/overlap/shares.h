@@ -22,7 +22,7 @@ struct Shares {
 // Works out both shares of a pair from its chunks, which must arrive in order.
 class ShareCounter {
  public:
-  ShareCounter(const Repeats& repeats, Budget& budget)
+  ShareCounter(const RepeatLinks& repeats, Budget& budget)
       : min_length_(repeats.min_length()), in_file_(repeats, budget) {}
 
   void reset();

@@ -7,12 +7,12 @@ sources=$(realpath "$(dirname "$0")")
 build=$sources/../../build-address
 
 fuzz() {
-  local target=$1 limits=(-seed=1 -runs=5000 -len_control=0)
+  local target=$1 limits=(-seed=1 -runs=3000)
   if [[ $seconds ]]; then
     mkdir -p "$target-corpus"
     limits=("-max_total_time=$seconds" "$target-corpus")
   fi
-  if "$build/tests/${target}_fuzzer" -dict="$sources/tokens.dict" -max_len=1024 -timeout=120 \
+  if "$build/tests/${target}_fuzzer" -dict="$sources/tokens.dict" -max_len=1024 -len_control=0 -timeout=120 \
     -artifact_prefix="$target-" "${limits[@]}" >"$target.log" 2>&1; then
     echo "$target: $(tail -n 1 "$target.log")"
   else

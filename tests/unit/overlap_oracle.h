@@ -83,7 +83,7 @@ inline std::string disagreement(const Case& given) {
   if (found != chunks(given)) return "chunks";
 
   const Occurrences all(index, given.min_length, budget);
-  const Repeats repeats(index, given.min_length, budget);
+  const RepeatLinks repeats(index, given.min_length, budget);
   ShareCounter counter(repeats, budget);
   Array<uint32_t> begins(budget, "the test");
   for (const Chunk& chunk : found) {

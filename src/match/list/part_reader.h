@@ -45,7 +45,7 @@ class PartReader {
  private:
   static constexpr size_t kBatchSize = 384;
 
-  const char* text() const { return buffer_.data() + kPadding; }
+  const char* text() const { return buffer_.empty() ? "" : buffer_.data() + kPadding; }
   bool refill();
   void find_invalid_utf8();
   size_t cut_lines();

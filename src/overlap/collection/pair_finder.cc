@@ -41,7 +41,7 @@ class PairFinder::FileIndex {
         counter(repeats, budget) {}
 
   SuffixVector index;
-  Repeats repeats;
+  RepeatLinks repeats;
   ShareCounter counter;
 };
 

@@ -42,7 +42,7 @@ uint64_t ChunkFeed::charge_for(const SequencePlan& plan) {
   return Window::charge_for(reach(plan) + plan.flank() + (plan.shows_letters() ? spelled_history(plan) : 0));
 }
 
-const Chunk* ChunkFeed::next() {
+const LetterChunk* ChunkFeed::next() {
   while (!ended_) {
     const uint64_t from = ready_;
     if (!read_batch()) break;

@@ -13,7 +13,7 @@
 namespace dmgrep {
 
 // The next letters to search, and the records that they belong to.
-struct Chunk {
+struct LetterChunk {
   Block letters;  // folded
   const RecordBatch* batch = nullptr;
   // Whether a scanner can take it without having seen the chunk before, and report all its hits without the
@@ -39,7 +39,7 @@ class ChunkFeed {
   static uint64_t charge_for(const SequencePlan& plan);
 
   // Returns null at the end. A chunk lives until the next call.
-  const Chunk* next();
+  const LetterChunk* next();
   bool would_block() const { return source_->would_block(); }
 
  private:
@@ -64,7 +64,7 @@ class ChunkFeed {
 
   RecordBatch batch_;
   Block folded_;  // the letters of batch_
-  Chunk chunk_;
+  LetterChunk chunk_;
   uint64_t text_position_ = 0;
   uint64_t ready_ = 0;  // letters from here on are held back
   bool ended_ = false;

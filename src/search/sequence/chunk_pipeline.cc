@@ -48,7 +48,7 @@ ChunkPipeline::~ChunkPipeline() {
   for (std::thread& thread : threads_) thread.join();
 }
 
-bool ChunkPipeline::submit(const Chunk& chunk, Receiver receive) {
+bool ChunkPipeline::submit(const LetterChunk& chunk, Receiver receive) {
   if (submitted_ >= slots_.size() && !receive_until(submitted_ - slots_.size() + 1, receive)) return false;
   fill(slot(submitted_), chunk);
   {
@@ -59,7 +59,7 @@ bool ChunkPipeline::submit(const Chunk& chunk, Receiver receive) {
   return true;
 }
 
-void ChunkPipeline::fill(Slot& copy, const Chunk& chunk) const {
+void ChunkPipeline::fill(Slot& copy, const LetterChunk& chunk) const {
   copy.searched = false;
   copy.batch = *chunk.batch;
   copy.text = plan_.goal == SequencePlan::Goal::kRecords ? chunk.batch->text : std::string_view();

@@ -31,14 +31,14 @@ class ChunkPipeline {
   ~ChunkPipeline();
 
   // `chunk` must stand alone. Both return false if the receiver did.
-  bool submit(const Chunk& chunk, Receiver receive);
+  bool submit(const LetterChunk& chunk, Receiver receive);
   bool drain(Receiver receive) { return receive_until(submitted_, receive); }
 
  private:
   struct Slot {
     explicit Slot(size_t held_bytes) : rows(held_bytes) {}
 
-    Chunk chunk;
+    LetterChunk chunk;
     RecordBatch batch;
     std::string text;
     std::vector<char> letters;
@@ -50,7 +50,7 @@ class ChunkPipeline {
   };
 
   Slot& slot(uint64_t number) { return *slots_[number % slots_.size()]; }
-  void fill(Slot& copy, const Chunk& chunk) const;
+  void fill(Slot& copy, const LetterChunk& chunk) const;
   bool receive_until(uint64_t count, Receiver receive);
   void help(ChunkSearcher& searcher);
   void search_next(ChunkSearcher& searcher, std::unique_lock<std::mutex>& lock);

@@ -14,7 +14,7 @@ ChunkSearcher::ChunkSearcher(const SequencePlan& plan, PatternCounts::Counter* c
   if (plan.goal == Goal::kRows) texts_ = std::make_unique<HitTexts>(plan);
 }
 
-ChunkFindings ChunkSearcher::search(const Chunk& chunk, uint64_t limit, const SequenceWriter& writer,
+ChunkFindings ChunkSearcher::search(const LetterChunk& chunk, uint64_t limit, const SequenceWriter& writer,
                                     Output& output) {
   if (next_offset_ != chunk.letters.offset) take_over(chunk);
   next_offset_ = chunk.letters.end();
@@ -44,14 +44,14 @@ ChunkFindings ChunkSearcher::search(const Chunk& chunk, uint64_t limit, const Se
 }
 
 // The hits that end in the seam are the last chunk's.
-void ChunkSearcher::take_over(const Chunk& chunk) {
+void ChunkSearcher::take_over(const LetterChunk& chunk) {
   const uint64_t start = chunk.letters.offset - chunk.seam;
   scanner_->reset(start);
   if (chunk.seam == 0) return;
   scanner_->scan({chunk.letters.at(start), chunk.seam, start}, [](std::span<const Hit>) { return true; });
 }
 
-void ChunkSearcher::write_row(const Chunk& chunk, const Record& record, const Hit& hit,
+void ChunkSearcher::write_row(const LetterChunk& chunk, const Record& record, const Hit& hit,
                               const SequenceWriter& writer, Output& output) {
   HitTexts& texts = *texts_;
   texts.select(chunk, record, hit);

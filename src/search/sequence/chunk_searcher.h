@@ -24,11 +24,12 @@ class ChunkSearcher {
   // The next chunk does not follow on from the last.
   void restart() { next_offset_.reset(); }
   // Stops at `limit` hits.
-  ChunkFindings search(const Chunk& chunk, uint64_t limit, const SequenceWriter& writer, Output& output);
+  ChunkFindings search(const LetterChunk& chunk, uint64_t limit, const SequenceWriter& writer,
+                       Output& output);
 
  private:
-  void take_over(const Chunk& chunk);
-  void write_row(const Chunk& chunk, const Record& record, const Hit& hit, const SequenceWriter& writer,
+  void take_over(const LetterChunk& chunk);
+  void write_row(const LetterChunk& chunk, const Record& record, const Hit& hit, const SequenceWriter& writer,
                  Output& output);
 
   const SequencePlan& plan_;

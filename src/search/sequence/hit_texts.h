@@ -14,7 +14,7 @@ class HitTexts : public RowTexts {
   explicit HitTexts(const SequencePlan& plan);
 
   // The arguments must live while the texts are asked for.
-  void select(const Chunk& chunk, const Record& record, const Hit& hit) {
+  void select(const LetterChunk& chunk, const Record& record, const Hit& hit) {
     chunk_ = &chunk;
     record_ = &record;
     hit_ = &hit;
@@ -45,7 +45,7 @@ class HitTexts : public RowTexts {
   StrandedIds ids_;
   Codes codes_;
   Array<RecentMotif> recent_motifs_;  // the list keeps its labels at hand, but reads named motifs from disk
-  const Chunk* chunk_ = nullptr;
+  const LetterChunk* chunk_ = nullptr;
   const Record* record_ = nullptr;
   const Hit* hit_ = nullptr;
   std::string buffer_;

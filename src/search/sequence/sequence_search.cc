@@ -74,7 +74,7 @@ class PieceSearch {
   void run() {
     const ThreadCount::Claim own_thread(bench_.threads, 1);
     bench_.searcher->restart();
-    while (const Chunk* chunk = next_chunk()) {
+    while (const LetterChunk* chunk = next_chunk()) {
       if (sniffs_) sniff(chunk->letters);
       if (!search(*chunk)) return;
     }
@@ -83,7 +83,7 @@ class PieceSearch {
 
  private:
   // What is under way comes out before a wait for a slow pipe, and before an error.
-  const Chunk* next_chunk() {
+  const LetterChunk* next_chunk() {
     if (pipeline_ && feed_.would_block() && !drain()) return nullptr;
     try {
       return feed_.next();
@@ -93,7 +93,7 @@ class PieceSearch {
     }
   }
 
-  bool search(const Chunk& chunk) {
+  bool search(const LetterChunk& chunk) {
     letters_since_hiring_ += chunk.letters.size;
     if (!pipeline_ && chunk.stands_alone && letters_since_hiring_ > kLettersWorthThreads) hire();
     if (pipeline_ && chunk.stands_alone) return pipeline_->submit(chunk, receiver_);

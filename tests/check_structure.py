@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Fails if a file under src/ includes one from a folder that it must not know."""
+"""Fails if a file under src/ includes one from a folder that it must not know, or if two types share a name."""
 import re
 import sys
 from pathlib import Path
@@ -17,9 +17,9 @@ MAY_INCLUDE: dict[str, set[str]] = {
 }
 
 
-def violations() -> list[str]:
+def wrong_includes(paths: list[Path]) -> list[str]:
     found = []
-    for path in sorted([*SOURCES.rglob("*.h"), *SOURCES.rglob("*.cc")]):
+    for path in paths:
         name = path.relative_to(SOURCES)
         folder = name.parts[0]
         for included in re.findall(r'^\s*#\s*include\s+"([^"]+)"', path.read_text(), re.MULTILINE):
@@ -28,5 +28,18 @@ def violations() -> list[str]:
     return found
 
 
+def clashing_types(paths: list[Path]) -> list[str]:
+    """The linker would silently give one of them the other's inline members."""
+    found = []
+    homes: dict[str, Path] = {}
+    for path in paths:
+        text = re.sub(r"(?ms)^namespace \{$.*?^\}  // namespace$", "", path.read_text())
+        for name in re.findall(r"(?m)^(?:class|struct|enum class) (\w+)\b(?!::|;)", text):
+            if homes.setdefault(name, path) != path:
+                found.append(f"{name} is defined in both {homes[name]} and {path}")
+    return found
+
+
 if __name__ == "__main__":
-    sys.exit("\n".join(violations()) or 0)
+    sources = sorted([*SOURCES.rglob("*.h"), *SOURCES.rglob("*.cc")])
+    sys.exit("\n".join(wrong_includes(sources) + clashing_types(sources)) or 0)
