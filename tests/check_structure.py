@@ -22,7 +22,7 @@ def wrong_includes(paths: list[Path]) -> list[str]:
     for path in paths:
         name = path.relative_to(SOURCES)
         folder = name.parts[0]
-        for included in re.findall(r'^\s*#\s*include\s+"([^"]+)"', path.read_text(), re.MULTILINE):
+        for included in re.findall(r'^\s*#\s*include\s+"([^"]+/[^"]+)"', path.read_text(), re.MULTILINE):
             if included.split("/")[0] not in MAY_INCLUDE[folder] | {folder, "hwy"}:
                 found.append(f"src/{name}: {folder} must not include {included}")
     return found

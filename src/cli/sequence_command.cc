@@ -57,7 +57,7 @@ PreparedMatcher prepare_matcher(const Options& options, const MotifSetup& motifs
   recipe.feed = [&plan](Piece& piece, const Matcher& part, Budget& room, MatcherRecipe::BlockVisitor visit) {
     plan.matcher = &part;
     ChunkFeed feed(plan, piece, room);
-    while (const Chunk* chunk = feed.next()) visit(chunk->letters);
+    while (const LetterChunk* chunk = feed.next()) visit(chunk->letters);
   };
   return {options, recipe, progress, budget};
 }
