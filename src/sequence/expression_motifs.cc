@@ -184,12 +184,11 @@ class StrandScanner : public Scanner {
     const size_t size = end - begin;
     open_record_.read_at(reverse ? open_record_.size() - end : begin, {make_room(size), size});
     if (reverse) reverse_complement(letters(), size);
-    scanner_->find_at_every_start({letters(), size, begin, 0, true}, [&](std::span<const Hit> hits) {
+    const auto resume = [&](PatternId pattern) { return std::max(from, next_starts_[index_of(pattern)]); };
+    scanner_->resume_each({letters(), size, begin, 0, true}, resume, [&](std::span<const Hit> hits) {
       for (const Hit& hit : hits) {
-        uint64_t& next_start = next_starts_[index_of(hit.pattern)];
         if (hit.start >= to) return false;
-        if (hit.start < std::max(from, next_start)) continue;
-        next_start = hit.end;
+        next_starts_[index_of(hit.pattern)] = hit.end;
         visit(hit);
       }
       return true;

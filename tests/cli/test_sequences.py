@@ -64,6 +64,11 @@ class Rows(CommandTest):
         self.expect(["--fasta", "-bE", "aa"], "s:1:2:-:aa\n", stdin=">s\nUUU\n")
         self.expect(["--fasta", "-bE", "--iupac", "^GR+U"], "s:0:3:+:^GR+U\n", stdin=">s\nGAGTGAT\n")
 
+    def test_long_matches_tile_a_long_record(self):
+        rows = "".join(f"s:{start}:{start + 899}:+:A{{1,900}}\n" for start in range(0, 270_000, 900))
+        self.expect(["--fasta", "-bE", "A{1,900}"], rows, stdin=">s\n" + "A" * 270_000)
+        self.expect(["-oE", "A{1,900}"], ("A" * 900 + "\n") * 300, stdin="A" * 270_000)
+
     def test_a_slow_pipe_gets_its_hits_at_once(self):
         with subprocess.Popen([DMGREP, "--fasta", "--mismatches", "1", "AACGG"], stdin=subprocess.PIPE,
                               stdout=subprocess.PIPE, bufsize=0) as process:

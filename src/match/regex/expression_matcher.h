@@ -42,10 +42,13 @@ class ExpressionScanner {
   virtual bool find_leftmost(const Block& lines, HitSink sink) = 0;
   // The ends report: each expression's own non-overlapping, non-empty matches, by end, start and pattern.
   virtual bool find_each(const Block& lines, HitSink sink) = 0;
-  // Each expression's non-empty match at every start that has one, by start and pattern. A match depends
-  // only on longest_match() bytes and a character either side, so a long record can be searched in
-  // overlapping windows, and the matches that do not overlap picked afterwards.
-  virtual bool find_at_every_start(const Block& lines, HitSink sink) = 0;
+
+  // These two take up one line's search from a stream offset, and report by start and pattern. A match
+  // depends only on longest_match() bytes and a character either side, so a long line can be searched in
+  // windows.
+  using Resume = FunctionRef<uint64_t(PatternId)>;
+  virtual bool resume_leftmost(const Block& window, uint64_t from, HitSink sink) = 0;
+  virtual bool resume_each(const Block& window, Resume from, HitSink sink) = 0;
 };
 
 // An immutable set of expressions, shared by all threads.

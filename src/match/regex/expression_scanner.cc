@@ -14,7 +14,7 @@ constexpr const char* kWhat = "searching with these expressions";
 
 using Cursor = LineSearcher::Cursor;
 
-enum class Goal { kLines, kLeftmost, kEach, kEveryStart };
+enum class Goal { kLines, kLeftmost, kEachByEnd, kEachByStart };
 
 class FilteringScanner : public ExpressionScanner {
  public:
@@ -28,9 +28,14 @@ class FilteringScanner : public ExpressionScanner {
 
   bool find_lines(const Block& lines, HitSink sink) override { return find(lines, Goal::kLines, sink); }
   bool find_leftmost(const Block& lines, HitSink sink) override { return find(lines, Goal::kLeftmost, sink); }
-  bool find_each(const Block& lines, HitSink sink) override { return find(lines, Goal::kEach, sink); }
-  bool find_at_every_start(const Block& lines, HitSink sink) override {
-    return find(lines, Goal::kEveryStart, sink);
+  bool find_each(const Block& lines, HitSink sink) override { return find(lines, Goal::kEachByEnd, sink); }
+  bool resume_leftmost(const Block& window, uint64_t from, HitSink sink) override {
+    const auto for_all = [from](PatternId /*pattern*/) { return from; };
+    const Resume resume(for_all);
+    return find(window, Goal::kLeftmost, sink, &resume);
+  }
+  bool resume_each(const Block& window, Resume from, HitSink sink) override {
+    return find(window, Goal::kEachByStart, sink, &from);
   }
 
  private:
@@ -41,10 +46,11 @@ class FilteringScanner : public ExpressionScanner {
                                  expressions_.has_one_owner() ? Wanted::kOnePerLine : Wanted::kEveryHit);
   }
 
-  bool find(const Block& lines, Goal goal, HitSink sink) {
+  bool find(const Block& lines, Goal goal, HitSink sink, const Resume* resume = nullptr) {
     block_ = {lines.data, lines.size, lines.offset, 0, true};
     goal_ = goal;
     sink_ = &sink;
+    resume_ = resume;
     next_line_ = lines.offset;
     line_is_open_ = stopped_ = false;
     pending_ = 0;
@@ -107,10 +113,15 @@ class FilteringScanner : public ExpressionScanner {
     if (goal_ == Goal::kLines) {
       if (searcher_.matches(unit)) select_line();
     } else if (!expressions_.is_group(unit)) {
-      if (Cursor cursor{unit}; searcher_.advance(cursor, 0)) cursors_.push_back(cursor);
+      if (Cursor cursor{unit}; searcher_.advance(cursor, first_start(unit))) cursors_.push_back(cursor);
     } else if (searcher_.matches(unit)) {
       for (const uint32_t member : expressions_.members(unit)) try_unit(member);
     }
+  }
+
+  size_t first_start(uint32_t expression) const {
+    if (resume_ == nullptr) return 0;
+    return std::max((*resume_)(expressions_.pattern(expression)), line_start_) - line_start_;
   }
 
   void select_line() {
@@ -119,7 +130,7 @@ class FilteringScanner : public ExpressionScanner {
   }
 
   std::tuple<size_t, size_t, uint32_t> rank(const Cursor& cursor) const {
-    if (goal_ == Goal::kEach) return {cursor.end, cursor.start, cursor.unit};
+    if (goal_ == Goal::kEachByEnd) return {cursor.end, cursor.start, cursor.unit};
     const bool longest_wins = goal_ == Goal::kLeftmost && expressions_.options().syntax != Syntax::kPerl;
     return {cursor.start, longest_wins ? ~cursor.end : 0, cursor.unit};
   }
@@ -128,7 +139,7 @@ class FilteringScanner : public ExpressionScanner {
   void report_matches() {
     const auto is_later = [this](const Cursor& one, const Cursor& other) { return rank(one) > rank(other); };
     std::ranges::make_heap(cursors_, is_later);
-    size_t covered = 0;  // for Goal::kLeftmost, where the last match reported ends
+    size_t covered = 0;  // where the last match reported ends
     while (!cursors_.empty() && !stopped_) {
       std::ranges::pop_heap(cursors_, is_later);
       Cursor& cursor = cursors_.back();
@@ -136,8 +147,7 @@ class FilteringScanner : public ExpressionScanner {
         report({line_start_ + cursor.start, line_start_ + cursor.end, expressions_.pattern(cursor.unit)});
         covered = cursor.end;
       }
-      if (searcher_.advance(cursor,
-                            goal_ == Goal::kEveryStart ? searcher_.after_character(cursor.start) : covered)) {
+      if (searcher_.advance(cursor, covered)) {
         std::ranges::push_heap(cursors_, is_later);
       } else {
         cursors_.pop_back();
@@ -165,6 +175,7 @@ class FilteringScanner : public ExpressionScanner {
   Block block_;
   Goal goal_ = Goal::kLines;
   const HitSink* sink_ = nullptr;
+  const Resume* resume_ = nullptr;
   bool stopped_ = false;
 
   uint64_t line_serial_ = 0;

@@ -28,9 +28,9 @@ class LineSearcher {
   bool matches(uint32_t unit);
   // Moves to the leftmost non-empty match at or after `from`, which must not go backwards.
   bool advance(Cursor& cursor, size_t from);
-  size_t after_character(size_t offset) const;
 
  private:
+  size_t after_character(size_t offset) const;
   // The part of the line that a unit is matched against; nothing if the line lacks the field.
   std::optional<std::string_view> subject(const Traits& traits) const;
   TextForm form(const Traits& traits);

@@ -172,10 +172,7 @@ class GatheringMatcher : public Matcher {
  public:
   GatheringMatcher(std::unique_ptr<ExpressionMatcher> expressions, const ExpressionOptions& options,
                    ExpressionHits hits)
-      : expressions_(std::move(expressions)),
-        rules_(options.matcher.rules),
-        syntax_(options.syntax),
-        hits_(hits) {}
+      : expressions_(std::move(expressions)), rules_(options.matcher.rules), hits_(hits) {}
 
   std::unique_ptr<Scanner> make_scanner(Budget& budget, Wanted wanted) const override {
     return std::make_unique<LineGatherer>(*expressions_, rules_, picks_for(wanted), budget);
@@ -192,13 +189,11 @@ class GatheringMatcher : public Matcher {
   LineWindows::Picks picks_for(Wanted wanted) const {
     using enum LineWindows::Picks;
     if (hits_ == ExpressionHits::kOfEachExpression) return kOfEachExpression;
-    if (wanted == Wanted::kOnePerLine) return kNone;
-    return syntax_ == Syntax::kPerl ? kFirstListed : kLongest;
+    return wanted == Wanted::kOnePerLine ? kNone : kLeftmost;
   }
 
   std::unique_ptr<ExpressionMatcher> expressions_;
   MatchRules rules_;
-  Syntax syntax_;
   ExpressionHits hits_;
 };
 

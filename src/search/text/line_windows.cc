@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <tuple>
-#include <utility>
 
 #include "base/unicode.h"
 
@@ -22,9 +21,8 @@ uint64_t LineWindows::least_size() const { return kLeastAdvance + 2 * (longest_m
 uint64_t LineWindows::next_start() const { return judged_to_ - kMargin; }
 
 void LineWindows::begin_line(uint64_t offset) {
-  line_ = judged_to_ = offset;
+  line_ = judged_to_ = leftmost_end_ = offset;
   matched_ = false;
-  leftmost_.reset();
   last_ends_.clear();
   picked_ = {};
 }
@@ -38,24 +36,24 @@ bool LineWindows::search(const Block& window, HitSink sink) {
     if (matched_ && !sink({&selection, 1})) return false;
   }
   if (picks_ == Picks::kNone) return true;
-
-  const bool goes_on = scanner_.find_at_every_start(window, [&](std::span<const Hit> hits) {
-    return std::ranges::all_of(hits, [&](const Hit& hit) {
-      if (hit.start < from || hit.start >= judged_to_) return true;
-      return picks_ == Picks::kOfEachExpression ? pick_for_its_expression(hit, sink)
-                                                : pick_leftmost(hit, sink);
-    });
-  });
-  if (!goes_on || !release_ending_by(judged_to_, sink)) return false;
-  return !window.last || !leftmost_ || sink({&*leftmost_, 1});
+  return picks_ == Picks::kLeftmost ? pick_leftmost(window, from, sink)
+                                    : pick_of_each_expression(window, from, sink);
 }
 
-bool LineWindows::pick_for_its_expression(const Hit& hit, HitSink sink) {
-  uint64_t& last_end = last_ends_[hit.pattern];
-  if (hit.start < last_end) return true;
-  last_end = hit.end;
-  picked_.push(hit);
-  return release_ending_by(hit.start, sink);
+bool LineWindows::pick_of_each_expression(const Block& window, uint64_t from, HitSink sink) {
+  const auto resume = [&](PatternId pattern) {
+    const auto last = last_ends_.find(pattern);
+    return last == last_ends_.end() ? from : std::max(from, last->second);
+  };
+  const auto pick = [&](const Hit& hit) {
+    if (hit.start >= judged_to_) return true;
+    last_ends_[hit.pattern] = hit.end;
+    picked_.push(hit);
+    return release_ending_by(hit.start, sink);
+  };
+  return scanner_.resume_each(window, resume, [&](std::span<const Hit> hits) {
+    return std::ranges::all_of(hits, pick);
+  }) && release_ending_by(judged_to_, sink);
 }
 
 bool LineWindows::release_ending_by(uint64_t offset, HitSink sink) {
@@ -65,14 +63,13 @@ bool LineWindows::release_ending_by(uint64_t offset, HitSink sink) {
   return true;
 }
 
-bool LineWindows::pick_leftmost(const Hit& hit, HitSink sink) {
-  if (leftmost_ && hit.start < leftmost_->end) {
-    if (picks_ == Picks::kLongest && hit.start == leftmost_->start && hit.end > leftmost_->end)
-      leftmost_ = hit;
-    return true;
-  }
-  const std::optional<Hit> previous = std::exchange(leftmost_, hit);
-  return !previous || sink({&*previous, 1});
+bool LineWindows::pick_leftmost(const Block& window, uint64_t from, HitSink sink) {
+  return scanner_.resume_leftmost(window, std::max(from, leftmost_end_), [&](std::span<const Hit> hits) {
+    hits = {hits.begin(), std::ranges::lower_bound(hits, judged_to_, {}, &Hit::start)};
+    if (hits.empty()) return true;
+    leftmost_end_ = hits.back().end;
+    return sink(hits);
+  });
 }
 
 }  // namespace dmgrep

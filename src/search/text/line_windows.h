@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <queue>
 #include <unordered_map>
 #include <vector>
@@ -11,14 +10,13 @@
 namespace dmgrep {
 
 // Searches a line that is too long to hold for expressions of bounded length, a window at a time. Each window
-// gives the match at every start that it can judge, and those that do not overlap are picked from them.
+// goes on from the last match, and gives those whose starts it can judge.
 class LineWindows {
  public:
   enum class Picks {
     kNone,  // only whether the line matches
     kOfEachExpression,
-    kLongest,  // of all expressions together
-    kFirstListed,
+    kLeftmost,  // of all expressions together
   };
 
   LineWindows(ExpressionScanner& scanner, uint64_t longest_match, Picks picks)
@@ -38,8 +36,8 @@ class LineWindows {
     bool operator()(const Hit& one, const Hit& other) const;
   };
 
-  bool pick_for_its_expression(const Hit& hit, HitSink sink);
-  bool pick_leftmost(const Hit& hit, HitSink sink);
+  bool pick_of_each_expression(const Block& window, uint64_t from, HitSink sink);
+  bool pick_leftmost(const Block& window, uint64_t from, HitSink sink);
   bool release_ending_by(uint64_t offset, HitSink sink);
 
   ExpressionScanner& scanner_;
@@ -49,7 +47,7 @@ class LineWindows {
   uint64_t line_ = 0;
   uint64_t judged_to_ = 0;  // all starts before this
   bool matched_ = false;
-  std::optional<Hit> leftmost_;
+  uint64_t leftmost_end_ = 0;
   std::unordered_map<PatternId, uint64_t> last_ends_;
   std::priority_queue<Hit, std::vector<Hit>, EndsLater> picked_;  // at most one for each expression
 };
