@@ -41,7 +41,10 @@ MotifSetup::MotifSetup(const Options& options, const PatternList& list)
   }
   rules_.alphabet = choose_alphabet(sequence.alphabet, survey_);
   rules_.strands = choose_strands(sequence.strands, rules_.alphabet);
-  if (has_ambiguity_codes() && !rules_.iupac) {
+  if (syntax_) survey_ = survey_expressions(list);  // only now, as expressions do not choose the alphabet
+  const bool suits_alphabet =
+      rules_.alphabet == Alphabet::kProtein || !syntax_ || survey_.has_only(kNucleotideCodes);
+  if (has_ambiguity_codes() && suits_alphabet && !rules_.iupac) {
     print_diagnostic("some motifs have ambiguity codes, which match only themselves; add --iupac");
   }
 }

@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "base/array.h"
@@ -91,6 +92,31 @@ MotifSurvey survey_motifs(const PatternList& list, uint32_t mismatches) {
   survey.letters = all_kinds & kLetterBits;
   survey.lower_case = (all_kinds & kLowerCase) != 0;
   survey.blanks = (all_kinds & kBlank) != 0;
+  return survey;
+}
+
+MotifSurvey survey_expressions(const PatternList& list) {
+  MotifSurvey survey;
+  std::string_view awaited;  // any of these ends the brackets or flags
+  char previous = 0;
+  list.read([&](std::span<const KeyPiece> pieces) {
+    for (const KeyPiece& piece : pieces) {
+      if (piece.first) awaited = {};
+      for (const char byte : piece.bytes) {
+        const char before = std::exchange(previous, previous == '\\' ? '\0' : byte);
+        if (before == '\\') continue;
+        if (!awaited.empty()) {
+          if (awaited.find(byte) != std::string_view::npos) awaited = {};
+        } else if (byte == '[') {
+          awaited = "]";
+        } else if (byte == '?' && before == '(') {
+          awaited = ":>)";
+        } else {
+          survey.letters |= kind_of(byte) & kLetterBits;
+        }
+      }
+    }
+  });
   return survey;
 }
 

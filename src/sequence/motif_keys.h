@@ -9,7 +9,7 @@
 
 namespace dmgrep {
 
-// What one reading of a list of fixed motifs shows.
+// What one reading of a list of motifs shows.
 struct MotifSurvey {
   uint32_t letters = 0;     // a bit for each of A to Z that occurs in either case
   bool lower_case = false;  // some letter is
@@ -23,6 +23,9 @@ struct MotifSurvey {
 // Throws Error, naming the list and line, for a motif with a character that no sequence has, or with no
 // more letters than `mismatches`.
 MotifSurvey survey_motifs(const PatternList& list, uint32_t mismatches);
+
+// Only the letters, and of those only the ones that stand alone: not in brackets, escapes or flags.
+MotifSurvey survey_expressions(const PatternList& list);
 
 // Copies `listed` to `out` folded and without blanks, and returns how many letters that makes.
 size_t fold_motif(std::string_view listed, Alphabet alphabet, char* out);

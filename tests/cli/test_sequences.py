@@ -138,6 +138,12 @@ class Trouble(CommandTest):
             self.assertEqual(self.run_command(*args, stdin=text).stderr.count(hint), 1)
         self.assertEqual(self.run_command("--fasta", "--iupac", "AANG", stdin=GENE).stderr, b"")
 
+    def test_expressions_with_codes_get_the_hint(self):
+        for expression, is_hinted in (("GCCN{5}GGC", True), ("[AC]r", True), ("A[^N]+G", False), (r"(?s)A\w", False),
+                                      ("K.VE", False)):
+            got = self.run_command("--fasta", "-P", expression, stdin=GENE)
+            self.assertEqual(b"--iupac" in got.stderr, is_hinted, expression)
+
 
 class AgainstTheOracle(CommandTest):
     def test_motifs(self):
