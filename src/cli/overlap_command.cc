@@ -156,6 +156,9 @@ uint64_t bytes_to_ask(const Options& options, Budget& budget) {
 
 int compare(const Options& options, Budget& budget) {
   try {
+    if (options.output.format == Options::Format::kHtml && prints_rows(options)) {
+      return page_command(options, budget);
+    }
     return options.overlap.all_pairs ? all_pairs_command(options, budget)
                                      : compare_with_first_file(options, budget);
   } catch (const BudgetExceeded& failure) {
@@ -172,11 +175,7 @@ int overlap_command(const Options& options, Budget& budget) {
   const auto stdin_uses = std::ranges::count(options.input.files, "-") +
                           std::ranges::count(options.overlap.ignored_templates, "-");
   if (stdin_uses > 1) throw Error("standard input can be only one of the files to compare");
-  if (options.overlap.diff) return diff_command(options, budget);
-  if (options.output.format == Options::Format::kHtml && prints_rows(options)) {
-    return page_command(options, budget);
-  }
-  return compare(options, budget);
+  return options.overlap.diff ? diff_command(options, budget) : compare(options, budget);
 }
 
 }  // namespace dmgrep

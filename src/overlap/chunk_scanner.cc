@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "io/spill_file.h"
+
 namespace dmgrep {
 namespace {
 
@@ -11,10 +13,42 @@ constexpr uint64_t kReverseBlock = 64 * kKiB;
 constexpr uint64_t kCachedRootBytes = 512 * kKiB;
 constexpr uint64_t kProbesAhead = 8;
 
-// The chunks of the reverse strand, last first. That strand is only ever spelt out a block at a time.
-Array<Chunk> find_reverse_chunks(const SuffixVector& index, uint64_t min_length, TextSlice text, Range piece,
-                                 Budget& budget) {
-  Array<Chunk> chunks(budget, kReverseMemory);
+// Keeps in memory only the chunks nearest its top, as a chromosome can have millions.
+class ChunkStack {
+ public:
+  void push(const Chunk& chunk) {
+    top_.push_back(chunk);
+    if (top_.size() < kChunksPerPage) return;
+    pages_.append({reinterpret_cast<const char*>(top_.data()), kPageBytes});
+    ++page_count_;
+    top_.clear();
+  }
+
+  // Pops and reports those that begin before `position`. Nothing may be pushed afterwards.
+  void report_before(uint64_t position, ChunkSink sink) {
+    for (; refill() && top_.back().other_begin < position; top_.pop_back()) sink(top_.back());
+  }
+
+ private:
+  static constexpr size_t kChunksPerPage = 1024;
+  static constexpr size_t kPageBytes = kChunksPerPage * sizeof(Chunk);
+
+  bool refill() {
+    if (top_.empty() && page_count_ != 0) {
+      top_.resize(kChunksPerPage);
+      pages_.read_at(--page_count_ * kPageBytes, {reinterpret_cast<char*>(top_.data()), kPageBytes});
+    }
+    return !top_.empty();
+  }
+
+  Array<Chunk> top_;
+  SpillFile pages_;
+  uint64_t page_count_ = 0;
+};
+
+// Finds the chunks of the reverse strand, last first. That strand is only ever spelt out a block at a time.
+void find_reverse_chunks(const SuffixVector& index, uint64_t min_length, TextSlice text, Range piece,
+                         Budget& budget, ChunkStack& chunks) {
   Array<char> block(budget, kReverseMemory);
   ChunkScanner scanner(index, min_length);
   for (uint64_t done = 0; done < piece.size();) {
@@ -23,10 +57,9 @@ Array<Chunk> find_reverse_chunks(const SuffixVector& index, uint64_t min_length,
     block.resize(done - from);
     reverse_complement_bases(text.view({piece.end - done, piece.end - from}), block.data());
     scanner.scan({{block.data(), block.size()}, from}, done == piece.size(), [&](const Chunk& chunk) {
-      chunks.push_back({piece.end - chunk.in_other().end, chunk.file_begin, chunk.length, true});
+      chunks.push({piece.end - chunk.in_other().end, chunk.file_begin, chunk.length, true});
     });
   }
-  return chunks;
 }
 
 }  // namespace
@@ -112,20 +145,16 @@ void ChunkScanner::report_match(ChunkSink sink) const {
 void find_chunks(const SuffixVector& index, uint64_t min_length, TextSlice text, Range piece,
                  ComparedStrands strands, Budget& budget, ChunkSink sink) {
   if (piece.size() < min_length) return;
-  Array<Chunk> reverse;
+  ChunkStack reverse;
   if (strands != ComparedStrands::kForward)
-    reverse = find_reverse_chunks(index, min_length, text, piece, budget);
-  const auto report_reverse_before = [&](uint64_t position) {
-    for (; !reverse.empty() && reverse.back().other_begin < position; reverse.pop_back())
-      sink(reverse.back());
-  };
+    find_reverse_chunks(index, min_length, text, piece, budget, reverse);
   if (strands != ComparedStrands::kReverse) {
     ChunkScanner(index, min_length, piece.begin).scan(text.until(piece.end), true, [&](const Chunk& chunk) {
-      report_reverse_before(chunk.other_begin);
+      reverse.report_before(chunk.other_begin, sink);
       sink(chunk);
     });
   }
-  report_reverse_before(piece.end);
+  reverse.report_before(piece.end, sink);
 }
 
 void reverse_complement_bases(std::string_view bases, char* out) {
