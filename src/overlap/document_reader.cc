@@ -6,6 +6,7 @@
 
 #include "base/bytes.h"
 #include "base/unicode.h"
+#include "overlap/words.h"
 #include "sequence/sequence_reader.h"
 
 namespace dmgrep {
@@ -101,7 +102,7 @@ class TextReader : public DocumentReader {
   std::string_view skip_to_first_word(std::string_view text) {
     while (!text.empty()) {
       const Character character = first_character(text);
-      if (is_alphanumeric(character.code)) {
+      if (is_part_of_word(character.code)) {
         *next_++ = ' ';
         break;
       }
@@ -138,7 +139,7 @@ class TextReader : public DocumentReader {
   // Returns the length of the character.
   size_t fold_character(std::string_view text) {
     const Character character = first_character(text);
-    if (rules_.words && !is_alphanumeric(character.code)) {
+    if (rules_.words && !is_part_of_word(character.code)) {
       if (!std::exchange(after_space_, true)) *next_++ = ' ';
     } else if (character.valid()) {
       if (std::exchange(after_space_, false)) anchor(text.data());

@@ -43,7 +43,7 @@ def edited(rng, text, vocabulary):
 
 def as_compared(text, flags):
     if "--words" in flags:
-        return re.findall(r"[^\W_]+", text.decode(errors="replace").lower())
+        return re.findall(r"(?:[^\W_]|[\udc80-\udcff])+", text.decode(errors="surrogateescape").lower())
     if "-U" not in flags:
         text = text.removeprefix(b"\xef\xbb\xbf").replace(b"\r\n", b"\n")
     return text.decode(errors="surrogateescape").lower() if "-i" in flags else text
@@ -100,6 +100,12 @@ class DiffTest(CommandTest):
                 report = self.diff(old, new, *flags)
                 self.assertEqual(report.returncode, differ)
                 self.assertEqual(bool(re.search(rb"(?m)^[ 0-9]+ [-+!~@]", report.stdout)), differ)
+
+    def test_marks_and_the_letters_of_other_encodings_belong_to_their_words(self):
+        for flags in ([], ["--words"]):
+            self.assertEqual(self.rows("ไม่ x\n", "ไม้ x\n", *flags), ["1 1 ! [-ไม่-]{+ไม้+} x"])
+            self.assertEqual(self.rows(b"caf\xe9 x\n", b"caf\xe8 x\n", *flags), [r"1 1 ! [-caf\xe9-]{+caf\xe8+} x"])
+        self.assertEqual(self.diff(b"\xe9A", b"\xe9a", "-i").returncode, 0)
 
     def test_a_one_word_edit_is_one_word(self):
         old = paragraphs(FIRST, SECOND)

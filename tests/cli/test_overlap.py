@@ -44,6 +44,12 @@ class SmallCases(OverlapTest):
         self.pair("一二三四五丁", "二三四五七")
         self.expect(self.overlap(9, "--words"), "one:3-14:two:0-11:14:二三四五\n")
 
+    def test_marks_do_not_split_words(self):
+        self.pair("नमस्ते दुनिया", "नमस्ता दुनिया")
+        self.expect(self.overlap(20, "--words"), "one:19-36:two:19-36:20:दुनिया\n")
+        self.pair("ไม่", "ไม้")
+        self.expect(self.overlap(8, "--words", "--summary"), "one:81.8:two:81.8:1\n")
+
     def test_empty_and_short_files(self):
         for one, two in (("", ""), ("", "abc"), ("abc", ""), ("abc", "abc")):
             self.pair(one, two)

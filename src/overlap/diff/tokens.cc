@@ -4,6 +4,7 @@
 
 #include "base/unicode.h"
 #include "overlap/suffix_vector.h"
+#include "overlap/words.h"
 
 namespace dmgrep {
 namespace {
@@ -16,12 +17,14 @@ bool is_ideograph(char32_t code) {
          (code >= 0x20000 && code <= 0x3FFFF);
 }
 
+// Bytes that are not UTF-8 are most likely the letters of another encoding.
+bool is_letter(Character character) { return !character.valid() || is_part_of_word(character.code); }
+
 size_t word_length(std::string_view text, const FormRules& rules) {
   size_t length = 0;
   while (length < text.size()) {
     const Character next = first_character(text.substr(length));
-    if (is_ideograph(next.code) || !(rules.words ? is_alphanumeric(next.code) : is_word_character(next.code)))
-      break;
+    if (is_ideograph(next.code) || !(is_letter(next) || (next.code == '_' && !rules.words))) break;
     length += next.length;
   }
   return length;
@@ -42,7 +45,7 @@ Tokens::Tokens(std::string_view text, const FormRules& rules, Budget& budget)
     if (!is_token) {
       const Character next = first_character(text.substr(at));
       length = next.length;
-      is_token = rules.words ? is_alphanumeric(next.code) : !is_space(next.code);
+      is_token = rules.words ? is_letter(next) : !is_space(next.code);
     }
     if (is_token) add({at, at + length}, rules);
     at += length;
@@ -57,10 +60,10 @@ void Tokens::add(Range place, const FormRules& rules) {
   std::string_view rest = view(place);
   while ((rules.words || rules.ignore_case) && !rest.empty()) {
     const Character next = first_character(rest);
-    if (!next.valid()) break;
-    const bool folds = next.length == 1 || rules.words || rules.utf8;
+    const bool folds = next.valid() && (next.length == 1 || rules.words || rules.utf8);
     char bytes[kMaxUtf8Length];
-    form_.append({bytes, encode_utf8(folds ? fold_case(next.code) : next.code, bytes)});
+    form_.append(folds ? std::string_view(bytes, encode_utf8(fold_case(next.code), bytes))
+                       : rest.substr(0, next.length));
     rest.remove_prefix(next.length);
   }
   form_.append(rest);
