@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <optional>
 
 #include "base/bytes.h"
+#include "base/error.h"
 #include "base/unicode.h"
 #include "overlap/words.h"
+#include "sequence/alphabet_sniffer.h"
 #include "sequence/sequence_reader.h"
 
 namespace dmgrep {
@@ -24,10 +27,17 @@ constexpr std::array<char, 128> kWordLetters = [] {
   return letters;
 }();
 
+// Tells, once in a run, of input that is not compared as its owner would expect.
+void hint(const std::string& name, std::string_view advice) {
+  static std::atomic<bool> hinted = false;
+  if (!hinted.exchange(true)) print_diagnostic((name + ": hint: ").append(advice));
+}
+
 class TextReader : public DocumentReader {
  public:
-  TextReader(Source& source, const FormRules& rules, Document& document)
+  TextReader(Source& source, std::string name, const FormRules& rules, Document& document)
       : source_(source),
+        name_(std::move(name)),
         rules_(rules),
         document_(document),
         in_(std::make_unique_for_overwrite<char[]>(kBlockSize)),
@@ -98,11 +108,18 @@ class TextReader : public DocumentReader {
     next_ += text.size();
   }
 
+  bool is_letter(Character character) {
+    if (!character.valid() && !std::exchange(saw_stray_byte_, true)) {
+      hint(name_, "--words leaves out the bytes that are not UTF-8; name the encoding with --encoding");
+    }
+    return is_part_of_word(character.code);
+  }
+
   // The first space waits for the first word, so that a file without words has an empty form.
   std::string_view skip_to_first_word(std::string_view text) {
     while (!text.empty()) {
       const Character character = first_character(text);
-      if (is_part_of_word(character.code)) {
+      if (is_letter(character)) {
         *next_++ = ' ';
         break;
       }
@@ -139,7 +156,7 @@ class TextReader : public DocumentReader {
   // Returns the length of the character.
   size_t fold_character(std::string_view text) {
     const Character character = first_character(text);
-    if (rules_.words && !is_part_of_word(character.code)) {
+    if (rules_.words && !is_letter(character)) {
       if (!std::exchange(after_space_, true)) *next_++ = ' ';
     } else if (character.valid()) {
       if (std::exchange(after_space_, false)) anchor(text.data());
@@ -152,6 +169,7 @@ class TextReader : public DocumentReader {
   }
 
   Source& source_;
+  std::string name_;
   FormRules rules_;
   Document& document_;
   std::unique_ptr<char[]> in_;
@@ -161,12 +179,14 @@ class TextReader : public DocumentReader {
   uint64_t out_position_ = 0;  // of out_ in the form
   char* next_ = nullptr;
   bool after_space_ = true;
+  bool saw_stray_byte_ = false;
 };
 
 class SequenceDocumentReader : public DocumentReader {
  public:
   SequenceDocumentReader(Source& source, const std::string& name, Document& document)
-      : reader_(source, name),
+      : name_(name),
+        reader_(source, name),
         document_(document),
         letters_(std::make_unique_for_overwrite<char[]>(kBlockSize)) {}
 
@@ -174,6 +194,8 @@ class SequenceDocumentReader : public DocumentReader {
     const std::string_view letters(letters_.get(), reader_.read({letters_.get(), kBlockSize}, batch_));
     fold_letters(letters, Alphabet::kDna, letters_.get());
     document_.append_form(letters);
+    sniffer_.look_at(letters);
+    if (sniffer_.saw_protein()) hint(name_, "this looks like protein, but chunks hold only A, C, G and T");
     for (const Record& record : batch_.records) {
       if (record.end == Record::kOpen) {
         open_name_ = batch_.name(record);
@@ -192,7 +214,9 @@ class SequenceDocumentReader : public DocumentReader {
   }
 
  private:
+  std::string name_;
   SequenceReader reader_;
+  AlphabetSniffer sniffer_;
   Document& document_;
   std::unique_ptr<char[]> letters_;
   RecordBatch batch_;
@@ -205,7 +229,7 @@ class SequenceDocumentReader : public DocumentReader {
 std::unique_ptr<DocumentReader> make_document_reader(Source& source, const std::string& name,
                                                      const FormRules& rules, Document& document) {
   if (rules.sequences) return std::make_unique<SequenceDocumentReader>(source, name, document);
-  return std::make_unique<TextReader>(source, rules, document);
+  return std::make_unique<TextReader>(source, name, rules, document);
 }
 
 void read_document(Source& source, const std::string& name, const FormRules& rules, Document& document) {

@@ -50,6 +50,12 @@ class SmallCases(OverlapTest):
         self.pair("ไม่", "ไม้")
         self.expect(self.overlap(8, "--words", "--summary"), "one:81.8:two:81.8:1\n")
 
+    def test_what_cannot_be_compared_gets_one_hint(self):
+        for text, option, hint in (("один два".encode("cp1251"), "--words", b"--encoding"),
+                                   (">p\nMKLVEEFPQ\n", "--fasta", b"protein")):
+            self.pair(text, text)
+            self.assertEqual(self.expect(self.overlap(4, option), "").stderr.count(hint), 1)
+
     def test_empty_and_short_files(self):
         for one, two in (("", ""), ("", "abc"), ("abc", ""), ("abc", "abc")):
             self.pair(one, two)

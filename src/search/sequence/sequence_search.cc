@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <atomic>
 
-#include "search/sequence/alphabet_sniffer.h"
 #include "search/sequence/chunk_pipeline.h"
 #include "search/sequence/record_selector.h"
+#include "sequence/alphabet_sniffer.h"
 
 namespace dmgrep {
 namespace {
