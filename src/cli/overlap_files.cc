@@ -1,6 +1,7 @@
 #include "cli/overlap_files.h"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "cli/overlap_setup.h"
 #include "cli/search_setup.h"
@@ -10,6 +11,15 @@ namespace {
 
 constexpr const char* kMemory = "the list of files";
 
+// A link under another name counts as a copy.
+bool is_first_file(const WalkEntry& entry, const Options& options) {
+  if (options.overlap.all_pairs || !entry.in_directory) return false;
+  const std::filesystem::path found = entry.path;
+  const std::filesystem::path first = options.input.files.front();
+  std::error_code unreadable;
+  return found.filename() == first.filename() && std::filesystem::equivalent(found, first, unreadable);
+}
+
 }  // namespace
 
 OverlapFiles::OverlapFiles(std::span<const std::string> operands, const Options& options, Budget& budget)
@@ -18,13 +28,14 @@ OverlapFiles::OverlapFiles(std::span<const std::string> operands, const Options&
       text_(budget, kMemory),
       entries_(budget, kMemory) {
   const WalkOptions walk = walk_options(options);
-  if (operands.empty()) add(Walk({}, walk));
-  for (const std::string& operand : operands) add(Walk({operand}, walk));
+  if (operands.empty()) add(Walk({}, walk), options);
+  for (const std::string& operand : operands) add(Walk({operand}, walk), options);
 }
 
-void OverlapFiles::add(Walk&& walk) {
+void OverlapFiles::add(Walk&& walk, const Options& options) {
   const size_t first = size();
   while (const std::optional<WalkEntry> found = walk.next()) {
+    if (is_first_file(*found, options)) continue;
     entries_.push_back({text_.size(), static_cast<uint32_t>(found->path.size()),
                         static_cast<uint32_t>(found->message.size()), found->kind, found->in_directory});
     text_.append(found->path);

@@ -17,6 +17,7 @@ struct WholeText;
 // that pairs, rows and shards do not depend on the file system.
 class OverlapFiles : public Inputs {
  public:
+  // Unless all pairs are wanted, FILE is passed over when it turns up under a directory.
   OverlapFiles(std::span<const std::string> operands, const Options& options, Budget& budget);
   // With the spare room of growing arrays.
   static uint64_t bytes_for(const WalkEntry& entry) {
@@ -47,7 +48,7 @@ class OverlapFiles : public Inputs {
     bool in_directory;
   };
 
-  void add(Walk&& walk);
+  void add(Walk&& walk, const Options& options);
   std::string_view path_of(const Entry& entry) const { return {text_.data() + entry.start, entry.path_size}; }
 
   OperandInputs opener_;

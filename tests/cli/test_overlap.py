@@ -138,6 +138,11 @@ class SeveralOthers(OverlapTest):
         self.expect([*self.args, "-Z", "--include", "a"], "one\0" "0-3:d/a\0" "0-3:4:abcd\n")
         self.expect([*self.args, "-q"], "", 0)
 
+    def test_file_is_not_compared_with_itself_under_a_directory(self):
+        for name in ("pile/essay", "pile/older/essay"):
+            self.write(name, "abcdef")
+        self.expect(["--overlap", "--min-length", 6, "-rl", "./pile/essay", "pile"], "pile/older/essay\n")
+
     def test_min_share(self):
         self.expect([*self.args, "--min-share", 50.1], "one:0-3:d/a:0-3:4:abcd\n")
         self.expect([*self.args, "--min-share", 50, "--summary"], "one:40.0:d/a:100.0:1\none:50.0:d/b:50.0:1\n")
