@@ -84,15 +84,9 @@ class RowBuilder {
     if (edit.op != Op::kPassageEnd) visit_({.mark = Mark::kSignpost, .cells = {}, .signpost = &edit});
   }
 
-  // Where the comparison ignores line ends, the lines of FILE can be followed only roughly.
   void take_same(const Edit& edit) {
-    const std::string_view text = diff_.other.view(edit.in_other);
-    const std::string_view in_file = diff_.file.view(edit.in_file);
-    const uint64_t file_breaks = count_byte(in_file, '\n');
-    const uint64_t other_breaks = count_byte(text, '\n');
-    split_lines(text, [&](std::string_view line, uint64_t index) {
-      const uint64_t file_index = other_breaks == 0 ? 0 : index * file_breaks / other_breaks;
-      add_cell(Op::kKeep, line, edit.in_file.line + file_index, edit.in_other.line + index);
+    split_lines(diff_.other.view(edit.in_other), [&](std::string_view line, uint64_t index) {
+      add_cell(Op::kKeep, line, edit.in_file.line + index, edit.in_other.line + index);
     });
   }
 

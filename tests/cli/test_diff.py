@@ -107,6 +107,11 @@ class DiffTest(CommandTest):
             self.assertEqual(self.rows(b"caf\xe9 x\n", b"caf\xe8 x\n", *flags), [r"1 1 ! [-caf\xe9-]{+caf\xe8+} x"])
         self.assertEqual(self.diff(b"\xe9A", b"\xe9a", "-i").returncode, 0)
 
+    def test_old_line_numbers_are_true_after_rewrapping(self):
+        got = self.diff("a\n\n\n\n\nb\nc\nd e\nf\nold\n", "a b\nc\nd\ne\nf\nnew\n", "--words", "-C9")
+        self.assertEqual([row.split() for row in got.stdout.decode().splitlines()[3:-1]],
+                         [["7", "2", "c"], ["8", "3", "d"], ["8", "4", "e"], ["9", "5", "f"]])
+
     def test_a_one_word_edit_is_one_word(self):
         old = paragraphs(FIRST, SECOND)
         new = old.replace("dusk", "dark")

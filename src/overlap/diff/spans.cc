@@ -59,7 +59,10 @@ class SpanFinder {
   bool gaps_agree(uint32_t file_token, uint32_t other_token) const {
     const std::string_view file = file_.view(file_.gap_before(file_token));
     const std::string_view other = other_.view(other_.gap_before(other_token));
-    if (rules_.words || file == other) return true;
+    if (file == other) return true;
+    // A reader follows the lines of both texts, which a span must therefore keep in step.
+    if (rules_.words)
+      return !is_for_reading_ || std::ranges::count(file, '\n') == std::ranges::count(other, '\n');
     const Lengths shared = shared_lengths(file, other, End::kTail, rules_.tidy, false);
     return shared.file == file.size() && shared.other == other.size();
   }
