@@ -49,7 +49,7 @@ std::span<const TokenRun> CommonSubsequence::find(std::span<const uint32_t> file
     at = advance(at, file.subspan(at.file), other.subspan(at.other));
   }
   runs_.push_back({static_cast<uint32_t>(file.size()), static_cast<uint32_t>(other.size()), tail});
-  drop_stray_runs(is_punctuation);
+  drop_stray_runs(file, other, is_punctuation);
   return runs_;
 }
 
@@ -99,11 +99,17 @@ void CommonSubsequence::trace_back(Point from, int64_t edits, int64_t diagonal) 
   std::reverse(runs_.begin() + first, runs_.end());
 }
 
-// Dropping a run joins two changes, which may make the run before it stray in turn.
-void CommonSubsequence::drop_stray_runs(IsPunctuation is_punctuation) {
+// Dropping a run joins two changes, which may make the run before it stray in turn, and may free the
+// first words of the run after it.
+void CommonSubsequence::drop_stray_runs(std::span<const uint32_t> file, std::span<const uint32_t> other,
+                                        IsPunctuation is_punctuation) {
   size_t kept = 0;
-  for (const TokenRun next : runs_) {
+  for (TokenRun next : runs_) {
     while (kept >= 2 && is_stray(runs_[kept - 2], runs_[kept - 1], next, is_punctuation)) --kept;
+    while (kept != 0 && is_replacement_between(runs_[kept - 1], next) &&
+           file[next.file - 1] == other[next.other - 1]) {
+      next = {next.file - 1, next.other - 1, next.count + 1};
+    }
     runs_[kept++] = next;
   }
   runs_.resize(kept);

@@ -34,7 +34,8 @@ class CommonSubsequence {
   }
   bool comes_by_adding(int64_t edits, int64_t diagonal);
   int64_t start_of_run(int64_t edits, int64_t diagonal);
-  void drop_stray_runs(IsPunctuation is_punctuation);
+  void drop_stray_runs(std::span<const uint32_t> file, std::span<const uint32_t> other,
+                       IsPunctuation is_punctuation);
 
   Array<int64_t> furthest_;  // in FILE, for each number of edits and each diagonal
   Array<TokenRun> runs_;
