@@ -118,12 +118,32 @@ class Budgets(CollectionTest):
         twice = ["d/000000.txt"] * 2
         for options in (["--summary", *twice], ["--words", "--all", *twice], ["--summary", "--min-length", 6, *twice],
                         ["-", "d/000000.txt"], ["--fasta", "genome", "genome"], ["--all-pairs", "-r", "d", *twice],
-                        ["--all-pairs", "--fasta", "genome", "genome"], ["--ignore", "d/000001.txt", *twice]):
+                        ["--all-pairs", "--fasta", "genome", "genome"], ["--ignore", "d/000001.txt", *twice],
+                        ["--format", "html", "--ignore", "d/000001.txt", *twice]):
             args = ["--overlap", *options]
             refusal = self.expect_error([*args, "--memory", "512K"], "needs --memory", stdin=text)
             self.assertEqual(refusal.stdout, b"")
             named = int(re.search(rb"needs --memory (\d+)M", refusal.stderr)[1])
             self.check_within(named, args, self.run_command(*args, stdin=text).stdout, stdin=text)
+
+    @measures_memory
+    def test_chunks_of_the_reverse_strand_wait_on_disk(self):
+        rng = random.Random(2)
+        self.write("one", ">a\n" + "".join(rng.choices("ACGT", k=2000)))
+        bases = "".join(rng.choices("ACGT", k=300_000))
+        self.write("two", ">b\n" + bases)
+        self.write("turned", ">b\n" + bases[::-1].translate(str.maketrans("ACGT", "TGCA")))
+        args = ["--overlap", "--fasta", "--min-length", 4, "--summary", "one"]
+        forward = self.run_command(*args, "--strand", "forward", "turned").stdout
+        self.check_within(2, [*args, "--strand", "reverse", "two"], forward.replace(b"turned", b"two"))
+
+    @measures_memory
+    def test_the_size_named_for_a_chunk_of_many_lines_will_do(self):
+        self.write("one", "\n" * 1_000_000)
+        args = ["--overlap", "-n", "one", "one"]
+        refusal = self.expect_error([*args, "--memory", "16M"], "comparing it needs")
+        named = int(re.search(rb"needs --memory (\d+)M", refusal.stderr)[1])
+        self.check_within(named, args, self.run_command(*args).stdout)
 
     @measures_memory
     def test_a_record_too_long_to_hold_is_named_with_its_need(self):
