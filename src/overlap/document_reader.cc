@@ -17,6 +17,8 @@ namespace {
 
 // Small enough for the allocator to reuse, which matters when there are many small files.
 constexpr size_t kBlockSize = 48 * kKiB;
+// Text in another encoding has more bytes that are not UTF-8 than one in this many.
+constexpr uint64_t kBytesPerHarmlessStray = 200;
 
 // Each ASCII character as it stands in the form of words.
 constexpr std::array<char, 128> kWordLetters = [] {
@@ -54,6 +56,9 @@ class TextReader : public DocumentReader {
     next_ = out_.get();
     document_.append_original(text);
     fold(text);
+    if (stray_bytes_ * kBytesPerHarmlessStray > document_.original_size()) {
+      hint(name_, "--words leaves out the bytes that are not UTF-8; name the encoding with --encoding");
+    }
     if (count == 0 && rules_.words && !after_space_) *next_++ = ' ';
     document_.append_form({out_.get(), next_});
     if (count == 0) anchor(text.data() + text.size());
@@ -109,9 +114,7 @@ class TextReader : public DocumentReader {
   }
 
   bool is_letter(Character character) {
-    if (!character.valid() && !std::exchange(saw_stray_byte_, true)) {
-      hint(name_, "--words leaves out the bytes that are not UTF-8; name the encoding with --encoding");
-    }
+    if (!character.valid()) ++stray_bytes_;
     return is_part_of_word(character.code);
   }
 
@@ -179,7 +182,7 @@ class TextReader : public DocumentReader {
   uint64_t out_position_ = 0;  // of out_ in the form
   char* next_ = nullptr;
   bool after_space_ = true;
-  bool saw_stray_byte_ = false;
+  uint64_t stray_bytes_ = 0;  // that are not UTF-8, and so were left out of the words
 };
 
 class SequenceDocumentReader : public DocumentReader {

@@ -113,7 +113,8 @@ class DiffTest(CommandTest):
                          [["7", "2", "c"], ["8", "3", "d"], ["8", "4", "e"], ["9", "5", "f"]])
 
     def test_a_chance_match_does_not_steal_the_start_of_a_phrase(self):
-        self.assertEqual(self.rows("a b c the red barn door d e f g h i j", "k l m n the o p q r s t the red barn door"),
+        old = "a b c the red barn door d e f g h i j"
+        self.assertEqual(self.rows(old, "k l m n the o p q r s t the red barn door"),
                          ["1 1 ! [-a b c-]{+k l m n the o p q r s t+} the red barn door[- d e f g h i j-]"])
 
     def test_a_one_word_edit_is_one_word(self):

@@ -56,6 +56,10 @@ class SmallCases(OverlapTest):
             self.pair(text, text)
             self.assertEqual(self.expect(self.overlap(4, option), "").stderr.count(hint), 1)
 
+    def test_one_stray_byte_gets_no_hint(self):
+        self.pair(b"word " * 99 + b"\xa9", "")
+        self.assertEqual(self.expect(self.overlap(4, "--words"), "").stderr, b"")
+
     def test_empty_and_short_files(self):
         for one, two in (("", ""), ("", "abc"), ("abc", ""), ("abc", "abc")):
             self.pair(one, two)
