@@ -130,7 +130,11 @@ class RowBuilder {
 
   void add_cell(Op op, std::string_view text, uint64_t file_line, uint64_t other_line) {
     cells_.push_back({op, text});
-    if (row_.file_line == 0) row_.file_line = file_line;
+    // Indentation may come from another line than the words after it.
+    if (file_line != 0 && !is_numbered_by_text_) {
+      is_numbered_by_text_ = !is_blank(text);
+      if (is_numbered_by_text_ || row_.file_line == 0) row_.file_line = file_line;
+    }
     if (row_.other_line == 0) row_.other_line = other_line;
   }
 
@@ -158,7 +162,7 @@ class RowBuilder {
     visit_(row_);
     row_ = {};
     cells_.clear();
-    is_rewrapped_ = false;
+    is_rewrapped_ = is_numbered_by_text_ = false;
   }
 
   // Mere indentation before a signpost is no row.
@@ -172,6 +176,7 @@ class RowBuilder {
   Array<DiffCell> cells_;
   DiffRow row_;
   bool is_rewrapped_ = false;
+  bool is_numbered_by_text_ = false;
   bool in_passage_ = false;
 };
 

@@ -117,6 +117,11 @@ class DiffTest(CommandTest):
         self.assertEqual(self.rows(old, "k l m n the o p q r s t the red barn door"),
                          ["1 1 ! [-a b c-]{+k l m n the o p q r s t+} the red barn door[- d e f g h i j-]"])
 
+    def test_a_row_after_a_copy_has_its_own_old_line_number(self):
+        rest = THIRD + SECOND + "  end\n"
+        got = self.diff(FIRST + rest, FIRST + SECOND + "  " + rest, "--words")
+        self.assertRegex(got.stdout, rb"\n 3  5 +The orchard")
+
     def test_a_one_word_edit_is_one_word(self):
         old = paragraphs(FIRST, SECOND)
         new = old.replace("dusk", "dark")
