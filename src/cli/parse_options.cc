@@ -7,6 +7,7 @@
 #include "cli/command_line.h"
 #include "cli/option_values.h"
 #include "cli/saved_options.h"
+#include "io/file_filter.h"
 #include "io/machine.h"
 
 namespace dmgrep {
@@ -27,6 +28,18 @@ void open_dictionary(CommandLine& line, Draft& draft) {
   restore_saved_options(*draft.patterns.opened_dictionary, line, draft);
   for (const GivenOption& given : line.options) {
     if (is_saved_rule(given)) apply(given, draft);
+  }
+}
+
+// The inputs may be walked several times, but a pipe can be read only once.
+void read_glob_files(std::vector<Options::Glob>& globs) {
+  using Kind = Options::Glob::Kind;
+  for (Options::Glob& glob : std::exchange(globs, {})) {
+    if (glob.kind != Kind::kExcludeFrom) {
+      globs.push_back(std::move(glob));
+      continue;
+    }
+    for (std::string& text : read_globs(glob.text)) globs.push_back({Kind::kExclude, std::move(text)});
   }
 }
 
@@ -111,6 +124,7 @@ Options parse_options(const std::vector<std::string>& words, const Surroundings&
     draft.rules.boundary = settle_boundary(line);
     settle_defaults(surroundings, draft);
     settle_operands(std::move(line.operands), draft);
+    if (surroundings.has_files) read_glob_files(draft.input.globs);
   }
   return std::move(static_cast<Options&>(draft));
 }

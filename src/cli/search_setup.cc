@@ -13,8 +13,7 @@ namespace {
 FileGlob::Kind glob_kind(Options::Glob::Kind kind) {
   using enum Options::Glob::Kind;
   if (kind == kInclude) return FileGlob::Kind::kInclude;
-  if (kind == kExclude) return FileGlob::Kind::kExclude;
-  return kind == kExcludeFrom ? FileGlob::Kind::kExcludeFrom : FileGlob::Kind::kExcludeDir;
+  return kind == kExclude ? FileGlob::Kind::kExclude : FileGlob::Kind::kExcludeDir;
 }
 
 Tally driver_tally(Options::Tally tally) {

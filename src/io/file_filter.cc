@@ -27,29 +27,29 @@ std::string without_trailing_slashes(std::string glob) {
 
 }  // namespace
 
-FileFilter::FileFilter(const std::vector<FileGlob>& globs) {
-  for (const FileGlob& glob : globs) {
-    if (glob.kind == FileGlob::Kind::kExcludeDir) {
-      directory_globs_.push_back(without_trailing_slashes(glob.text));
-    } else if (glob.kind == FileGlob::Kind::kExcludeFrom) {
-      exclude_from(glob.text);
-    } else {
-      file_globs_.push_back(glob);
-    }
-  }
-}
-
-void FileFilter::exclude_from(const std::string& path) {
+std::vector<std::string> read_globs(const std::string& path) {
   Budget budget;
   Input input(path, {}, budget);
   std::string text(kLargestGlobFile + 1, '\0');
   text.resize(read_fully(input, text));
   if (text.size() > kLargestGlobFile) throw Error(input.name(), "a file of globs may hold at most 1 MiB");
+  std::vector<std::string> globs;
   for (size_t begin = 0, end = 0; begin < text.size(); begin = end + 1) {
     end = std::min(text.find('\n', begin), text.size());
     std::string glob = text.substr(begin, end - begin);
     glob.erase(glob.find_last_not_of(" \t\r\f\v") + 1);
-    if (!glob.empty()) file_globs_.push_back({FileGlob::Kind::kExclude, std::move(glob)});
+    if (!glob.empty()) globs.push_back(std::move(glob));
+  }
+  return globs;
+}
+
+FileFilter::FileFilter(const std::vector<FileGlob>& globs) {
+  for (const FileGlob& glob : globs) {
+    if (glob.kind == FileGlob::Kind::kExcludeDir) {
+      directory_globs_.push_back(without_trailing_slashes(glob.text));
+    } else {
+      file_globs_.push_back(glob);
+    }
   }
 }
 

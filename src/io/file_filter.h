@@ -7,17 +7,19 @@
 namespace dmgrep {
 
 struct FileGlob {
-  enum class Kind : uint8_t { kInclude, kExclude, kExcludeFrom, kExcludeDir };
+  enum class Kind : uint8_t { kInclude, kExclude, kExcludeDir };
 
   Kind kind = Kind::kInclude;
-  std::string text;  // the glob, or for kExcludeFrom the path of a file of globs
+  std::string text;
 };
 
-// grep's --include, --exclude, --exclude-from and --exclude-dir. A glob matches a whole name, or any tail of
-// it that follows a slash. Recursion asks about base names, and operands are asked about as they were given.
+// For --exclude-from. Throws Error if the file cannot be read.
+std::vector<std::string> read_globs(const std::string& path);
+
+// grep's --include, --exclude and --exclude-dir. A glob matches a whole name, or any tail of it that follows
+// a slash. Recursion asks about base names, and operands are asked about as they were given.
 class FileFilter {
  public:
-  // Throws Error if a file of globs cannot be read.
   explicit FileFilter(const std::vector<FileGlob>& globs);
 
   // The last glob that matches decides. If none does, a file is skipped only if the first is an --include.
@@ -25,8 +27,6 @@ class FileFilter {
   bool skips_directory(const std::string& name) const;
 
  private:
-  void exclude_from(const std::string& path);
-
   std::vector<FileGlob> file_globs_;
   std::vector<std::string> directory_globs_;
 };

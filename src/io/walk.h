@@ -40,7 +40,6 @@ struct WalkEntry {
 class Walk {
  public:
   // No operands stand for the working directory when recursing, and else for standard input.
-  // Throws Error if a file of globs cannot be read.
   Walk(std::vector<std::string> operands, const WalkOptions& options);
   ~Walk();
 

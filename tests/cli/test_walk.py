@@ -35,6 +35,13 @@ class WalkTest(CommandTest):
         self.compare("-R", "-Dskip", "pin")
         self.compare("-Dskip", "pin", "folder/pipe", "folder/text")
 
+    def test_globs_from_a_pipe_hold_however_often_the_inputs_are_walked(self):
+        self.write("folder/a.txt", "pin\n")
+        self.write("folder/b.log", "pin\n")
+        for option in ("--progress", "--memory=1M", "--shard=1/2"):
+            self.expect(["-rl", option, "--exclude-from=/dev/stdin", "pin", "folder/b.log", "folder", "folder"],
+                        "folder/a.txt\n" * (1 if "shard" in option else 2), stdin="*.log\n")
+
     def test_a_large_directory_comes_in_greps_order(self):
         for number in range(10_100):
             self.write(str(number), "")
