@@ -43,9 +43,9 @@ constexpr Conflict kConflicts[] = {
     {"--encoding", "--binary"},
     {"--dict", "--regexp --file --named"},
     {"--count-matches --count-patterns", kFileTallies},
-    {"--count-matches --count-patterns", "--line-number --byte-offset --excerpt --format --json"},
+    {"--count-matches --count-patterns", "--line-number --byte-offset --excerpt"},
     {"--count-patterns", "--with-filename --null"},
-    {"--excerpt --pattern-number --format --json", kFileTallies},
+    {"--excerpt --pattern-number", kFileTallies},
     {"--format --json", "--null"},
     {"--fasta", "--no-ignore-case --word-regexp --line-regexp --field --null-data --words --line-number"},
     {"--fasta", "--only-matching"},
@@ -148,7 +148,13 @@ void check_format(const CommandLine& line, const Draft& draft, Modes mode) {
   }
   if (draft.color == When::kAlways) refuse_pair("--color=always", name);
   if (draft.output.excerpt && format != Options::Format::kJson) refuse_pair("--excerpt", name);
-  const bool has_no_file_column = mode == kSequenceMode && format != Options::Format::kJson;
+  const bool is_json = format == Options::Format::kJson;
+  const GivenOption* file_tally = find_any(line, kFileTallies);
+  const GivenOption* tally = file_tally != nullptr ? file_tally : line.find("--count-patterns");
+  if (tally != nullptr && !is_json) refuse_pair(name, tally->spelling);
+  if (file_tally != nullptr && !draft.output.with_filename.value_or(true))
+    refuse_pair("-h", name + " " + file_tally->spelling);
+  const bool has_no_file_column = mode == kSequenceMode && !is_json;
   if (has_no_file_column && draft.output.with_filename.value_or(false)) refuse_pair("-H", name);
 }
 

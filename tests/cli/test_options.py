@@ -92,7 +92,16 @@ class RefusalTest(CommandTest):
                      "--overlap --summary --all a b": "--all cannot", "--overlap --diff --fasta a b": "--fasta cannot",
                      "-c --count-matches a": "-c", "-l --excerpt 3 a": "--excerpt", "--field 1 -w a": "--field",
                      "--dict d -e a": "--dict", "--save-dict d -c a": "-c cannot", "-U --encoding latin1 a": "-U",
-                     "--json --color=always a": "--color=always"})
+                     "--json --color=always a": "--color=always", "--json -hc a": "-h cannot",
+                     "--fasta --format bed -c a": "-c", "--fasta --format tsv --count-patterns a": "--count-patterns"})
+
+    def test_counts_and_names_as_json(self):
+        self.write("a:b", ">r\nAAAA\n")
+        for mode in ([], ["--fasta"]):
+            for option, want in (("-c", '{"file":"a:b","count":1}'), ("--count-matches", '{"file":"a:b","count":3}'),
+                                 ("-l", '{"file":"a:b"}'),
+                                 ("--count-patterns", '{"count":3,"pattern":1,"label":"AA"}')):
+                self.expect([*mode, "--json", option, "AA", "a:b"], want + "\n")
 
 
 class ShardPlaceTest(CommandTest):
