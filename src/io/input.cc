@@ -112,10 +112,10 @@ class Input::State {
   State(const std::string& path, const InputOptions& options, Budget& budget)
       : file(path, path == "-" ? options.stdin_label : path), options_(options), budget_(&budget) {
     altered_ = !options.pre.empty();
-    unsniffed_ =
-        std::make_unique<Lookahead>(altered_ ? preprocess(options.pre, path, file.descriptor, file.name)
-                                             : std::make_unique<RawSource>(file),
-                                    kSniffSize);
+    Preprocessed bytes = altered_ ? preprocess(options.pre, path, file.descriptor, file.name)
+                                  : Preprocessed{std::make_unique<RawSource>(file), file.descriptor};
+    awaited = bytes.descriptor;
+    unsniffed_ = std::make_unique<Lookahead>(std::move(bytes.text), kSniffSize);
     if (!file.regular || altered_) return;
     // Files under /proc and /sys claim sizes that they do not have.
     unsniffed_->fill();
@@ -136,16 +136,16 @@ class Input::State {
     return *text_;
   }
 
-  bool is_preprocessed() const { return !options_.pre.empty(); }
   bool is_plain_file() const { return sized_ && text_ && !altered_; }
 
   // A decoder may need more bytes than have come, however many those are.
   bool would_block() const {
-    if (file.regular && !is_preprocessed()) return false;
+    if (file.regular && options_.pre.empty()) return false;
     return !text_ || altered_ || text_->would_block();
   }
 
   RawFile file;
+  int awaited = -1;  // the descriptor on which the next bytes arrive
 
  private:
   std::unique_ptr<Lookahead> decompress(std::unique_ptr<Lookahead> raw) {
@@ -203,8 +203,7 @@ size_t Input::read(std::span<char> buffer) { return state_->read(buffer); }
 bool Input::would_block() const { return state_->would_block(); }
 
 bool Input::wait_for_bytes(int milliseconds) const {
-  return !would_block() || state_->is_preprocessed() ||
-         wait_until_readable(state_->file.descriptor, milliseconds);
+  return !would_block() || wait_until_readable(state_->awaited, milliseconds);
 }
 
 bool Input::is_plain_file() const { return state_->is_plain_file(); }

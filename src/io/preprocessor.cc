@@ -63,6 +63,8 @@ class Preprocessor : public Source {
     wait_for_child();
   }
 
+  int descriptor() const { return output_.get(); }
+
   size_t read(std::span<char> buffer) override {
     const int64_t count = read_some(output_.get(), buffer);
     if (count < 0) throw InputError(subject_, errno);
@@ -91,9 +93,11 @@ class Preprocessor : public Source {
 
 }  // namespace
 
-std::unique_ptr<Source> preprocess(const std::string& command, const std::string& path, int file,
-                                   const std::string& name) {
-  return std::make_unique<Preprocessor>(command_line(command, path), file, name);
+Preprocessed preprocess(const std::string& command, const std::string& path, int file,
+                        const std::string& name) {
+  auto text = std::make_unique<Preprocessor>(command_line(command, path), file, name);
+  const int descriptor = text->descriptor();
+  return {std::move(text), descriptor};
 }
 
 }  // namespace dmgrep

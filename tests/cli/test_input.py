@@ -102,8 +102,9 @@ class ArchiveTest(CommandTest):
 
 
 class SlowPipeTest(CommandTest):
-    def expect_at_once(self, sent, want):
-        with subprocess.Popen([DMGREP, "-e", "p", "-e", "B"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as run:
+    def expect_at_once(self, sent, want, *options):
+        command = [DMGREP, "-e", "p", "-e", "B", *options]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as run:
             run.stdin.write(sent)
             run.stdin.flush()
             ready = select.select([run.stdout], [], [], 60)[0]
@@ -119,6 +120,10 @@ class SlowPipeTest(CommandTest):
         self.expect_at_once(deflater.compress(b"p\n") + deflater.flush(zlib.Z_SYNC_FLUSH), b"0:p\n")
         for pack in (*PACKERS.values(), bgzf):
             self.expect_at_once(pack(b"p\n"), b"0:p\n")
+
+    def test_lines_appear_while_the_pipe_is_open(self):
+        self.expect_at_once(b"p\n", b"p\n", "-F")
+        self.expect_at_once(b"p\n", b"p\n", "-F", "--pre", "cat")
 
 
 class EncodingTest(CommandTest):
