@@ -49,6 +49,15 @@ class PassesTest(CommandTest):
             got = self.compare(*options.split(), "-f", "list", stdin=gzip.compress(whole + cut)[:-8])
             self.assertNotIn(b"12", got.stdout, options)
 
+    def test_a_file_on_standard_input_is_read_in_place(self):
+        self.write("list", "".join(f"{number}\n" for number in range(20_000)))
+        self.write("text", "0\nx\n7\n8\nrest\n")
+        for options, want in (("-m1 -nT", b" 2:\t7\n8\nrest\n"), ("-hc - -", b"2\n0\n")):
+            script = f'(read -r; "$0" --stats --memory {TIGHT} -xFf list {options}; cat) < text'
+            got = self.run_command("-c", script, DMGREP, program="bash")
+            self.assertEqual(got.stdout, want)
+            self.assertGreater(stat(got, "passes"), 1)
+
     def test_every_report(self):
         self.write_words()
         for options in ("-nb", "-i", "-w", "-x", "-ix --pattern-number", "--field 2", "-Ux", "-c", "--count-matches",

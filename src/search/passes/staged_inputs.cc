@@ -1,5 +1,7 @@
 #include "search/passes/staged_inputs.h"
 
+#include <unistd.h>
+
 #include <array>
 
 namespace dmgrep {
@@ -64,7 +66,10 @@ std::unique_ptr<Input> StagedInputs::open(const WalkEntry& entry, uint64_t numbe
   }
   const auto staged = stages_.value_at<Stage>(number * sizeof(Stage));
   if (staged.kind == Kind::kNeverOpened) refuse_changed(entry);
-  if (staged.kind == Kind::kPlain) return reopen(entry, number, staged.version);
+  if (staged.kind == Kind::kPlain) {
+    if (entry.path == "-") lseek(STDIN_FILENO, static_cast<off_t>(staged.begin), SEEK_SET);
+    return reopen(entry, number, staged.version);
+  }
   uint64_t position = staged.end;
   std::string name = take_string(copies_, position);
   std::string failure = take_string(copies_, position);
@@ -78,9 +83,12 @@ StagedInputs::Stage StagedInputs::stage(const WalkEntry& entry, uint64_t number)
   std::string name;
   std::string failure;
   try {
+    const off_t start = entry.path == "-" ? lseek(STDIN_FILENO, 0, SEEK_CUR) : 0;
     const std::unique_ptr<Input> input = original_.open(entry, number, 1);
-    if (input->is_plain_file() && original_.size_of(entry))
-      return {.kind = Kind::kPlain, .version = input->version()};
+    if (input->is_plain_file()) {
+      input->leave_at(input->size());
+      return {.kind = Kind::kPlain, .version = input->version(), .begin = static_cast<uint64_t>(start)};
+    }
     staged.kind = Kind::kCopied;
     name = input->name();
     copies_.append_all(*input);

@@ -31,8 +31,8 @@ class StagedInputs : public Inputs {
   struct Stage {
     Kind kind = Kind::kNeverOpened;
     uint64_t version = 0;  // of a plain file
-    uint64_t begin = 0;    // of the text in copies_; the name and the error message follow it
-    uint64_t end = 0;
+    uint64_t begin = 0;    // of the text, in copies_ or in a plain file on standard input
+    uint64_t end = 0;      // in copies_, where the name and the error message follow
   };
 
   Stage stage(const WalkEntry& entry, uint64_t number);
