@@ -58,6 +58,14 @@ class PassesTest(CommandTest):
             self.assertEqual(got.stdout, want)
             self.assertGreater(stat(got, "passes"), 1)
 
+    def test_output_among_the_inputs_does_not_stop_the_others(self):
+        self.write("list", "".join(f"{number}\n" for number in range(20_000)))
+        self.write("text", "7\n")
+        script = f'"$0" --memory {TIGHT} --line-buffered -hFf list text out text > out'
+        got = self.run_command("-c", script, DMGREP, program="bash")
+        self.assertEqual(got.stderr, b"dmgrep: out: input file is also the output\n")
+        self.assertEqual((self.folder / "out").read_text(), "7\n7\n")
+
     def test_every_report(self):
         self.write_words()
         for options in ("-nb", "-i", "-w", "-x", "-ix --pattern-number", "--field 2", "-Ux", "-c", "--count-matches",

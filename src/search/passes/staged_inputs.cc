@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "io/output.h"
+
 namespace dmgrep {
 namespace {
 
@@ -104,7 +106,8 @@ StagedInputs::Stage StagedInputs::stage(const WalkEntry& entry, uint64_t number)
 std::unique_ptr<Input> StagedInputs::reopen(const WalkEntry& entry, uint64_t number, uint64_t version) {
   try {
     std::unique_ptr<Input> input = original_.open(entry, number, 1);
-    if (input->version() != version) refuse_changed(entry);
+    // The output grows as the report is printed, and the search has its own error for that.
+    if (input->version() != version && input->id() != FileOutput().regular_file_id()) refuse_changed(entry);
     return input;
   } catch (const InputError& error) {
     throw Error(error.what());  // ends the run, as the hits of this pass would be missing
