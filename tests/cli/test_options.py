@@ -82,6 +82,7 @@ class RefusalTest(CommandTest):
         self.refuse({"a": "DMGREP_SIMD"}, env={"DMGREP_SIMD": "mmx"})
 
     def test_options_that_would_have_no_effect(self):
+        self.expect(["--save-dict", "d", "a"], "", 0)
         self.refuse({"-E -F a": "-F cannot be combined with -E", "--ends -v a": "-v cannot be combined with --ends",
                      "--json -3 a": "-3 cannot be combined with --json", "--lines --count-matches a": "--lines",
                      "--fasta -o a": "-o cannot be combined with --fasta", "-T a": "add --lines",
