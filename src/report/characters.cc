@@ -32,7 +32,9 @@ void visit_whole_characters(TextStream text, TextVisitor visit) {
 
 bool is_valid_utf8_stream(TextStream text) {
   bool valid = true;
-  visit_whole_characters(text, [&](std::string_view piece) { valid = valid && is_valid_utf8(piece.substr(ascii_prefix_length(piece))); });
+  visit_whole_characters(text, [&](std::string_view piece) {
+    valid = valid && is_valid_utf8(piece.substr(ascii_prefix_length(piece)));
+  });
   return valid;
 }
 

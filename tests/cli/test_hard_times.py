@@ -9,10 +9,10 @@ sys.path.append(str(ROOT / "packaging"))
 from completions import read_options  # noqa: E402
 
 RUNS = [run.split() for run in [
-    "-f list one", "--json --excerpt 9 -f list one", "-nC1 -Ff list one", "-oEf list one", "--count-patterns -f list one",
-    "--fasta --format tsv --mismatches 1 -f list one", "--fasta --records -f list one", "--overlap one two",
-    "--overlap --fasta --summary one two", "--overlap --all-pairs one two", "--overlap --diff one two",
-    "--overlap --format html one two"]]
+    "-f list one", "--json --excerpt 9 -f list one", "-nC1 -Ff list one", "-oEf list one",
+    "--count-patterns -f list one", "--fasta --format tsv --mismatches 1 -f list one", "--fasta --records -f list one",
+    "--overlap one two", "--overlap --fasta --summary one two", "--overlap --all-pairs one two",
+    "--overlap --diff one two", "--overlap --format html one two"]]
 
 
 class HardTimesTest(CommandTest):
