@@ -68,7 +68,7 @@ size_t PartReader::cut_lines() {
   KeyPiece* out = batch_.data();
   for (const size_t end : std::span(ends).first(lines)) {
     // Before an empty line stands a newline or padding, never a CR.
-    const size_t length = end - start - (drops_cr && data[end - 1] == '\r' ? 1 : 0);
+    const size_t length = end - start - (drops_cr && *(data + end - 1) == '\r' ? 1 : 0);
     *out = {.bytes = {data + start, length}, .pattern = PatternId{id++}};
     out += length != 0 ? 1 : 0;
     start = end + 1;
