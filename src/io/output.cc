@@ -34,13 +34,6 @@ void Output::write_range(const Storage& storage, uint64_t begin, uint64_t end) {
 
 bool FileOutput::is_terminal() const { return isatty(descriptor_) != 0; }
 
-bool FileOutput::is_null_device() const {
-  struct stat ours {};
-  struct stat null {};
-  return fstat(descriptor_, &ours) == 0 && S_ISCHR(ours.st_mode) && stat("/dev/null", &null) == 0 &&
-         ours.st_rdev == null.st_rdev;
-}
-
 std::optional<FileId> FileOutput::regular_file_id() const {
   struct stat status {};
   if (fstat(descriptor_, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;

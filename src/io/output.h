@@ -68,8 +68,6 @@ class FileOutput : public Output {
       : descriptor_(descriptor), name_(std::move(name)) {}
 
   bool is_terminal() const;
-  // Nothing written can be seen, so that a search may stop at its first hit.
-  bool is_null_device() const;
   // Set for a regular file, which must not be searched while it is written.
   std::optional<FileId> regular_file_id() const;
 

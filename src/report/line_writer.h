@@ -35,7 +35,6 @@ class LineWriter {
   // Lines are written exactly as they were read.
   bool is_verbatim() const { return verbatim_; }
   bool colors_line(LineKind kind) const { return !line_color(kind).is_plain(); }
-  bool colors_matches(LineKind kind) const { return !match_color(kind).is_plain(); }
 
   void write_head(LineKind kind, uint64_t number, uint64_t offset, bool is_empty);
   void write(std::string_view text) { output_->write(text); }
