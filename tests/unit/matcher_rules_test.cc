@@ -98,6 +98,22 @@ TEST_CASE("seeded texts under every combination of rules") {
   });
 }
 
+TEST_CASE("nested runs under each boundary") {
+  Dice dice(6);
+  Patterns patterns;
+  for (size_t length = 1; length < 40; ++length) patterns.emplace_back(length, 'a');
+  const std::string run(30, 'a');
+  const std::string text =
+      joined({std::string(kUtf8Mark), run, "\r\n", run, run, "\t", run, "\na\ta", run, " aaa"});
+  for (const Boundary boundary : {Boundary::kWord, Boundary::kLine, Boundary::kField}) {
+    const auto expected = oracle::naive_hits(patterns, text, rules_with(boundary));
+    CHECK(!expected.empty());
+    for (const MatcherOptions& setup : every_setup(rules_with(boundary))) {
+      check_randomly_split(dice, setup, patterns, text, expected);
+    }
+  }
+}
+
 TEST_CASE("the start of a word far longer than the window is still checked") {
   Dice dice(5);
   for (const std::string unit : {"a", "a ", "é-", "ab", " "}) {

@@ -78,7 +78,8 @@ class AutomatonScanner : public Scanner {
         }
       }
       state = automaton_.next(state, static_cast<uint8_t>(*block.at(position++)));
-      if (automaton_.state(state).has_output == 0 || !filter_.may_end_at(block, position)) continue;
+      if (automaton_.state(state).has_output == 0 || !filter_.neighbours().may_end_at(block, position))
+        continue;
       report(state, position, hits);
       if (skip_to_) {
         position = block.find(*skip_to_, position);

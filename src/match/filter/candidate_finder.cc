@@ -124,7 +124,7 @@ size_t CandidateFinder::find_in_band(const Band& band, Costs& costs, const char*
   size_t passed = 0;
   float cost = 0;
   if (method == kMasks) {
-    match_masks(band.masks, stubs, filter_.neighbour_test(), at_start ? text - 1 : text + 1, count,
+    match_masks(band.masks, stubs, filter_.neighbours().test(), at_start ? text - 1 : text + 1, count,
                 bitmap_.data());
     passed = list_bits(bitmap_.data(), count, places);
     cost = mask_cost_ * static_cast<float>(band.masks.offset_count + 1);

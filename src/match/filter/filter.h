@@ -14,11 +14,10 @@
 // whether a longer key goes on from it. Only places with a whole key, or that pass the last level, remain.
 
 #include <cstdint>
-#include <optional>
 #include <vector>
 
-#include "base/window.h"
 #include "match/filter/bloom.h"
+#include "match/filter/neighbours.h"
 #include "match/filter/shuffle_masks.h"
 #include "match/match_rules.h"
 #include "match/tables.h"
@@ -58,11 +57,7 @@ class Filter {
 
   Anchor anchor() const { return anchor_; }
   const std::vector<Band>& bands() const { return bands_; }
-  const NeighbourTest* neighbour_test() const { return neighbour_test_ ? &*neighbour_test_ : nullptr; }
-  // False where the boundary rules out every hit that ends at `end`, which may be very many.
-  bool may_end_at(const Block& block, uint64_t end) const {
-    return !neighbour_test_ || end == block.end() || neighbour_test_->passes(*block.at(end));
-  }
+  const Neighbours& neighbours() const { return neighbours_; }
   // The most bytes of a key that are looked at.
   size_t reach() const { return bands_.empty() ? 1 : bands_.back().shape.reach(); }
   uint64_t bytes() const;
@@ -71,7 +66,7 @@ class Filter {
   friend class FilterBuilder;
 
   Anchor anchor_;
-  std::optional<NeighbourTest> neighbour_test_;
+  Neighbours neighbours_;
   std::vector<Band> bands_;  // by stub length
 };
 

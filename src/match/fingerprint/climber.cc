@@ -51,6 +51,7 @@ Climber::Climber(const Ladder& ladder, size_t window, const MatchRules& rules, T
       window_(window),
       window_power_(text.fingerprinter().power(window)),
       rules_(rules),
+      neighbours_(rules),
       text_(text),
       open_(budget, kWhat, ladder.size()),
       queues_(budget, kWhat),
@@ -100,9 +101,14 @@ void Climber::ring(uint64_t end) {
   while (!run_alarms_.empty() && run_alarms_[0].end == end) {
     const Alarm alarm = pop(run_alarms_);
     const Step& step = ladder_[alarm.index];
-    if (heads_[alarm.head].starts_at(end - step.target))
-      due_.push_back({end - step.target, end, step.pattern});
-    push(run_alarms_, {end + period_, alarm.index, alarm.head});
+    const RunHead& head = heads_[alarm.head];
+    const uint64_t start = end - step.target;
+    const bool allowed = head.starts_at(start);
+    if (allowed) due_.push_back({start, end, step.pattern});
+    // Once a settled occurrence is refused, so are all that follow it.
+    if (allowed || start < head.first.start + kSettledOccurrence * period_) {
+      push(run_alarms_, {end + period_, alarm.index, alarm.head});
+    }
   }
   while (!rung_alarms_.empty() && rung_alarms_[0].end == end) {
     const uint32_t index = pop(rung_alarms_).index;
@@ -221,7 +227,8 @@ void Climber::end_run() {
 }
 
 bool Climber::may_start(uint64_t start) const {
-  return rules_.boundary != Boundary::kWord || !word_ends_at(text_.block(), origin_, start, rules_.utf8);
+  return rules_.boundary == Boundary::kWord ? !word_ends_at(text_.block(), origin_, start, rules_.utf8)
+                                            : neighbours_.may_start_at(text_.block(), origin_, start);
 }
 
 }  // namespace dmgrep

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 
+#include "match/filter/neighbours.h"
 #include "match/fingerprint/ladder.h"
 #include "match/fingerprint/progression.h"
 #include "match/fingerprint/text_prints.h"
@@ -55,7 +56,7 @@ class Climber {
     std::span<const Step> steps;
     Candidate first;
     Gap period;
-    uint32_t allowed;  // bit i: the word rule lets occurrence i start a hit
+    uint32_t allowed;  // bit i: the boundary rule lets occurrence i start a hit
 
     bool starts_at(uint64_t start) const;
   };
@@ -76,6 +77,7 @@ class Climber {
   size_t window_;
   Print window_power_;
   MatchRules rules_;
+  Neighbours neighbours_;
   TextPrints& text_;
   uint64_t origin_ = 0;
 

@@ -26,7 +26,7 @@ class FingerprintScanner : public Scanner {
         window_(tables.shape.window),
         line_end_(rules.line_end),
         one_per_line_(wanted == Wanted::kOnePerLine),
-        filter_(tables.filter),
+        neighbours_(rules),
         finder_(tables.filter),
         search_(tables.lengths, tables.suffixes),
         text_(fingerprinter, reach_for(window_), budget),
@@ -135,8 +135,9 @@ class FingerprintScanner : public Scanner {
   // Long keys that end here start earlier, and so come first.
   void report(Slot slot, uint64_t end, HitBuffer& hits) {
     if (climber_.busy()) advance(end, hits);
-    if (end <= settled_ || !filter_.may_end_at(text_.block(), end)) return;
+    if (end <= settled_) return;
     if (table_[slot].is_head != 0) climber_.start(end);
+    if (!neighbours_.may_end_at(text_.block(), end)) return;
     for (; slot != SuffixTable::kNone; slot = table_[slot].shorter) {
       if (table_[slot].is_key == 0) continue;
       hits.add(end - table_[slot].length, end, table_[slot].pattern);
@@ -157,7 +158,7 @@ class FingerprintScanner : public Scanner {
   uint64_t window_;
   char line_end_;
   bool one_per_line_;
-  const Filter& filter_;
+  Neighbours neighbours_;
   CandidateFinder finder_;
   SuffixSearch search_;
   TextPrints text_;

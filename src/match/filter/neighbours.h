@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "base/unicode.h"
+#include "base/window.h"
+#include "match/filter/shuffle_masks.h"
+#include "match/match_rules.h"
+
+namespace dmgrep {
+
+// A quick look at the one byte beside a hit. It rules out most of the hits that break the boundary rule,
+// which can be very many, and none that keep it.
+class Neighbours {
+ public:
+  explicit Neighbours(const MatchRules& rules);
+
+  // Null when any byte will do.
+  const NeighbourTest* test() const { return test_ ? &*test_ : nullptr; }
+
+  bool may_end_at(const Block& block, uint64_t end) const {
+    return !test_ || end == block.end() || test_->passes(*block.at(end));
+  }
+  // A line also begins at the stream's `origin`, and after a mark there.
+  bool may_start_at(const Block& block, uint64_t origin, uint64_t start) const {
+    return !test_ || start - origin <= kUtf8Mark.size() || test_->passes(*block.at(start - 1));
+  }
+
+ private:
+  std::optional<NeighbourTest> test_;
+};
+
+}  // namespace dmgrep
