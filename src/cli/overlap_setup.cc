@@ -73,9 +73,7 @@ int conclude_overlap(const Options& options, const Outcome& outcome, const Overl
     lines.add_seconds("scan-seconds", stats.scan_seconds);
     lines.print();
   }
-  if (outcome.found && options.output.tally == Options::Tally::kQuiet) return kExitFound;
-  if (outcome.trouble) return kExitTrouble;
-  return outcome.found ? kExitFound : kExitNotFound;
+  return exit_status(options, outcome);
 }
 
 }  // namespace dmgrep

@@ -136,6 +136,12 @@ uint64_t hit_limit(const Options& options) {
   return std::min(most, options.output.max_count.value_or(most));
 }
 
+int exit_status(const Options& options, const Outcome& outcome) {
+  if (outcome.found && options.output.tally == Options::Tally::kQuiet) return kExitFound;
+  if (outcome.trouble) return kExitTrouble;
+  return outcome.found ? kExitFound : kExitNotFound;
+}
+
 int conclude_search(const Options& options, const Outcome& outcome, const SearchStats& stats) {
   if (options.resources.stats) {
     Stats lines;
@@ -149,9 +155,7 @@ int conclude_search(const Options& options, const Outcome& outcome, const Search
     lines.add_seconds("scan-seconds", stats.scan_seconds);
     lines.print();
   }
-  if (outcome.found && options.output.tally == Options::Tally::kQuiet) return kExitFound;
-  if (outcome.trouble) return kExitTrouble;
-  return outcome.found ? kExitFound : kExitNotFound;
+  return exit_status(options, outcome);
 }
 
 }  // namespace dmgrep

@@ -44,6 +44,7 @@ struct SearchStats {
   double scan_seconds = 0;
 };
 
+int exit_status(const Options& options, const Outcome& outcome);
 // Prints --stats if that was asked for, and returns the exit status.
 int conclude_search(const Options& options, const Outcome& outcome, const SearchStats& stats);
 
