@@ -17,6 +17,10 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Bytes = hn::ScalableTag<uint8_t>;
 
 struct LoadedSets {
+  // Spelt out, as g++ for arm64 compiles an implicit constructor without this target's instructions.
+  HWY_INLINE LoadedSets() {}
+  HWY_INLINE LoadedSets(hn::Vec<Bytes> by_low, hn::Vec<Bytes> by_high) : low(by_low), high(by_high) {}
+
   hn::Vec<Bytes> low;
   hn::Vec<Bytes> high;
 };
