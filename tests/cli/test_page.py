@@ -11,6 +11,11 @@ IS_IN_VIEW = """["file-pane", "other-pane"].map((id) => {
     const top = all(`#${id} .selected`)[0].getBoundingClientRect().top;
     const pane = all(`#${id}`)[0].getBoundingClientRect();
     return top >= pane.top - 4 && top < pane.bottom; })"""
+# A click on the map may land anywhere within a chunk, whose start is then out of sight.
+IS_PARTLY_IN_VIEW = """["file-pane", "other-pane"].map((id) => {
+    const pane = all(`#${id}`)[0].getBoundingClientRect();
+    return [...all(`#${id} .selected`)].map((mark) => mark.getBoundingClientRect().top)
+        .some((top) => top >= pane.top && top < pane.bottom); })"""
 
 
 def prose(rng, lines):
@@ -67,7 +72,7 @@ class PageTest(CommandTest):
         self.assertRegex(self.status(), f"^{len(lines) // 10 - 1} of {len(lines) // 10}:")
         self.assertEqual(self.browser.value(IS_IN_VIEW), [True, True])
         self.browser.click("#map")
-        self.assertEqual(self.browser.value(IS_IN_VIEW), [True, True])
+        self.assertEqual(self.browser.value(IS_PARTLY_IN_VIEW), [True, True])
 
     def test_markup_in_names_and_texts_stays_text(self):
         markup = "</script><!-- <script>document.title = 1</script> <img src=x> &amp; \u2028 é 😀 " * 2
