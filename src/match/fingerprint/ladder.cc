@@ -113,7 +113,7 @@ void LadderBuilder::consume(std::string_view bytes) {
 
 void LadderBuilder::step_to_here(Step::Kind kind, PatternId pattern) {
   ladder_.push_back(Step{step_length_, step_print_, length_, fingerprinter_.power(length_), pattern,
-                     static_cast<uint32_t>(period_), kind});
+                         static_cast<uint32_t>(period_), kind});
   step_length_ = length_;
   step_print_ = print_;
 }
