@@ -45,7 +45,8 @@ DriverSettings text_driver(const TextSearch& search, const TextSettings& text) {
   const bool prints = prints_hits(search.options);
   driver.searcher_bytes =
       text.matcher.scanner_bytes() + Window::charge_for(text.matcher.lookbehind()) + text.backlog_memory;
-  driver.searcher_buffer_bytes = 2 * Window::kBlockSize + (prints ? kPrinterBuffers : 0) +
+  driver.searcher_buffer_bytes = BlockReader::kBlockSize + Window::kBlockSize +
+                                 (prints ? kPrinterBuffers : 0) +
                                  (search.has_expressions ? kExpressionBuffers : 0);
   driver.searcher_grows = search.has_expressions;
   if (prints && search.options.output.line_number) driver.numbered_line_end = text.rules.line_end;

@@ -6,7 +6,7 @@
 
 namespace dmgrep {
 
-// Two or four bytes of a key, and their offsets in it.
+// Two to four bytes of a key, and their offsets in it.
 struct ByteProbes {
   static constexpr size_t kMost = 4;
 

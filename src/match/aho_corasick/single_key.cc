@@ -21,8 +21,9 @@ constexpr const char* kWhat = "Aho-Corasick for this pattern";
 constexpr size_t kSampleBytes = 4 * kKiB;
 constexpr uint64_t kBytesBetweenSamples = 4 * kMiB;
 constexpr size_t kProbedKeyBytes = 256;
-// Two bytes do when they agree by chance at no more than one place in this many.
-constexpr uint64_t kRareOneIn = 2048;
+// A false alarm costs about as much as testing one more byte at this many places.
+constexpr uint64_t kPlacesPerFalseAlarm = 4 * kKiB;
+constexpr uint64_t kFalseAlarmsPerReview = 16;
 // Comparing is vectorised, so this many bytes of it cost about one step of Knuth-Morris-Pratt.
 constexpr uint64_t kComparedPerStep = 32;
 constexpr uint64_t kFallbackBytes = 16 * kKiB;
@@ -50,8 +51,6 @@ ByteProbes choose_probes(const Key& key, std::string_view sample) {
     probes.offsets[index] = offsets[index % offsets.size()];
     probes.bytes[index] = static_cast<uint8_t>(key.bytes[probes.offsets[index]]);
   }
-  const uint64_t chance = times_seen(probes.offsets[0]) * times_seen(probes.offsets[1]) * kRareOneIn;
-  if (size > 2 && chance > sample.size() * sample.size()) probes.count = ByteProbes::kMost;
   return probes;
 }
 
@@ -103,6 +102,8 @@ class SingleKeyScanner : public Scanner {
         const uint64_t end = from + place - 1 + size();
         hits.add(end - size(), end, key_.pattern);
         if (skip_to_) place = block.find(*skip_to_, end) - from;
+      } else {
+        note_false_alarm(from + place);
       }
       if (compared_ > (size() + kFallbackBytes / 16) * kComparedPerStep) {
         fallback_until_ = from + place + size() + kFallbackBytes;
@@ -111,6 +112,13 @@ class SingleKeyScanner : public Scanner {
       }
     }
     next_start_ = from + place;
+  }
+
+  void note_false_alarm(uint64_t position) {
+    if (++false_alarms_ % kFalseAlarmsPerReview != 0) return;
+    const uint64_t places = position - std::exchange(reviewed_, position);
+    if (places < kFalseAlarmsPerReview * kPlacesPerFalseAlarm && probes_.count < ByteProbes::kMost)
+      ++probes_.count;
   }
 
   void step_through(const Block& block, HitBuffer& hits) {
@@ -130,6 +138,8 @@ class SingleKeyScanner : public Scanner {
   std::optional<char> skip_to_;
   ByteProbes probes_;
   uint64_t until_sample_ = 0;
+  uint64_t false_alarms_ = 0;
+  uint64_t reviewed_ = 0;
   uint64_t next_start_ = 0;  // the first place not yet ruled out
   size_t matched_ = 0;       // bytes from there that are known to agree, during the fallback
   uint64_t compared_ = 0;    // beyond what the text passed has paid for

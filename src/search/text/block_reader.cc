@@ -19,7 +19,7 @@ BlockReader::BlockReader(size_t lookbehind, char line_end, Nuls nuls, Budget& bu
     : lookbehind_(std::max(lookbehind, kLeastLookbehind)),
       line_end_(line_end),
       nuls_(nuls),
-      window_(lookbehind_, budget) {}
+      window_(lookbehind_, budget, kBlockSize) {}
 
 uint64_t BlockReader::start(Piece& piece, uint64_t offset) {
   piece_ = &piece;

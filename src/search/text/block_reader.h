@@ -23,6 +23,9 @@ enum class Nuls {
 // Reads a piece as blocks with history.
 class BlockReader {
  public:
+  // Large enough to make little of the system calls, and still in the second-level cache when searched.
+  static constexpr size_t kBlockSize = 256 * kKiB;
+
   static constexpr size_t kHeadBytes = 96 * kKiB;  // what grep looks at first
 
   BlockReader(size_t lookbehind, char line_end, Nuls nuls, Budget& budget);
