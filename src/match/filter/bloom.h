@@ -26,9 +26,13 @@ class FixedHash {
 
   uint64_t operator()(const char* text) const {
     if constexpr (kWords == 1) return mix_words(load_word<uint64_t>(text) & mask_, 0);
-    uint64_t hash = load_word<uint64_t>(text + last_word_);
-    for (size_t word = 0; word + 1 < kWords; ++word) {
-      hash = mix_words(load_word<uint64_t>(text + std::min(8 * word, last_word_)), hash);
+    const auto word = [&](size_t index) {
+      return load_word<uint64_t>(text + std::min(8 * index, last_word_));
+    };
+    uint64_t hash = mix_words(load_word<uint64_t>(text), load_word<uint64_t>(text + last_word_));
+    // The pairs are multiplied side by side; turning the hash keeps equal pairs from cancelling.
+    for (size_t index = 1; index + 2 < kWords; index += 2) {
+      hash = std::rotl(hash, 23) ^ mix_words(word(index), word(index + 1));
     }
     return hash;
   }

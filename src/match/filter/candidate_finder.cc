@@ -1,5 +1,6 @@
 #include "match/filter/candidate_finder.h"
 
+#include <algorithm>
 #include <numeric>
 
 #include "base/simd.h"
@@ -7,7 +8,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr uint32_t kRoundsBetweenTrials = 128;
+constexpr uint32_t kRoundsBetweenTrials = 512;
 // Costs are counted in probes of a Bloom filter. A place that passes a first test is listed, then probed.
 constexpr float kPassingCost = 1.5F;
 // A larger Bloom filter is probed in batches, its words fetched ahead.
@@ -95,7 +96,8 @@ Verdicts probe_level(const Bloom& levels, size_t length, const char* keys, uint1
 CandidateFinder::CandidateFinder(const Filter& filter)
     : filter_(filter),
       mask_cost_(cost_of_one_mask(simd_level())),
-      knows_lengths_(filter.bands().size() == 1 && filter.bands()[0].shape.level_count != 0),
+      knows_lengths_(
+          std::ranges::any_of(filter.bands(), [](const Band& band) { return band.shape.level_count != 0; })),
       costs_(filter.bands().size()) {}
 
 CandidateFinder::Method CandidateFinder::Costs::choose() {
@@ -110,7 +112,7 @@ std::span<const uint16_t> CandidateFinder::find(const char* text, size_t count) 
     if (found == 0) {
       found = find_in_band(band, costs_[index], text, count, found_.data());
     } else if (const size_t more = find_in_band(band, costs_[index], text, count, more_.data())) {
-      found = merge(found, more, count);
+      found = merge(found, more);
     }
   }
   return {found_.data(), found};
@@ -135,14 +137,17 @@ size_t CandidateFinder::find_in_band(const Band& band, Costs& costs, const char*
   }
   costs.per_place[method] = cost + kPassingCost * static_cast<float>(passed) / static_cast<float>(count);
   if (method == kMasks || band.shape.stride != 1) passed = keep_true_stubs(band, stubs, places, passed);
-  return passed != 0 && band.shape.level_count != 0 ? climb_levels(band, text, count, places, passed)
-                                                    : passed;
+  if (passed != 0 && band.shape.level_count > 1) return climb_levels(band, text, count, places, passed);
+  // Bands come in order of length, so each overrules those before it.
+  const auto length = static_cast<uint8_t>(band.shape.level_count == 1 ? band.shape.stub_length : 0);
+  for (const uint16_t place : std::span(places, knows_lengths_ ? passed : 0)) lengths_[place] = length;
+  return passed;
 }
 
 size_t CandidateFinder::climb_levels(const Band& band, const char* text, size_t count, uint16_t* places,
                                      size_t live) {
   bitmap_.fill(0);
-  const auto keep = [&](std::span<const uint16_t> kept, size_t length) {
+  const auto keep = [this](std::span<const uint16_t> kept, size_t length) {
     for (const uint16_t place : kept) {
       bitmap_[place / 64] |= uint64_t{1} << place % 64;
       lengths_[place] = static_cast<uint8_t>(length);
@@ -173,12 +178,11 @@ size_t CandidateFinder::probe_grams(const Band& band, const char* stubs, size_t 
   return listed;
 }
 
-size_t CandidateFinder::merge(size_t found, size_t more, size_t count) {
-  bitmap_.fill(0);
-  for (const auto places : {std::span(found_).first(found), std::span(more_).first(more)}) {
-    for (const uint16_t place : places) bitmap_[place / 64] |= uint64_t{1} << place % 64;
-  }
-  return list_bits(bitmap_.data(), count, found_.data());
+size_t CandidateFinder::merge(size_t found, size_t more) {
+  const auto end = std::set_union(found_.begin(), found_.begin() + found, more_.begin(), more_.begin() + more,
+                                  scratch_.begin());
+  std::copy(scratch_.begin(), end, found_.begin());
+  return end - scratch_.begin();
 }
 
 }  // namespace dmgrep

@@ -40,7 +40,7 @@ class CandidateFinder {
   size_t find_in_band(const Band& band, Costs& costs, const char* text, size_t count, uint16_t* places);
   size_t probe_grams(const Band& band, const char* stubs, size_t count, uint16_t* places);
   size_t climb_levels(const Band& band, const char* text, size_t count, uint16_t* places, size_t live);
-  size_t merge(size_t found, size_t more, size_t count);
+  size_t merge(size_t found, size_t more);
 
   using Places = std::array<uint16_t, kMaxPlaces + BandShape::kMaxStub + kListBitsSlack>;
 

@@ -128,7 +128,9 @@ uint64_t FilterBuilder::plan_levels(size_t index, uint64_t most_bytes) {
     members += group.count * shape.level_count;
   }
   const uint64_t words = bloom_words(members, most_bytes);
-  if (shape.level_count < 2 || members * kSparingBits / 8 > std::min(most_bytes, kMostLevelBytes)) return 0;
+  // Beside other bands, even one level is of use: it tells the engine which length to try.
+  const bool useful = shape.level_count > 1 || (plans_.size() > 1 && shape.stub_length < kTellingLength);
+  if (!useful || members * kSparingBits / 8 > std::min(most_bytes, kMostLevelBytes)) return 0;
   filter_.bands_[index].shape = shape;
   plan.level_words = words;
   return words * sizeof(uint64_t);

@@ -133,7 +133,7 @@ class FingerprintScanner : public Scanner {
   }
 
   // Long keys that end here start earlier, and so come first.
-  void report(Slot slot, uint64_t end, HitBuffer& hits) {
+  [[gnu::always_inline]] void report(Slot slot, uint64_t end, HitBuffer& hits) {
     if (climber_.busy()) advance(end, hits);
     if (end <= settled_) return;
     if (table_[slot].is_head != 0) climber_.start(end);

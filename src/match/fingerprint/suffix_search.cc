@@ -71,16 +71,29 @@ SuffixSearch::Slot SuffixSearch::last_hit(TextPrints& text, uint64_t end, uint64
   return last;
 }
 
+inline SuffixSearch::Slot SuffixSearch::recall(TextPrints& text, uint64_t end, size_t length) {
+  const uint32_t bytes = load_word<uint32_t>(text.block().at(end) - kTinyBytes) &
+                         load_word<uint32_t>(mask_of_last(length) + Digest::kLiteralBytes - kTinyBytes);
+  Memo& memo = memos_[bytes * 0x9E3779B1 >> 24];
+  if (memo.bytes != bytes || memo.length != length) [[unlikely]] {
+    memo = {bytes, static_cast<uint32_t>(length), find(text, end, length)};
+  }
+  return memo.slot;
+}
+
 void SuffixSearch::find_all(TextPrints& text, uint64_t base, std::span<const uint16_t> places,
                             const CandidateFinder& finder, Slot* found) {
+  size_t count = 0;
   for (size_t index = 0; index < places.size(); ++index) {
     const size_t hint = finder.longest_at(places[index]);
-    probes_[index].index = static_cast<uint16_t>(index);
-    probes_[index].node = first_node_[hint];
-    probes_[index].hinted = hint != 0;
-    found[index] = SuffixTable::kNone;
+    found[index] = hint - 1 < kTinyBytes ? recall(text, base + places[index], hint) : SuffixTable::kNone;
+    if (found[index] != SuffixTable::kNone) continue;
+    Probe& probe = probes_[count++];
+    probe.index = static_cast<uint16_t>(index);
+    probe.node = first_node_[hint];
+    probe.hinted = hint != 0;
   }
-  for (std::span<Probe> live(probes_.data(), places.size()); !live.empty();) {
+  for (std::span<Probe> live(probes_.data(), count); !live.empty();) {
     for (Probe& probe : live) {
       const Digest digest = digest_before(text, base + places[probe.index], tree_[probe.node]);
       probe.first = digest.first;

@@ -37,14 +37,19 @@ LengthTree make_length_tree(const ListProfile& profile, size_t window, const Fin
 // Keys and markers, if none are equal.
 uint64_t most_entries(const LengthTree& tree, uint32_t node = kRootLength, uint64_t markers = 0);
 
+// kLiteralBytes bytes, of which the last `length` are all ones and the rest zero.
+inline const char* mask_of_last(size_t length) {
+  static constexpr std::array<uint64_t, 4> kZerosThenOnes = {0, 0, UINT64_MAX, UINT64_MAX};
+  return reinterpret_cast<const char*>(kZerosThenOnes.data()) + length;
+}
+
 // Reads kLiteralBytes before `end`, whatever the length.
 inline Digest digest_before(TextPrints& text, uint64_t end, const LengthNode& node) {
   if (node.length > Digest::kLiteralBytes) {
     const Print print = text.of(end, node.length, node.power);
     return {print.first, print.second, node.length};
   }
-  static constexpr std::array<uint64_t, 4> kZerosThenOnes = {0, 0, UINT64_MAX, UINT64_MAX};
-  const char* mask = reinterpret_cast<const char*>(kZerosThenOnes.data()) + node.length;
+  const char* mask = mask_of_last(node.length);
   const char* bytes = text.block().at(end) - Digest::kLiteralBytes;
   return {load_word<uint64_t>(bytes) & load_word<uint64_t>(mask),
           load_word<uint64_t>(bytes + 8) & load_word<uint64_t>(mask + 8), node.length};
@@ -84,6 +89,15 @@ class SuffixSearch {
     Digest digest() const { return {first, second, length}; }
   };
 
+  // Keys this short can end at a large share of all places, so the answers for them are remembered.
+  static constexpr size_t kTinyBytes = 4;
+  struct Memo {
+    uint32_t bytes = 0;
+    uint32_t length = 0;
+    Slot slot = SuffixTable::kNone;
+  };
+
+  Slot recall(TextPrints& text, uint64_t end, size_t length);
   size_t conclude(std::span<Probe> live, Slot* found) const;
   Slot key_or_head(Slot slot) const {
     const SuffixTable::Entry& entry = table_[slot];
@@ -94,6 +108,7 @@ class SuffixSearch {
   const SuffixTable& table_;
   std::array<uint32_t, BandShape::kMaxStub + 1> first_node_;  // by the finder's hint
   std::array<Probe, kBatch> probes_;
+  std::array<Memo, 256> memos_;
 };
 
 }  // namespace dmgrep

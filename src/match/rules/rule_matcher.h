@@ -31,7 +31,7 @@ class RuleMatcher : public Matcher {
   // What saved tables begin with, after which come the engine's and those of the repeats.
   struct Header {
     // To be raised with any change to what tables hold or how they are read, hashes included.
-    static constexpr uint64_t kLayout = 1;
+    static constexpr uint64_t kLayout = 2;
 
     uint64_t layout;  // also tells the byte order
     uint64_t folding;
