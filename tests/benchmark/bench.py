@@ -4,7 +4,6 @@ import json
 import os
 import re
 import shlex
-import statistics
 import subprocess
 import sys
 import time
@@ -45,6 +44,10 @@ class Result:
 
     def over(self, other: "Result") -> str:
         return f"{'' if self.finished else 'over '}{figure(self.seconds / other.seconds)}x"
+
+
+def median(runs: Sequence[Result]) -> Result:
+    return sorted(runs, key=lambda run: run.seconds)[(len(runs) - 1) // 2]
 
 
 def figure(value: float) -> str:
@@ -89,17 +92,26 @@ class Bench:
             print(f"timing {command}", file=sys.stderr, flush=True)
             result = self.run(command, simd, patience)
             if result.seconds <= SLOW_SECONDS:
-                runs = [self.run(command, simd) for _ in range(RUNS)]
-                middle = statistics.median_low(run.seconds for run in runs)
-                result = next(run for run in runs if run.seconds == middle)
+                result = median([self.run(command, simd) for _ in range(RUNS)])
             self.timed[command, simd] = result
         return self.timed[command, simd]
 
-    def ours(self, arguments: str, answer: Optional[str], threads: int = 1, simd: str = "") -> Result:
-        result = self.time(f"{shlex.quote(str(self.dmgrep))} -j{threads} {arguments}", simd)
+    def ours(self, arguments: str, answer: Optional[str], simd: str = "") -> Result:
+        result = self.time(f"{shlex.quote(str(self.dmgrep))} -j1 {arguments}", simd)
         if answer is not None:
             self.check(f"dmgrep {arguments}", result.output, answer)
         return result
+
+    def in_turn(self, variants: Sequence[str], answer: Optional[str]) -> list[Result]:
+        """Times dmgrep with each of `variants` in rotation, so that a drift in the machine's speed hits all alike."""
+        print(f"timing {' against '.join(variants)}", file=sys.stderr, flush=True)
+        rounds = [[self.run(f"{shlex.quote(str(self.dmgrep))} {arguments}") for arguments in variants]
+                  for _ in range(1 + RUNS)]
+        results = [median(runs) for runs in zip(*rounds[1:])]
+        if answer is not None:
+            for arguments, result in zip(variants, results):
+                self.check(f"dmgrep {arguments}", result.output, answer)
+        return results
 
     def check(self, subject: str, got: str, want: str) -> None:
         if got != want:

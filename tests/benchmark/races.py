@@ -100,8 +100,7 @@ def engines(bench: Bench) -> str:
     rows = []
     for name, entry in ENGINE_RACES.items():
         answer = bench.answer(entry.answer or entry.peer)
-        forced = [bench.ours(f"--engine {engine} {entry.ours}", answer) for engine in ENGINES]
-        auto = bench.ours(entry.ours, answer)
+        *forced, auto = bench.in_turn([f"-j1 --engine {engine} {entry.ours}" for engine in (*ENGINES, "auto")], answer)
         rows.append([name, *(f"{result.time()}, {result.memory()}" for result in forced), auto.time(),
                      auto.over(min(forced, key=lambda result: result.seconds)),
                      bench.peer(GREP[name]).time() if name in GREP else ""])

@@ -1,6 +1,5 @@
 """Tables that show how time and memory grow with the list, the input and the cores."""
 from bench import ANSWERS, Bench, Result, code, table
-from races import JOIN
 
 ALLOWANCE_MIB = 16
 LONG_LIST = "long-10k.txt"
@@ -28,10 +27,10 @@ def growth(bench: Bench) -> str:
 
 def threads(bench: Bench) -> str:
     rows = []
-    for arguments, answer in [("-cFf words-100k.txt english.txt", "ugrep -J1 -cFf words-100k.txt english.txt"),
-                              ("--count-matches -f words-10k.txt english.txt", "./hs_count words-10k.txt english.txt"),
-                              ("-cwFf ids-1m.txt table.tsv", JOIN)]:
-        one, two = (bench.ours(arguments, bench.answer(answer), threads=count) for count in (1, 2))
+    for listed in ("words-100.txt", "words-10k.txt", "words-100k.txt"):
+        arguments = f"--count-matches -f {listed} english-1g.txt"
+        answer = bench.answer(f"./hs_count {listed} english-1g.txt")
+        one, two = bench.in_turn([f"-j{count} {arguments}" for count in (1, 2)], answer)
         rows.append([code(arguments), one.time(), two.time(), one.over(two)])
     return table(["dmgrep", "-j1", "-j2", "speed-up"], rows)
 
@@ -53,9 +52,10 @@ def scale(bench: Bench) -> str:
 
 def collections(bench: Bench) -> str:
     rows = []
-    for count in (1000, 10_000):
+    counts = (1000, 10_000)
+    results = bench.in_turn([f"-j1 --overlap --all-pairs --words -r documents-{count}" for count in counts], None)
+    for count, ours in zip(counts, results):
         folder = f"documents-{count}"
-        ours = bench.ours(f"--overlap --all-pairs --words -r {folder}", None)
         found = sorted(":".join(row.split(":")[0:3:2]) for row in ours.output.splitlines())
         bench.check(f"--all-pairs on {folder}", str(found), str(bench.answer(f"sort {folder}.pairs").split()))
         peer = bench.peer(f"sim_text -p -t1 -s -T -R {folder}")

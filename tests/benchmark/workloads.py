@@ -47,6 +47,7 @@ class Workloads:
         # A maker that writes several files runs once; one with a group in its name runs for each value.
         self.makers: dict[str, Callable[..., None]] = {
             r"english\.txt|words-\w+\.txt|regex-1k\.txt": self.english,
+            r"english-1g\.txt": self.long_english,
             r"table\.tsv|ids-1m\.txt": self.table,
             r"dna\.txt|(?:kmers-100k|long-\w+|giant-8)\.txt|motifs-1k\.fa|genomes\.fa(?:\.zst)?": self.dna,
             rf"({'|'.join(SINGLE_GENOMES)})\.fa": self.genome,
@@ -101,6 +102,9 @@ class Workloads:
             self.write(f"words-{name}.txt", lines(rng.sample(words, self.scaled(count))))
         pairs = zip(rng.sample(words, self.scaled(1000)), rng.sample(words, self.scaled(1000)))
         self.write("regex-1k.txt", lines(b"%s[a-z]* +(of|the|%s)" % pair for pair in pairs))
+
+    def long_english(self) -> None:
+        self.write("english-1g.txt", self.read("english.txt") * 5)
 
     def table(self) -> None:
         rng = self.rng()
