@@ -1,5 +1,7 @@
 """Tables that show how time and memory grow with the list, the input and the cores."""
-from bench import ANSWERS, Bench, Result, code, table
+import shlex
+
+from bench import ANSWERS, Bench, Result, code, figure, table
 
 ALLOWANCE_MIB = 16
 LONG_LIST = "long-10k.txt"
@@ -30,9 +32,11 @@ def threads(bench: Bench) -> str:
     for listed in ("words-100.txt", "words-10k.txt", "words-100k.txt"):
         arguments = f"--count-matches -f {listed} english-1g.txt"
         answer = bench.answer(f"./hs_count {listed} english-1g.txt")
-        one, two = bench.in_turn([f"-j{count} {arguments}" for count in (1, 2)], answer)
-        rows.append([code(arguments), one.time(), two.time(), one.over(two)])
-    return table(["dmgrep", "-j1", "-j2", "speed-up"], rows)
+        twice = f"-j1 {arguments} & {shlex.quote(str(bench.dmgrep))} -j1 {arguments} >/dev/null; wait"
+        one, two, both = bench.in_turn([f"-j1 {arguments}", f"-j2 {arguments}", twice], answer)
+        rows.append([code(arguments), one.time(), two.time(), one.over(two),
+                     f"{figure(2 * one.seconds / both.seconds)}x"])
+    return table(["dmgrep", "-j1", "-j2", "speed-up", "two separate runs at once"], rows)
 
 
 def dictionary(bench: Bench) -> str:
@@ -47,7 +51,7 @@ def dictionary(bench: Bench) -> str:
 
 
 def scale(bench: Bench) -> str:
-    return "\n\n".join(part(bench) for part in (growth, threads, dictionary))
+    return "\n\n".join(part(bench) for part in (growth, dictionary))
 
 
 def collections(bench: Bench) -> str:
