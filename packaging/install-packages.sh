@@ -1,17 +1,20 @@
 #!/bin/bash
 # Installs the Debian packages that a task needs and the machine lacks.
-# Usage: packaging/install-packages.sh {build|test|lint|sanitize|package|arm64|benchmark}...
+# Usage: packaging/install-packages.sh {build|test|heavy|lint|sanitize|package|arm64|debian|slurm|benchmark}...
 set -euo pipefail
 
 declare -A needs=(
-  [build]="g++ cmake ninja-build libboost-program-options-dev libbz2-dev libhwy-dev libisal-dev liblzma-dev
+  [build]="g++ cmake ninja-build pkgconf libboost-program-options-dev libbz2-dev libhwy-dev libisal-dev liblzma-dev
            libre2-dev libutf8proc-dev libxxhash-dev libzstd-dev"
-  [test]="doctest-dev python3 time zstd xz-utils bzip2 tabix mandoc zsh fish bash-completion parallel openmpi-bin
-          poppler-utils bedtools seqkit mummer chromium chromium-driver"
+  [test]="doctest-dev python3 time zstd xz-utils bzip2 tabix mandoc zsh fish bash-completion parallel
+          poppler-utils bedtools seqkit mummer"
+  [heavy]="chromium chromium-driver openmpi-bin"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript libclang-rt-dev libhyperscan-dev"
   [sanitize]="clang libclang-rt-dev llvm"
   [package]="git build-essential debhelper fakeroot lintian"
-  [arm64]="g++-aarch64-linux-gnu qemu-user"
+  [arm64]="g++-aarch64-linux-gnu clang qemu-user python3"
+  [debian]="debootstrap git"
+  [slurm]="slurmctld slurmd slurm-client munge"
   [benchmark]="python3 python3-matplotlib time zstd dict-gcide wamerican-huge ragout-examples ripgrep ugrep mawk
                seqkit e-mem similarity-tester libhyperscan-dev"
 )

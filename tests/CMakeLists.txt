@@ -1,11 +1,18 @@
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
+find_package(doctest CONFIG REQUIRED)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cc)
+if(NOT DMGREP_PLATFORM STREQUAL linux)
+  list(FILTER unit_sources EXCLUDE REGEX /linux_test)
+endif()
 add_executable(dmgrep_tests ${unit_sources})
 target_include_directories(dmgrep_tests PRIVATE .)
 target_compile_definitions(dmgrep_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(dmgrep_tests PRIVATE -O1)
-target_link_libraries(dmgrep_tests PRIVATE dmgrep_core)
+target_link_libraries(dmgrep_tests PRIVATE dmgrep_core dmgrep_${DMGREP_PLATFORM} doctest::doctest)
+set_target_properties(dmgrep_tests PROPERTIES UNITY_BUILD ${DMGREP_UNITY} UNITY_BUILD_BATCH_SIZE 0
+                      UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+set_source_files_properties(unit/main.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
 
 foreach(source ${unit_sources})
   get_filename_component(name ${source} NAME_WE)
@@ -14,13 +21,25 @@ foreach(source ${unit_sources})
   endif()
 endforeach()
 
+# The program as a system without a folder in src/platform would get it.
+if(NOT TARGET dmgrep_posix)
+  add_platform(posix)
+endif()
+add_executable(dmgrep_portable)
+target_link_libraries(dmgrep_portable PRIVATE dmgrep_main dmgrep_posix)
+
+# Loaded into the program, and so free of the sanitizers' flags.
+add_library(odd_system MODULE cli/odd_system.cc)
+set_target_properties(odd_system PROPERTIES COMPILE_OPTIONS "${warnings}" LINK_OPTIONS "")
+
 file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)
+set(environment DMGREP=$<TARGET_FILE:dmgrep> DMGREP_PORTABLE=$<TARGET_FILE:dmgrep_portable>
+                DMGREP_ODD_SYSTEM=$<TARGET_FILE:odd_system> DMGREP_SANITIZE=${DMGREP_SANITIZE})
 foreach(source ${command_tests})
   get_filename_component(name ${source} NAME_WE)
-  add_test(NAME cli.${name} COMMAND Python3::Interpreter -B -m unittest ${name}
+  add_test(NAME cli.${name} COMMAND Python3::Interpreter -B runner.py ${name} ${PROJECT_BINARY_DIR}/skipped.log
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-  set_tests_properties(cli.${name} PROPERTIES
-                       ENVIRONMENT "DMGREP=$<TARGET_FILE:dmgrep>;DMGREP_SANITIZE=${DMGREP_SANITIZE}")
+  set_tests_properties(cli.${name} PROPERTIES ENVIRONMENT "${environment}")
 endforeach()
 
 file(GLOB fuzzer_sources CONFIGURE_DEPENDS fuzz/*_fuzzer.cc)
@@ -31,7 +50,7 @@ if(DMGREP_FUZZERS)
   foreach(source ${fuzzer_sources})
     get_filename_component(name ${source} NAME_WE)
     add_executable(${name} ${source})
-    target_link_libraries(${name} PRIVATE dmgrep_fuzzing)
+    target_link_libraries(${name} PRIVATE dmgrep_fuzzing dmgrep_${DMGREP_PLATFORM})
     target_link_options(${name} PRIVATE -fsanitize=fuzzer)
   endforeach()
 endif()

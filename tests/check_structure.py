@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
-"""Fails if a file under src/ includes one from a folder that it must not know, or if two types share a name."""
+"""Fails if a file under src/ includes one from a folder that it must not know, if two types share a name, or if
+what only Linux has is used outside src/platform/linux."""
 import re
 import sys
 from pathlib import Path
 
 SOURCES = Path(__file__).resolve().parents[1] / "src"
 MAY_INCLUDE: dict[str, set[str]] = {
+    "platform": set(),
     "base": set(),
     "io": {"base"},
     "match": {"base", "io"},
@@ -15,6 +17,8 @@ MAY_INCLUDE: dict[str, set[str]] = {
     "overlap": {"base", "io", "match", "sequence", "report"},
     "cli": {"base", "io", "match", "sequence", "report", "search", "overlap"},
 }
+LINUX_ONLY = re.compile(r'<(linux/|malloc\.h|sys/(vfs|xattr|epoll|prctl))|"/(proc|sys)/|'
+                        r"\b(mremap|MADV_\w+|O_TMPFILE|pipe2|memrchr|mallopt|sched_\w+|st_mtim|\w+_np)\b")
 
 
 def wrong_includes(paths: list[Path]) -> list[str]:
@@ -23,9 +27,14 @@ def wrong_includes(paths: list[Path]) -> list[str]:
         name = path.relative_to(SOURCES)
         folder = name.parts[0]
         for included in re.findall(r'^\s*#\s*include\s+"([^"]+/[^"]+)"', path.read_text(), re.MULTILINE):
-            if included.split("/")[0] not in MAY_INCLUDE[folder] | {folder, "hwy"}:
+            if included.split("/")[0] not in MAY_INCLUDE[folder] | {folder, "platform", "hwy"}:
                 found.append(f"src/{name}: {folder} must not include {included}")
     return found
+
+
+def unportable_names(paths: list[Path]) -> list[str]:
+    return [f"{path}: {found[0]} belongs in src/platform/linux" for path in paths
+            if path.parent != SOURCES / "platform/linux" for found in LINUX_ONLY.finditer(path.read_text())]
 
 
 def clashing_types(paths: list[Path]) -> list[str]:
@@ -42,4 +51,4 @@ def clashing_types(paths: list[Path]) -> list[str]:
 
 if __name__ == "__main__":
     sources = sorted([*SOURCES.rglob("*.h"), *SOURCES.rglob("*.cc")])
-    sys.exit("\n".join(wrong_includes(sources) + clashing_types(sources)) or 0)
+    sys.exit("\n".join(wrong_includes(sources) + unportable_names(sources) + clashing_types(sources)) or 0)

@@ -14,7 +14,7 @@ case ${1-} in
   *) echo "usage: $0 {address|thread}" >&2; exit 2 ;;
 esac
 
-packaging/install-packages.sh build test sanitize
+packaging/install-packages.sh build test sanitize ${CI:+heavy}
 packaging/build.sh "build-$1" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize -DDMGREP_TESTS=ON \
   -DDMGREP_WERROR=ON "${options[@]}"
 
@@ -25,5 +25,4 @@ export TSAN_OPTIONS=exitcode=99:halt_on_error=1
 # These sanitizers crash at random on kernels that randomise more address bits than they allow for.
 fixed_addresses=(setarch --addr-no-randomize)
 "${fixed_addresses[@]}" true 2>/dev/null || fixed_addresses=()
-"${fixed_addresses[@]}" ctest --test-dir "build-$1" --output-on-failure --no-tests=error --parallel "$(nproc)" \
-  --tests-regex "$selected"
+"${fixed_addresses[@]}" tests/ctest.sh "build-$1" --tests-regex "$selected"

@@ -15,6 +15,8 @@
 #define DMGREP_SANITIZED
 #endif
 
+#include "platform/platform.h"
+
 namespace dmgrep {
 namespace {
 
@@ -28,8 +30,7 @@ constexpr size_t kHugePage = 2 * kMiB;
 bool is_mapped(size_t bytes) { return bytes >= kMappedFrom; }
 
 void* advise_huge_pages(void* mapping, size_t bytes) {
-  if (mapping == MAP_FAILED) return nullptr;
-  if (bytes >= kHugePage) madvise(mapping, bytes, MADV_HUGEPAGE);
+  if (bytes >= kHugePage) platform::prefer_huge_pages(mapping, bytes);
   return mapping;
 }
 
@@ -37,7 +38,8 @@ void* advise_huge_pages(void* mapping, size_t bytes) {
 void* map(size_t bytes) {
   const size_t slack = bytes >= kHugePage ? kHugePage : 0;
   void* mapping = mmap(nullptr, bytes + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (mapping == MAP_FAILED || slack == 0) return advise_huge_pages(mapping, bytes);
+  if (mapping == MAP_FAILED) return nullptr;
+  if (slack == 0) return mapping;
   const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
   const size_t lead = -reinterpret_cast<uintptr_t>(mapping) % kHugePage;
   char* aligned = static_cast<char*>(mapping) + lead;
@@ -61,7 +63,8 @@ void* reallocate(void* data, size_t old_size, size_t new_size) {
       const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
       std::memset(static_cast<char*>(data) + new_size, 0, -new_size % page);
     }
-    return advise_huge_pages(mremap(data, old_size, new_size, MREMAP_MAYMOVE), new_size);
+    if (void* moved = platform::resize_mapping(data, old_size, new_size))
+      return advise_huge_pages(moved, new_size);
   }
   void* fresh = nullptr;
   if (new_size != 0) {

@@ -1,13 +1,12 @@
 #include "base/fingerprint.h"
 
-#include <unistd.h>
-
 #include <cerrno>
 #include <cstring>
 #include <random>
 
 #include "base/error.h"
 #include "base/simd_targets.h"
+#include "platform/platform.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "base/fingerprint.cc"
@@ -77,7 +76,7 @@ Print choose_bases(std::optional<uint64_t> seed) {
   if (seed) {
     std::mt19937_64 generator(*seed);
     random = {generator(), generator()};
-  } else if (getentropy(random.data(), sizeof random) != 0) {
+  } else if (!platform::fill_with_random_bytes(random.data(), sizeof random)) {
     throw Error::from_errno("the system's random source", errno);
   }
   return {Print::reduce(random[0]), Print::reduce(random[1])};

@@ -17,16 +17,20 @@
 #include "io/file.h"
 #include "io/machine.h"
 #include "io/output.h"
+#include "platform/platform.h"
 
 namespace dmgrep {
 namespace {
+
+// Expressions are parsed and compiled by recursion, on whichever thread needs them first.
+constexpr size_t kLeastThreadStack = kMiB;
 
 Surroundings observe_surroundings() {
   std::setlocale(LC_CTYPE, "");
   const char* terminal = std::getenv("TERM");
   const bool terminal_has_color = terminal != nullptr && std::string_view(terminal) != "dumb";
   return {.utf8 = std::string_view(nl_langinfo(CODESET)) == "UTF-8",
-          .cores = available_cores(),
+          .cores = platform::available_cores(),
           .stdout_shows_color = terminal_has_color && isatty(STDOUT_FILENO) == 1,
           .stderr_is_terminal = isatty(STDERR_FILENO) == 1,
           .has_files = true};
@@ -45,6 +49,7 @@ int run(const std::vector<std::string>& words) {
   if (options.command == Options::Command::kVersion) return print("dmgrep " DMGREP_VERSION "\n");
 
   simd_level();  // refuses a bad $DMGREP_SIMD before any work
+  platform::require_thread_stacks(kLeastThreadStack);
   Budget budget(options.resources.memory ? *options.resources.memory : default_memory_budget());
   if (options.command == Options::Command::kOverlap) return overlap_command(options, budget);
   return search_command(options, budget);

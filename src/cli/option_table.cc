@@ -10,11 +10,8 @@ namespace {
 using enum Origin;
 using Value = const std::string&;
 using BinaryFiles = Options::BinaryFiles;
-using Directories = Options::Directories;
 using Format = Options::Format;
 using GlobKind = Options::Glob::Kind;
-using Syntax = Options::Syntax;
-using Tally = Options::Tally;
 
 constexpr uint64_t kMaxThreads = 1'000'000;
 constexpr uint64_t kMax32 = std::numeric_limits<uint32_t>::max();
@@ -55,7 +52,7 @@ void set_binary_files(Draft& draft, Value value) {
 void set_directories(Draft& draft, Value value) {
   using enum Options::Directories;
   draft.input.directories =
-      parse_choice<Directories>(value, {{"read", kRead}, {"recurse", kRecurse}, {"skip", kSkip}});
+      parse_choice<Options::Directories>(value, {{"read", kRead}, {"recurse", kRecurse}, {"skip", kSkip}});
 }
 
 void set_devices(Draft& draft, Value value) {
@@ -64,7 +61,7 @@ void set_devices(Draft& draft, Value value) {
 }
 
 void recurse_following_links(Draft& draft, Value /*value*/) {
-  draft.input.directories = Directories::kRecurse;
+  draft.input.directories = Options::Directories::kRecurse;
   draft.input.follow_links = true;
 }
 
@@ -94,13 +91,13 @@ constexpr OptionSpec kPatternOptions[] = {
   {"--named", "", kOwn, kListModes, "lists hold NAME<TAB>PATTERN lines",
    [](Draft& d, Value) { d.patterns.named = true; }},
   {"-F --fixed-strings --fixed-regexp", "", kGrep, kListModes, "patterns are fixed strings (the default)",
-   [](Draft& d, Value) { d.patterns.syntax = Syntax::kFixed; }},
+   [](Draft& d, Value) { d.patterns.syntax = Options::Syntax::kFixed; }},
   {"-E --extended-regexp", "", kGrep, kListModes, "patterns are extended regular expressions",
-   [](Draft& d, Value) { d.patterns.syntax = Syntax::kExtended; }},
+   [](Draft& d, Value) { d.patterns.syntax = Options::Syntax::kExtended; }},
   {"-G --basic-regexp", "", kGrep, kListModes, "patterns are basic regular expressions",
-   [](Draft& d, Value) { d.patterns.syntax = Syntax::kBasic; }},
+   [](Draft& d, Value) { d.patterns.syntax = Options::Syntax::kBasic; }},
   {"-P --perl-regexp", "", kGrep, kListModes, "patterns are Perl-style regular expressions",
-   [](Draft& d, Value) { d.patterns.syntax = Syntax::kPerl; }},
+   [](Draft& d, Value) { d.patterns.syntax = Options::Syntax::kPerl; }},
   {"-i -y --ignore-case", "", kGrep, kAllModes, "ignore case",
    [](Draft& d, Value) { d.rules.ignore_case = true; }},
   {"--no-ignore-case", "", kGrep, kAllModes, "cancel an earlier -i",
@@ -156,9 +153,9 @@ constexpr OptionSpec kCountOptions[] = {
   {"--count-matches", "", kOwn, kEndsMode | kSequenceMode, "count the occurrences in each file", only_noted},
   {"--count-patterns", "", kOwn, kEndsMode | kSequenceMode, "count the occurrences of each pattern", only_noted},
   {"-l --files-with-matches", "", kGrep, kSearchModes | kChunksMode | kSummaryMode, "name the files with a hit",
-   [](Draft& d, Value) { d.output.tally = Tally::kFilesWith; }},
+   [](Draft& d, Value) { d.output.tally = Options::Tally::kFilesWith; }},
   {"-L --files-without-match", "", kGrep, kSearchModes, "name the files without one",
-   [](Draft& d, Value) { d.output.tally = Tally::kFilesWithout; }},
+   [](Draft& d, Value) { d.output.tally = Options::Tally::kFilesWithout; }},
   {"-q --quiet --silent", "", kGrep, kFileModes, "print nothing; only set the exit status", only_noted},
   {"-m --max-count", "N", kGrep, kSearchModes, "stop after N rows or lines of each file",
    [](Draft& d, Value v) { d.output.max_count = parse_max_count(v); }},
@@ -187,7 +184,7 @@ constexpr OptionSpec kOutputOptions[] = {
 
 constexpr OptionSpec kInputOptions[] = {
   {"-r --recursive", "", kGrep, kFileModes, "read the files under each directory",
-   [](Draft& d, Value) { d.input.directories = Directories::kRecurse; }},
+   [](Draft& d, Value) { d.input.directories = Options::Directories::kRecurse; }},
   {"-R --dereference-recursive", "", kGrep, kFileModes, "likewise, following every symbolic link",
    recurse_following_links},
   {"-d --directories", "read|recurse|skip", kGrep, kFileModes, "what to do with directories", set_directories},

@@ -7,9 +7,9 @@ namespace dmgrep {
 namespace {
 
 // Saved files hold these names. A file can ask for no other option.
-constexpr auto kSyntaxes =
+constexpr auto kSavedSyntaxes =
     std::to_array<std::string_view>({"--extended-regexp", "--basic-regexp", "--perl-regexp"});
-constexpr auto kRules = std::to_array<std::string_view>(
+constexpr auto kSavedRules = std::to_array<std::string_view>(
     {"--ignore-case", "--word-regexp", "--line-regexp", "--field", "--delimiter", "--null-data", "--binary",
      "--fasta", "--alphabet", "--strand", "--iupac", "--mismatches", "--circular"});
 
@@ -22,7 +22,7 @@ void check_syntax(const Dictionary& dictionary, std::string_view saved, const Co
   for (const GivenOption& given : line.options) {
     const std::string_view name = given.spec->name();
     const bool needs_fixed = name == "--fixed-strings" || name == "--mismatches";
-    if (needs_fixed ? !saved.empty() : contains(kSyntaxes, name) && name != saved) {
+    if (needs_fixed ? !saved.empty() : contains(kSavedSyntaxes, name) && name != saved) {
       throw Error(dictionary.name(), "holds " + holds + ", and cannot be searched with " + given.spelling);
     }
   }
@@ -31,7 +31,7 @@ void check_syntax(const Dictionary& dictionary, std::string_view saved, const Co
 }  // namespace
 
 bool is_saved_rule(const GivenOption& given) {
-  return contains(kRules, given.spec->name()) || given.spec->name() == "--no-ignore-case";
+  return contains(kSavedRules, given.spec->name()) || given.spec->name() == "--no-ignore-case";
 }
 
 std::vector<SavedOption> options_to_save(const CommandLine& line) {
@@ -40,7 +40,7 @@ std::vector<SavedOption> options_to_save(const CommandLine& line) {
     const std::string_view name = given.spec->name();
     if (name == "--no-ignore-case") {
       std::erase_if(saved, [](const SavedOption& option) { return option.name == "--ignore-case"; });
-    } else if ((contains(kRules, name) || contains(kSyntaxes, name)) && line.find(name) == &given) {
+    } else if ((contains(kSavedRules, name) || contains(kSavedSyntaxes, name)) && line.find(name) == &given) {
       saved.push_back({std::string(name), given.value});
     }
   }
@@ -51,10 +51,10 @@ void restore_saved_options(const Dictionary& dictionary, CommandLine& line, Draf
   std::vector<GivenOption> restored;
   std::string_view syntax;
   for (const auto& [name, value] : dictionary.options()) {
-    if (contains(kSyntaxes, name)) {
+    if (contains(kSavedSyntaxes, name)) {
       syntax = name;
       find_option(name)->apply(draft, "");
-    } else if (contains(kRules, name)) {
+    } else if (contains(kSavedRules, name)) {
       restored.push_back({find_option(name), name + " (saved in " + dictionary.name() + ")", value});
     } else {
       throw Error(dictionary.name(), "the dictionary was saved with an option that needs a newer dmgrep");

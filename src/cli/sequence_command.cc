@@ -62,7 +62,7 @@ PreparedMatcher prepare_matcher(const Options& options, const MotifSetup& motifs
   return {options, recipe, progress, budget};
 }
 
-void write_pattern_counts(const SequencePlan& plan, Output& output) {
+void write_motif_counts(const SequencePlan& plan, Output& output) {
   const bool reverse_only = plan.rules.strands == Strands::kReverse;
   const StrandedIds ids(plan.list->size());
   CountWriter writer(output, plan.layout.style, plan.layout.format == SequenceLayout::Format::kJson);
@@ -97,7 +97,7 @@ int sequence_command(const Options& options, Budget& budget) {
   const Outcome outcome = search_sequences(plan, prepared.inputs(), driver_settings(prepared.options()),
                                            output, progress, budget);
   progress.finish();
-  if (counts) write_pattern_counts(plan, output);
+  if (counts) write_motif_counts(plan, output);
   stats.scan_seconds = stopwatch.lap();
   return conclude_search(options, outcome, stats);
 }

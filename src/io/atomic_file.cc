@@ -11,6 +11,7 @@
 #include <cstdlib>
 
 #include "io/write_error.h"
+#include "platform/platform.h"
 
 namespace dmgrep {
 namespace {
@@ -34,8 +35,8 @@ AtomicFile::AtomicFile(const std::string& path) : name_(path) {
   target_ = realpath(path.c_str(), resolved.data()) != nullptr ? resolved.data() : path;
   const mode_t mode = exists ? status.st_mode & 0777 : 0666;
   // A file without a name leaves nothing behind if the process is killed.
-  file_ = Descriptor(open(folder_of(target_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, mode));
-  if (file_.is_open() && access(link_to_descriptor().c_str(), F_OK) == 0) return;
+  file_ = Descriptor(platform::open_unnamed_file(folder_of(target_), mode, /*will_be_named=*/true));
+  if (file_.is_open()) return;
   draft_ = draft_name();
   file_ = Descriptor(open(draft_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode));
   check(file_.is_open());
@@ -50,7 +51,7 @@ void AtomicFile::commit() {
   check(fsync(file_.get()) == 0 || errno == EINVAL);
   if (draft_.empty()) {
     const std::string draft = draft_name();
-    check(linkat(AT_FDCWD, link_to_descriptor().c_str(), AT_FDCWD, draft.c_str(), AT_SYMLINK_FOLLOW) == 0);
+    check(platform::name_file(file_.get(), draft));
     draft_ = draft;
   }
   check(std::rename(draft_.c_str(), target_.c_str()) == 0);
@@ -60,8 +61,6 @@ void AtomicFile::commit() {
 void AtomicFile::check(bool succeeded) const {
   if (!succeeded) throw WriteError(name_, errno);
 }
-
-std::string AtomicFile::link_to_descriptor() const { return "/proc/self/fd/" + std::to_string(file_.get()); }
 
 std::string AtomicFile::draft_name() const {
   const auto now = std::chrono::system_clock::now().time_since_epoch().count();

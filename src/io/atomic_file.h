@@ -18,7 +18,6 @@ class AtomicFile {
 
  private:
   void check(bool succeeded) const;
-  std::string link_to_descriptor() const;
   std::string draft_name() const;
 
   std::string name_;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/stat.h>
+
 #include <cstdint>
 #include <span>
 #include <string_view>
@@ -12,6 +14,9 @@ struct FileId {
   uint64_t device = 0;
   uint64_t inode = 0;
 
+  static FileId of(const struct stat& status) {
+    return {static_cast<uint64_t>(status.st_dev), static_cast<uint64_t>(status.st_ino)};
+  }
   bool operator==(const FileId&) const = default;
 };
 

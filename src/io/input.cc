@@ -13,6 +13,7 @@
 #include "io/compression/threaded_decompressor.h"
 #include "io/lookahead.h"
 #include "io/preprocessor.h"
+#include "platform/platform.h"
 
 namespace dmgrep {
 namespace {
@@ -36,8 +37,8 @@ class RawFile : public Storage {
     struct stat status {};
     if (descriptor < 0 || fstat(descriptor, &status) != 0) throw InputError(name, errno);
     if (S_ISDIR(status.st_mode)) throw InputError(name, EISDIR);
-    id = {status.st_dev, status.st_ino};
-    modified = status.st_mtim;
+    id = FileId::of(status);
+    modified = platform::modification_time(status);
     regular = S_ISREG(status.st_mode);
     if (!regular) return;
     if (path == "-") start_ = std::clamp<off_t>(lseek(descriptor, 0, SEEK_CUR), 0, status.st_size);

@@ -37,7 +37,7 @@ bool FileOutput::is_terminal() const { return isatty(descriptor_) != 0; }
 std::optional<FileId> FileOutput::regular_file_id() const {
   struct stat status {};
   if (fstat(descriptor_, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
-  return FileId{status.st_dev, status.st_ino};
+  return FileId::of(status);
 }
 
 void FileOutput::deliver(std::string_view bytes) {

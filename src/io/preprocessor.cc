@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "io/file.h"
+#include "platform/platform.h"
 
 namespace dmgrep {
 namespace {
@@ -42,7 +43,7 @@ class Preprocessor : public Source {
   Preprocessor(std::vector<std::string> words, int file, const std::string& name)
       : subject_(name + ": --pre " + words.front()) {
     std::array<int, 2> ends{};
-    if (pipe2(ends.data(), O_CLOEXEC) != 0) throw InputError(subject_, errno);
+    if (!platform::open_pipe(ends)) throw InputError(subject_, errno);
     output_ = Descriptor(ends[0]);
     const Descriptor write_end(ends[1]);
     std::vector<char*> arguments(words.size() + 1);
@@ -52,7 +53,8 @@ class Preprocessor : public Source {
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, file, STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, write_end.get(), STDOUT_FILENO);
-    const int failure = posix_spawnp(&child_, arguments[0], &actions, nullptr, arguments.data(), environ);
+    const int failure =
+        posix_spawnp(&child_, arguments[0], &actions, nullptr, arguments.data(), platform::environment());
     posix_spawn_file_actions_destroy(&actions);
     if (failure != 0) throw InputError(subject_, failure);
   }

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "io/write_error.h"
+#include "platform/platform.h"
 
 namespace dmgrep {
 namespace {
@@ -23,9 +24,9 @@ std::string temporary_folder() {
 
 Descriptor open_nameless_file() {
   const std::string folder = temporary_folder();
-  Descriptor file(open(folder.c_str(), O_TMPFILE | O_RDWR | O_EXCL | O_CLOEXEC, 0600));
+  Descriptor file(platform::open_unnamed_file(folder, 0600, /*will_be_named=*/false));
   if (file.is_open()) return file;
-  std::string path = folder + "/dmgrep.XXXXXX";  // not every file system has O_TMPFILE
+  std::string path = folder + "/dmgrep.XXXXXX";
   file = Descriptor(mkostemp(path.data(), O_CLOEXEC));
   if (!file.is_open()) fail();
   unlink(path.c_str());

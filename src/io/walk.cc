@@ -1,15 +1,14 @@
 #include "io/walk.h"
 
 #include <dirent.h>
-#include <linux/magic.h>
 #include <sys/stat.h>
-#include <sys/vfs.h>
 
 #include <algorithm>
 #include <cerrno>
 
 #include "io/file.h"
 #include "io/spill_file.h"
+#include "platform/platform.h"
 
 namespace dmgrep {
 namespace {
@@ -66,16 +65,10 @@ class Directory {
                         static_cast<uint16_t>(name.size()), found->d_type});
       names_.append(name);
     }
-    if (batch_.size() >= kSortedFrom && has_seeks()) std::ranges::sort(batch_, {}, &Listed::inode);
+    if (batch_.size() >= kSortedFrom && platform::favours_inode_order(dirfd(stream_.get()))) {
+      std::ranges::sort(batch_, {}, &Listed::inode);
+    }
     if (batch_.size() < kBatchSize) stream_.reset();
-  }
-
-  bool has_seeks() const {
-    constexpr uint32_t kCifsMagic = 0xFF534D42;
-    struct statfs system {};
-    if (fstatfs(dirfd(stream_.get()), &system) != 0) return true;
-    const auto type = static_cast<uint32_t>(system.f_type);
-    return type != TMPFS_MAGIC && type != NFS_SUPER_MAGIC && type != kCifsMagic;
   }
 
   std::unique_ptr<DIR, int (*)(DIR*)> stream_;
@@ -157,7 +150,7 @@ class Walk::State {
   std::optional<WalkEntry> enter(const std::string& path, std::string prefix) {
     struct stat status {};
     if (stat(path.c_str(), &status) != 0) return error_entry(path, errno);
-    const FileId id{status.st_dev, status.st_ino};
+    const FileId id = FileId::of(status);
     if (std::ranges::any_of(open_, [&](const auto& ancestor) { return ancestor->id == id; })) {
       return WalkEntry{WalkEntry::Kind::kWarning, path, path + ": warning: recursive directory loop", true};
     }

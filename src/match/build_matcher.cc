@@ -12,7 +12,7 @@ namespace dmgrep {
 namespace {
 
 // Up to this much pattern text the automaton is all dense rows, and beats a search by fingerprints.
-constexpr uint64_t kSmallListBytes = 16 * kKiB;
+constexpr uint64_t kDenseAutomatonBytes = 16 * kKiB;
 
 void require_room_to_search(const Matcher& matcher, const Budget& budget) {
   budget.require(matcher.scanner_bytes() + Window::charge_for(matcher.lookbehind()),
@@ -54,7 +54,7 @@ class MatcherBuilder {
   }
 
  private:
-  bool aho_corasick_is_faster() const { return profile_.total_bytes <= kSmallListBytes; }
+  bool aho_corasick_is_faster() const { return profile_.total_bytes <= kDenseAutomatonBytes; }
 
   std::unique_ptr<Matcher> build_with(Engine engine) {
     const bool aliases_possible = options_.rules.ignore_case || listed_.has_identities();

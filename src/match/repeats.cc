@@ -10,7 +10,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "keeping track of repeated patterns";
+constexpr const char* kRepeatsMemory = "keeping track of repeated patterns";
 
 // A pattern that shares its key, with what tells it from the others that do.
 struct Sharer {
@@ -40,9 +40,9 @@ Repeats::Repeats(uint64_t id_limit, bool aliases_possible, Budget& budget)
     : budget_(&budget),
       id_limit_(id_limit),
       aliases_possible_(aliases_possible),
-      repeated_(budget, kWhat),
-      aliased_(budget, kWhat),
-      aliases_(budget, kWhat) {}
+      repeated_(budget, kRepeatsMemory),
+      aliased_(budget, kRepeatsMemory),
+      aliases_(budget, kRepeatsMemory) {}
 
 Repeats::Repeats(TableReader& tables, uint64_t id_limit, Budget& budget)
     : budget_(&budget),
@@ -85,7 +85,7 @@ void Repeats::resolve(const KeySource& listed, std::optional<uint64_t> seed) {
   aliases_.shrink_to_fit();
   size_t first_count = 0;
   for (const uint64_t word : aliased_) first_count += std::popcount(word);
-  Array<Sharer> sharers(*budget_, kWhat);
+  Array<Sharer> sharers(*budget_, kRepeatsMemory);
   sharers.reserve(aliases_.size() + first_count);
   for (const Alias& alias : aliases_) {
     sharers.push_back({alias.first, alias.later, 0, {}});

@@ -5,7 +5,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kMemory = "the text being compared";
+constexpr const char* kDocumentMemory = "the text being compared";
 
 template <class T>
 void drop_front(Array<T>& array, size_t count) {
@@ -18,12 +18,12 @@ void drop_front(Array<T>& array, size_t count) {
 
 Document::Document(Detail detail, Budget& budget)
     : detail_(detail),
-      form_(budget, kMemory),
-      original_(budget, kMemory),
-      anchors_(budget, kMemory),
-      line_ends_(budget, kMemory),
-      records_(budget, kMemory),
-      names_(budget, kMemory) {
+      form_(budget, kDocumentMemory),
+      original_(budget, kDocumentMemory),
+      anchors_(budget, kDocumentMemory),
+      line_ends_(budget, kDocumentMemory),
+      records_(budget, kDocumentMemory),
+      names_(budget, kDocumentMemory) {
   anchors_.push_back({0, 0});
 }
 

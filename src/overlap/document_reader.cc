@@ -16,7 +16,7 @@ namespace dmgrep {
 namespace {
 
 // Small enough for the allocator to reuse, which matters when there are many small files.
-constexpr size_t kBlockSize = 48 * kKiB;
+constexpr size_t kReadSize = 48 * kKiB;
 // Text in another encoding has more bytes that are not UTF-8 than one in this many.
 constexpr uint64_t kBytesPerHarmlessStray = 200;
 
@@ -42,11 +42,11 @@ class TextReader : public DocumentReader {
         name_(std::move(name)),
         rules_(rules),
         document_(document),
-        in_(std::make_unique_for_overwrite<char[]>(kBlockSize)),
-        out_(std::make_unique_for_overwrite<char[]>(2 * kBlockSize)) {}  // folding adds half at most
+        in_(std::make_unique_for_overwrite<char[]>(kReadSize)),
+        out_(std::make_unique_for_overwrite<char[]>(2 * kReadSize)) {}  // folding adds half at most
 
   bool read_more() override {
-    const size_t count = source_.read({in_.get() + held_, kBlockSize - held_});
+    const size_t count = source_.read({in_.get() + held_, kReadSize - held_});
     std::string_view text(in_.get(), held_ + count);
     held_ = count == 0 ? 0 : undecided_length(text);
     text.remove_suffix(held_);
@@ -191,10 +191,10 @@ class SequenceDocumentReader : public DocumentReader {
       : name_(name),
         reader_(source, name),
         document_(document),
-        letters_(std::make_unique_for_overwrite<char[]>(kBlockSize)) {}
+        letters_(std::make_unique_for_overwrite<char[]>(kReadSize)) {}
 
   bool read_more() override {
-    const std::string_view letters(letters_.get(), reader_.read({letters_.get(), kBlockSize}, batch_));
+    const std::string_view letters(letters_.get(), reader_.read({letters_.get(), kReadSize}, batch_));
     fold_letters(letters, Alphabet::kDna, letters_.get());
     document_.append_form(letters);
     sniffer_.look_at(letters);

@@ -6,12 +6,14 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kMemory = "the index for --all";
+constexpr const char* kOccurrencesMemory = "the index for --all";
 
 }  // namespace
 
 Occurrences::Occurrences(const SuffixVector& index, uint64_t min_length, Budget& budget)
-    : index_(index), first_child_(budget, kMemory, index.text().size() + 1), children_(budget, kMemory) {
+    : index_(index),
+      first_child_(budget, kOccurrencesMemory, index.text().size() + 1),
+      children_(budget, kOccurrencesMemory) {
   index.visit_links(min_length, [&](LinkRun run) {
     for (uint32_t child = run.begin; child < run.end; ++child) ++first_child_[child - run.distance];
   });

@@ -12,7 +12,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "matching these motifs";
+constexpr const char* kBitParallelMemory = "matching these motifs";
 constexpr size_t kSpareHits = 512;
 constexpr size_t kCacheLineWords = 8;
 
@@ -28,12 +28,12 @@ uint64_t* aligned(Array<uint64_t>& words) {
 BitParallelMotifs::BitParallelMotifs(const Codes& codes, uint32_t mismatches, Budget& budget)
     : codes_(codes),
       mismatches_(mismatches),
-      letters_(budget, kWhat),
-      added_(budget, kWhat),
-      row_offsets_(budget, kWhat),
-      motifs_(budget, kWhat),
-      steps_(budget, kWhat),
-      repeats_(budget, kWhat) {}
+      letters_(budget, kBitParallelMemory),
+      added_(budget, kBitParallelMemory),
+      row_offsets_(budget, kBitParallelMemory),
+      motifs_(budget, kBitParallelMemory),
+      steps_(budget, kBitParallelMemory),
+      repeats_(budget, kBitParallelMemory) {}
 
 double BitParallelMotifs::cost(uint64_t letters, uint32_t mismatches) {
   constexpr double kBitOperationsPerCycle = 1024;
@@ -116,14 +116,14 @@ uint64_t BitParallelMotifs::scanner_bytes() const {
 
 BitParallelScanner::BitParallelScanner(const BitParallelMotifs& motifs, Budget& budget)
     : motifs_(motifs),
-      text_(budget, kWhat, motifs.history_ + BitParallelMotifs::kChunkSize),
-      planes_(budget, kWhat, motifs.plane_codes_.size() * motifs.plane_words()),
-      rows_(budget, kWhat, motifs.row_offsets_.size() * kTileWords + kCacheLineWords),
-      found_motifs_(budget, kWhat, motifs.size()),
-      found_places_(budget, kWhat, motifs.size() * kTileWords),
-      columns_(budget, kWhat, motifs.size()),
-      unsorted_(budget, kWhat, motifs.size() + kSpareHits),
-      hits_(budget, kWhat, motifs.size() + kSpareHits) {}
+      text_(budget, kBitParallelMemory, motifs.history_ + BitParallelMotifs::kChunkSize),
+      planes_(budget, kBitParallelMemory, motifs.plane_codes_.size() * motifs.plane_words()),
+      rows_(budget, kBitParallelMemory, motifs.row_offsets_.size() * kTileWords + kCacheLineWords),
+      found_motifs_(budget, kBitParallelMemory, motifs.size()),
+      found_places_(budget, kBitParallelMemory, motifs.size() * kTileWords),
+      columns_(budget, kBitParallelMemory, motifs.size()),
+      unsorted_(budget, kBitParallelMemory, motifs.size() + kSpareHits),
+      hits_(budget, kBitParallelMemory, motifs.size() + kSpareHits) {}
 
 bool BitParallelScanner::scan(const Block& block, HitSink sink) {
   uint64_t* rows = aligned(rows_);

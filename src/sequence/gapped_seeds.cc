@@ -14,9 +14,9 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "the seeds of these motifs";
+constexpr const char* kGappedSeedsMemory = "the seeds of these motifs";
 constexpr size_t kMaxMasks = 64;  // a bit for each in a word
-constexpr size_t kMaxExpansions = 64;
+constexpr size_t kMaxKeysPerSeed = 64;
 constexpr int kFilterBitsPerBucketLog = 5;
 constexpr uint64_t kMostBytesPerEntry = 20;
 // A table that stays in the cache anyway gets spare buckets, up to this many, for fewer false candidates.
@@ -24,7 +24,7 @@ constexpr uint64_t kRoomyBuckets = 64 * kKiB;
 
 // In processor cycles.
 constexpr double kPackingCost = 2;
-constexpr double kCandidateCost = 60;
+constexpr double kGappedCandidateCost = 60;
 double probe_cost(uint64_t entries) { return entries < 200'000 ? 2.5 : entries < 4'000'000 ? 5 : 15; }
 
 // A code is packed as one of the bases that it stands for, so a motif that accepts the code accepts that
@@ -71,10 +71,10 @@ class GappedSeeds : public Matcher {
               Budget& budget)
       : window_(shape.window),
         masks_(make_masks(shape.window, shape.parts, mismatches)),
-        repeats_(budget, kWhat),
-        filter_(budget, kWhat),
-        starts_(budget, kWhat),
-        entries_(budget, kWhat) {
+        repeats_(budget, kGappedSeedsMemory),
+        filter_(budget, kGappedSeedsMemory),
+        starts_(budget, kGappedSeedsMemory),
+        entries_(budget, kGappedSeedsMemory) {
     find_repeats(keys, budget);
     uint64_t count = 0;
     for_each_hash(keys, codes, [&](uint64_t /*hash*/, PatternId /*key*/) { ++count; });
@@ -82,7 +82,7 @@ class GappedSeeds : public Matcher {
     const uint64_t roomy = std::min({4 * count, kRoomyBuckets - 1, budget.available() / 64});
     bucket_shift_ = std::countl_zero(std::max(count, roomy) | 1);
     const size_t buckets = size_t{1} << (64 - bucket_shift_);
-    budget.require((2 * buckets + count + 1) * sizeof(uint32_t), kWhat);
+    budget.require((2 * buckets + count + 1) * sizeof(uint32_t), kGappedSeedsMemory);
     filter_.resize(buckets);
     starts_.resize(buckets + 1);
     entries_.resize(count);
@@ -186,7 +186,7 @@ class GappedSeeds : public Matcher {
       uint64_t packed;
       PatternId key;
     };
-    Array<Listed> listed(budget, kWhat);
+    Array<Listed> listed(budget, kGappedSeedsMemory);
     keys.read([&](std::span<const KeyPiece> pieces) {
       for (const KeyPiece& key : pieces) {
         const uint64_t packed = std::accumulate(key.bytes.begin(), key.bytes.end(), uint64_t{0}, pack_onto);
@@ -260,7 +260,7 @@ GappedShape choose_gapped_shape(size_t window, uint32_t mismatches, uint64_t mot
     double cost = kPackingCost;
     for (const uint64_t mask : masks) {
       const double candidates = std::ldexp(static_cast<double>(motifs), -std::popcount(mask));
-      cost += probe_cost(entries) + candidates * kCandidateCost;
+      cost += probe_cost(entries) + candidates * kGappedCandidateCost;
     }
     if (cost >= best.cost) break;
     best = {window, parts, cost};
@@ -272,7 +272,7 @@ bool suits_gapped_seeds(std::string_view motif, const Codes& codes) {
   size_t expansions = 1;
   for (const char code : motif.substr(motif.size() - std::min(motif.size(), GappedShape::kMaxWindow))) {
     if (codes.is_ambiguous(code)) expansions *= std::popcount(packed_values(code, codes));
-    if (expansions > kMaxExpansions) return false;
+    if (expansions > kMaxKeysPerSeed) return false;
   }
   return true;
 }

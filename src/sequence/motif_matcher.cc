@@ -7,7 +7,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "holding these motifs";
+constexpr const char* kMotifsMemory = "holding these motifs";
 constexpr uint64_t kRoomForSeedMatcher = 512 * kKiB;
 constexpr uint64_t kMaxMotifLength = UINT32_MAX;
 
@@ -33,12 +33,12 @@ class MotifMatcher : public Matcher {
         engine_(options.engine == Engine::kAuto ? Engine::kAhoCorasick : options.engine),
         seeded_(codes_, mismatches_, budget),
         unseeded_(codes_, mismatches_, budget) {
-    Array<PatternId> long_exact(budget, kWhat);
+    Array<PatternId> long_exact(budget, kMotifsMemory);
     measure(motifs, long_exact, budget);
     deal_out(motifs, long_exact, budget);
     seeded_.finish();
     unseeded_.finish();
-    const Reservation room(budget, own_scanner_bytes() + Window::charge_for(longest_held_), kWhat);
+    const Reservation room(budget, own_scanner_bytes() + Window::charge_for(longest_held_), kMotifsMemory);
     if (seeded_.seeds().empty()) return;
     const SeedKeys seeds(seeded_, motifs);
     seed_matcher_ = strategy_.is_gapped()
@@ -110,13 +110,13 @@ class MotifMatcher : public Matcher {
       throw Error("a motif of over 4G letters can only be matched exactly");
     const uint64_t needed = held_bytes + Window::charge_for(longest_held_);
     if (needed > budget.available())
-      throw BudgetExceeded(kWhat, budget.used() + needed + kRoomForSeedMatcher);
+      throw BudgetExceeded(kMotifsMemory, budget.used() + needed + kRoomForSeedMatcher);
     strategy_.decide((budget.available() - needed) / 2);
     if (strategy_.is_gapped()) seeded_.keep_codes_in_seeds();
   }
 
   void deal_out(const KeySource& motifs, const Array<PatternId>& long_exact, Budget& budget) {
-    Array<char> whole(budget, kWhat);
+    Array<char> whole(budget, kMotifsMemory);
     motifs.read([&](std::span<const KeyPiece> pieces) {
       for (KeyPiece piece : pieces) {
         if (piece.first && piece.last) {

@@ -8,7 +8,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "ordering the hits that overlap one place";
+constexpr const char* kHitOrderMemory = "ordering the hits that overlap one place";
 constexpr size_t kHitsPerRelease = 2048;
 
 // Seeds are found in the order of their own ends, not their motifs', and one hit may be found by several.
@@ -17,7 +17,7 @@ class MotifScanner : public Scanner {
  public:
   MotifScanner(const SeededMotifs& seeded, const Matcher* seed_matcher, const BitParallelMotifs& unseeded,
                Budget& budget)
-      : seeded_(seeded), held_(budget, kWhat), waiting_(budget, kWhat) {
+      : seeded_(seeded), held_(budget, kHitOrderMemory), waiting_(budget, kHitOrderMemory) {
     if (!unseeded.empty()) bit_scanner_.emplace(unseeded, budget);
     if (seed_matcher == nullptr) return;
     held_.reserve(2 * kHitsPerRelease);

@@ -9,7 +9,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "holding these motifs";
+constexpr const char* kSeededMotifsMemory = "holding these motifs";
 constexpr uint8_t kTopBit = 0x80;
 constexpr uint64_t kEveryByte = 0x0101010101010101;
 constexpr uint64_t kTopBits = kEveryByte * kTopBit;
@@ -19,7 +19,10 @@ char unmarked(char held) { return static_cast<char>(held & ~kTopBit); }
 }  // namespace
 
 SeededMotifs::SeededMotifs(const Codes& codes, uint32_t mismatches, Budget& budget)
-    : codes_(codes), mismatches_(mismatches), seeds_(budget, kWhat), words_(budget, kWhat) {}
+    : codes_(codes),
+      mismatches_(mismatches),
+      seeds_(budget, kSeededMotifsMemory),
+      words_(budget, kSeededMotifsMemory) {}
 
 void SeededMotifs::add_whole(PatternId pattern) { push({pattern, 0, 0, {}}); }
 

@@ -10,7 +10,8 @@ ROOT = Path(__file__).resolve().parents[2]
 ENGINES = ("aho-corasick", "fingerprint")
 # Sanitizers inflate resident memory, and cannot start under `ulimit -v`.
 SANITIZED = bool(os.environ.get("DMGREP_SANITIZE"))
-measures_memory = unittest.skipIf(SANITIZED, "memory cannot be measured or limited under a sanitizer")
+UNMEASURABLE = "memory cannot be measured or limited under a sanitizer"
+measures_memory = unittest.skipIf(SANITIZED, UNMEASURABLE)
 
 
 class CommandTest(unittest.TestCase):

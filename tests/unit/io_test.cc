@@ -1,14 +1,11 @@
 #include <doctest/doctest.h>
 
-#include <filesystem>
-#include <fstream>
 #include <random>
 #include <string>
 
 #include "io/checked_file.h"
 #include "io/compression/decompressor.h"
 #include "io/encoding.h"
-#include "io/machine.h"
 #include "io/output.h"
 
 namespace dmgrep {
@@ -61,25 +58,6 @@ void check_random_reads(const Storage& storage, const std::string& want, std::mt
     REQUIRE(got == part);
   }
 }
-
-class FakeRoot {
- public:
-  FakeRoot() {
-    REQUIRE(mkdtemp(path.data()) != nullptr);
-    write("/proc/meminfo", "MemTotal: 99999999 kB\nMemAvailable:    4210688 kB\n");
-  }
-  ~FakeRoot() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path, ignored);
-  }
-
-  void write(const std::string& name, const std::string& text) const {
-    std::filesystem::create_directories(std::filesystem::path(path + name).parent_path());
-    std::ofstream(path + name) << text;
-  }
-
-  std::string path = std::filesystem::temp_directory_path() / "dmgrep.XXXXXX";
-};
 
 TEST_CASE("decimal numbers of every length") {
   std::mt19937_64 random(1);
@@ -173,26 +151,6 @@ TEST_CASE("characters that are split between reads are decoded whole") {
       CHECK(drain(*transcode(std::move(text), "UTF-16LE", "text"), out_size) == "a\u00E9\U0001D11E");
     }
   }
-}
-
-TEST_CASE("the default budget and threads follow the tightest control group") {
-  const FakeRoot root;
-  CHECK(default_memory_budget(root.path) == 3 * kGiB);
-
-  SUBCASE("version 2") {
-    root.write("/proc/self/cgroup", "0::/job/step\n");
-    root.write("/sys/fs/cgroup/job/step/memory.max", "max\n");
-    root.write("/sys/fs/cgroup/job/memory.max", std::to_string(144 * kMiB) + "\n");
-    root.write("/sys/fs/cgroup/job/cpu.max", "50000 100000\n");
-  }
-  SUBCASE("version 1, where a container sees its own group as the root") {
-    root.write("/proc/self/cgroup", "5:cpuset:/\n4:memory:/docker/1\n3:cpu,cpuacct:/docker/1\n0::/\n");
-    root.write("/sys/fs/cgroup/memory/memory.limit_in_bytes", std::to_string(144 * kMiB) + "\n");
-    root.write("/sys/fs/cgroup/cpu/cpu.cfs_quota_us", "100000\n");
-    root.write("/sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n");
-  }
-  CHECK(default_memory_budget(root.path) == 96 * kMiB);
-  CHECK(available_cores(root.path) == 1);
 }
 
 }  // namespace

@@ -37,9 +37,9 @@ class CutPiece : public Piece {
   StringOutput output_;
 };
 
-class Case {
+class TextCase {
  public:
-  explicit Case(unsigned seed) : random_(seed) {
+  explicit TextCase(unsigned seed) : random_(seed) {
     text_ = flip() ? "\xEF\xBB\xBF" : "";
     for (size_t words = below(60); words > 0; --words) {
       text_ += pick<std::string>({"a", "ab", "B", "é", " ", "\t", "\n", "\n", "\r\n", "\xC3"});
@@ -136,14 +136,14 @@ constexpr unsigned kSeeds = 600;
 TEST_CASE("the ends report does not depend on how reads fall") {
   for (unsigned seed = 0; seed < kSeeds; ++seed) {
     CAPTURE(seed);
-    Case(seed).check_ends_report();
+    TextCase(seed).check_ends_report();
   }
 }
 
 TEST_CASE("the line report does not depend on how reads fall, and agrees with its count") {
   for (unsigned seed = 0; seed < kSeeds; ++seed) {
     CAPTURE(seed);
-    Case(seed).check_line_report();
+    TextCase(seed).check_line_report();
   }
 }
 

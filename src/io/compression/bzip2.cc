@@ -42,7 +42,7 @@ class Bzip2Codec : public Codec {
 
 // The header and the first block's magic are all printable. What tells them from text that quotes them is
 // the byte after the block's checksum: the top of an index below 900,000, and so at most 6.
-bool starts_frame(Lookahead& input) {
+bool starts_bzip2_frame(Lookahead& input) {
   constexpr size_t kIndexOffset = 14;
   if (!input.starts_with("BZh") || !input.require(kHeaderSize)) return false;
   const std::string header(input.bytes().substr(0, kHeaderSize));
@@ -53,10 +53,10 @@ bool starts_frame(Lookahead& input) {
   return (input.bytes()[kIndexOffset] & 0x7F) <= 6;
 }
 
-std::unique_ptr<Codec> make_codec(WindowMemory& memory) { return std::make_unique<Bzip2Codec>(memory); }
+std::unique_ptr<Codec> make_bzip2_codec(WindowMemory& memory) { return std::make_unique<Bzip2Codec>(memory); }
 
 }  // namespace
 
-const Compression kBzip2{"bzip2", starts_frame, make_codec, nullptr};
+const Compression kBzip2{"bzip2", starts_bzip2_frame, make_bzip2_codec, nullptr};
 
 }  // namespace dmgrep

@@ -56,12 +56,12 @@ class GzipCodec : public Codec {
   Inflater inflater_;
 };
 
-bool starts_frame(Lookahead& input) {
+bool starts_gzip_frame(Lookahead& input) {
   return input.starts_with(kMagic) || input.bytes() == kMagic.substr(0, 2);  // or cut off in the magic
 }
 
 // A BGZF member gives its own size, less one, in an extra field named BC.
-std::optional<uint64_t> find_frame_end(const Storage& file, uint64_t offset) {
+std::optional<uint64_t> find_gzip_frame_end(const Storage& file, uint64_t offset) {
   constexpr std::string_view kSizeField{"\6\0BC\2\0", 6};
   std::array<char, kFixedHeaderSize + kSizeField.size() + 2> bytes{};
   const std::string_view header(bytes.data(), file.read_at(offset, bytes));
@@ -72,10 +72,10 @@ std::optional<uint64_t> find_frame_end(const Storage& file, uint64_t offset) {
   return offset + load_word<uint16_t>(&bytes[bytes.size() - 2]) + 1;
 }
 
-std::unique_ptr<Codec> make_codec(WindowMemory& /*memory*/) { return std::make_unique<GzipCodec>(); }
+std::unique_ptr<Codec> make_gzip_codec(WindowMemory& /*memory*/) { return std::make_unique<GzipCodec>(); }
 
 }  // namespace
 
-const Compression kGzip{"gzip", starts_frame, make_codec, find_frame_end};
+const Compression kGzip{"gzip", starts_gzip_frame, make_gzip_codec, find_gzip_frame_end};
 
 }  // namespace dmgrep

@@ -1,11 +1,11 @@
 #include "io/compression/window_memory.h"
 
-#include <malloc.h>
-
 #include <algorithm>
 #include <condition_variable>
 #include <mutex>
 #include <vector>
+
+#include "platform/platform.h"
 
 namespace dmgrep {
 namespace {
@@ -13,12 +13,7 @@ namespace {
 constexpr std::string_view kWhat = "its decompression window";
 
 struct Ledger {
-  Ledger() {
-#ifdef M_MMAP_THRESHOLD
-    // Left alone, glibc raises this threshold after the first free, and then keeps freed windows resident.
-    mallopt(M_MMAP_THRESHOLD, 256 * kKiB);
-#endif
-  }
+  Ledger() { platform::release_freed_blocks_from(256 * kKiB); }
 
   std::mutex mutex;
   std::condition_variable released;

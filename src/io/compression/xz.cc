@@ -55,12 +55,12 @@ class XzCodec : public Codec {
   lzma_stream stream_ = LZMA_STREAM_INIT;
 };
 
-bool starts_frame(Lookahead& input) { return input.starts_with({"\xFD\x37zXZ\0", 6}); }
+bool starts_xz_frame(Lookahead& input) { return input.starts_with({"\xFD\x37zXZ\0", 6}); }
 
-std::unique_ptr<Codec> make_codec(WindowMemory& memory) { return std::make_unique<XzCodec>(memory); }
+std::unique_ptr<Codec> make_xz_codec(WindowMemory& memory) { return std::make_unique<XzCodec>(memory); }
 
 }  // namespace
 
-const Compression kXz{"xz", starts_frame, make_codec, nullptr};
+const Compression kXz{"xz", starts_xz_frame, make_xz_codec, nullptr};
 
 }  // namespace dmgrep

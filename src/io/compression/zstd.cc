@@ -71,7 +71,7 @@ class ZstdCodec : public Codec {
   bool may_hold_output_ = false;
 };
 
-bool starts_frame(Lookahead& input) {
+bool starts_zstd_frame(Lookahead& input) {
   if (input.starts_with("\x28\xB5\x2F\xFD")) return true;
   // A skippable frame, which pzstd puts first, starts with any byte from 0x50 to 0x5F.
   if (input.bytes().empty() || (input.bytes()[0] & 0xF0) != 0x50) return false;
@@ -80,7 +80,7 @@ bool starts_frame(Lookahead& input) {
 }
 
 // Steps from block to block (RFC 8878, 3.1.1.2).
-std::optional<uint64_t> find_frame_end(const Storage& file, uint64_t offset) {
+std::optional<uint64_t> find_zstd_frame_end(const Storage& file, uint64_t offset) {
   constexpr size_t kBlockHeaderSize = 3;
   constexpr uint32_t kRunBlock = 1;
   std::array<char, ZSTD_FRAMEHEADERSIZE_MAX> bytes{};
@@ -98,10 +98,10 @@ std::optional<uint64_t> find_frame_end(const Storage& file, uint64_t offset) {
   return std::nullopt;
 }
 
-std::unique_ptr<Codec> make_codec(WindowMemory& memory) { return std::make_unique<ZstdCodec>(memory); }
+std::unique_ptr<Codec> make_zstd_codec(WindowMemory& memory) { return std::make_unique<ZstdCodec>(memory); }
 
 }  // namespace
 
-const Compression kZstd{"zstd", starts_frame, make_codec, find_frame_end};
+const Compression kZstd{"zstd", starts_zstd_frame, make_zstd_codec, find_zstd_frame_end};
 
 }  // namespace dmgrep

@@ -13,11 +13,11 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "Aho-Corasick for this list";
+constexpr const char* kAhoCorasickMemory = "Aho-Corasick for this list";
 // Dense rows are quick only while they stay in the cache.
 constexpr uint64_t kDenseBytes = 2 * kMiB;
 // When one place in this many passes, the automaton reads nearly everything anyway, and the filter rests.
-constexpr size_t kCrowdedOneIn = 6;
+constexpr size_t kFilterRestsAtOneIn = 6;
 constexpr uint64_t kRestBytes = 256 * kKiB;
 
 class AutomatonScanner : public Scanner {
@@ -60,7 +60,7 @@ class AutomatonScanner : public Scanner {
       latest_start_ = from + place;
     }
     read<true>(block, to, hits);
-    if (places.size() * kCrowdedOneIn > to - from) filter_from_ = to + kRestBytes;
+    if (places.size() * kFilterRestsAtOneIn > to - from) filter_from_ = to + kRestBytes;
   }
 
   // Moves on to `to` or, after a hit that settles its line, beyond it.
@@ -108,7 +108,7 @@ class AutomatonScanner : public Scanner {
   uint64_t filter_from_ = kUnfilteredStart;
 };
 
-size_t lookbehind_for(const MatchRules& rules, uint64_t longest_key) {
+size_t automaton_lookbehind(const MatchRules& rules, uint64_t longest_key) {
   return rules.boundary == Boundary::kWord ? longest_key + kMaxUtf8Length : 1;
 }
 
@@ -125,7 +125,7 @@ class AhoCorasick : public KeyMatcher {
     return std::make_unique<AutomatonScanner>(
         automaton_, filter_, wanted == Wanted::kOnePerLine ? std::optional(rules_.line_end) : std::nullopt);
   }
-  size_t lookbehind() const override { return lookbehind_for(rules_, longest_key_); }
+  size_t lookbehind() const override { return automaton_lookbehind(rules_, longest_key_); }
   uint64_t longest_key() const override { return longest_key_; }
   uint64_t scanner_bytes() const override { return 0; }
   uint64_t bytes() const override { return automaton_.bytes() + filter_.bytes(); }
@@ -154,16 +154,16 @@ std::unique_ptr<KeyMatcher> build_aho_corasick(const EngineRequest& request) {
   FilterBuilder filter(Filter(Anchor::kStart, rules), profile, profile.longest(), request.filter_allowance());
   const auto bytes_for = [&](uint64_t state_count) {
     return Automaton::bytes_for(state_count, profile.key_count) + filter.planned_bytes() +
-           Window::charge_for(lookbehind_for(rules, profile.longest()));
+           Window::charge_for(automaton_lookbehind(rules, profile.longest()));
   };
 
   // The number of states is known only once the keys are sorted, and lies between these two.
   const uint64_t key_bytes = SortedKeys::bytes_for(profile);
   if (key_bytes + bytes_for(profile.longest() + 1) > budget.available()) {
-    budget.require(key_bytes + bytes_for(profile.total_bytes + 1), kWhat);
+    budget.require(key_bytes + bytes_for(profile.total_bytes + 1), kAhoCorasickMemory);
   }
   const SortedKeys keys(request.keys, profile, budget);
-  budget.require(bytes_for(keys.prefix_count()), kWhat);
+  budget.require(bytes_for(keys.prefix_count()), kAhoCorasickMemory);
 
   const uint64_t spare = request.spare(budget.available() - bytes_for(keys.prefix_count()));
   filter.allocate(budget);

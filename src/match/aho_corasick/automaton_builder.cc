@@ -5,7 +5,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "Aho-Corasick";
+constexpr const char* kAutomatonMemory = "Aho-Corasick";
 
 // A state whose children are still to be made, and the keys that pass through it.
 struct Branch {
@@ -41,9 +41,9 @@ class AutomatonBuilder {
     made_.states_.push_back({});
     made_.outputs_.reserve(keys_.size() + 1);
     made_.outputs_.push_back({});
-    own_outputs_ = Array<uint32_t>(budget_, kWhat, keys_.prefix_count());
-    Array<Branch> level(budget_, kWhat);
-    Array<Branch> below(budget_, kWhat);
+    own_outputs_ = Array<uint32_t>(budget_, kAutomatonMemory, keys_.prefix_count());
+    Array<Branch> level(budget_, kAutomatonMemory);
+    Array<Branch> below(budget_, kAutomatonMemory);
     level.reserve(keys_.size() + 1);
     below.reserve(keys_.size() + 1);
     level.push_back({Automaton::kRoot, 0, 0, static_cast<uint32_t>(keys_.size())});
@@ -61,8 +61,8 @@ class AutomatonBuilder {
 
   // A state's suffix is shallower, so going level by level finds it complete.
   void link_suffixes() {
-    Array<StateId> level(budget_, kWhat);
-    Array<StateId> below(budget_, kWhat);
+    Array<StateId> level(budget_, kAutomatonMemory);
+    Array<StateId> below(budget_, kAutomatonMemory);
     level.reserve(keys_.size() + 1);
     below.reserve(keys_.size() + 1);
     level.push_back(Automaton::kRoot);
@@ -142,12 +142,15 @@ uint64_t Automaton::bytes_for(uint64_t state_count, uint64_t key_count) {
 
 Automaton::Automaton(const SortedKeys& keys, uint64_t dense_bytes, std::optional<size_t> dense_states,
                      Repeats& repeats, Budget& budget)
-    : states_(budget, kWhat), outputs_(budget, kWhat), first_outputs_(budget, kWhat), ranks_(budget, kWhat) {
+    : states_(budget, kAutomatonMemory),
+      outputs_(budget, kAutomatonMemory),
+      first_outputs_(budget, kAutomatonMemory),
+      ranks_(budget, kAutomatonMemory) {
   AutomatonBuilder builder(*this, keys, repeats, budget);
   builder.classify_bytes();
   dense_count_ = std::clamp<uint64_t>(dense_states.value_or(dense_bytes / sizeof(StateId) / class_count_), 1,
                                       keys.prefix_count());
-  dense_ = Array<StateId>(budget, kWhat, dense_count_ * class_count_);
+  dense_ = Array<StateId>(budget, kAutomatonMemory, dense_count_ * class_count_);
   builder.make_trie();
   builder.link_suffixes();
 }

@@ -17,8 +17,8 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "Aho-Corasick for this pattern";
-constexpr size_t kSampleBytes = 4 * kKiB;
+constexpr const char* kSingleKeyMemory = "Aho-Corasick for this pattern";
+constexpr size_t kTextSampleBytes = 4 * kKiB;
 constexpr uint64_t kBytesBetweenSamples = 4 * kMiB;
 constexpr size_t kProbedKeyBytes = 256;
 // A false alarm costs about as much as testing one more byte at this many places.
@@ -66,8 +66,8 @@ class SingleKeyScanner : public Scanner {
 
   bool scan(const Block& block, HitSink sink) override {
     if (until_sample_ <= block.size) {
-      probes_ = choose_probes(key_, block.view().substr(0, kSampleBytes));
-      until_sample_ = block.size + (block.size < kSampleBytes ? kSampleBytes : kBytesBetweenSamples);
+      probes_ = choose_probes(key_, block.view().substr(0, kTextSampleBytes));
+      until_sample_ = block.size + (block.size < kTextSampleBytes ? kTextSampleBytes : kBytesBetweenSamples);
     }
     until_sample_ -= block.size;
     HitBuffer hits(sink);
@@ -149,7 +149,7 @@ class SingleKeyScanner : public Scanner {
 class SingleKey : public KeyMatcher {
  public:
   SingleKey(Array<char> bytes, PatternId pattern, char line_end, Budget& budget)
-      : key_{std::move(bytes), Array<uint32_t>(budget, kWhat), pattern}, line_end_(line_end) {
+      : key_{std::move(bytes), Array<uint32_t>(budget, kSingleKeyMemory), pattern}, line_end_(line_end) {
     key_.borders.resize(key_.bytes.size());
     find_borders({key_.bytes.data(), key_.bytes.size()}, key_.borders.data());
   }
@@ -177,8 +177,9 @@ class SingleKey : public KeyMatcher {
 
 std::unique_ptr<KeyMatcher> build_single_key(const EngineRequest& request) {
   const uint64_t size = request.profile.longest();
-  request.budget.require(size * (1 + sizeof(uint32_t)) + Window::charge_for(size + kMaxUtf8Length), kWhat);
-  Array<char> bytes(request.budget, kWhat);
+  request.budget.require(size * (1 + sizeof(uint32_t)) + Window::charge_for(size + kMaxUtf8Length),
+                         kSingleKeyMemory);
+  Array<char> bytes(request.budget, kSingleKeyMemory);
   bytes.reserve(size);
   PatternId pattern{};
   request.keys.read([&](std::span<const KeyPiece> pieces) {

@@ -8,7 +8,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "following long patterns";
+constexpr const char* kClimberMemory = "following long patterns";
 
 template <class T>
 void push(Array<T>& heap, const T& value) {
@@ -53,12 +53,12 @@ Climber::Climber(const Ladder& ladder, size_t window, const MatchRules& rules, T
       rules_(rules),
       neighbours_(rules),
       text_(text),
-      open_(budget, kWhat, ladder.size()),
-      queues_(budget, kWhat),
-      rung_alarms_(budget, kWhat),
-      run_alarms_(budget, kWhat),
-      due_(budget, kWhat),
-      heads_(budget, kWhat) {
+      open_(budget, kClimberMemory, ladder.size()),
+      queues_(budget, kClimberMemory),
+      rung_alarms_(budget, kClimberMemory),
+      run_alarms_(budget, kClimberMemory),
+      due_(budget, kClimberMemory),
+      heads_(budget, kClimberMemory) {
   std::fill(open_.begin(), open_.end(), kNoIndex);
   // All is taken now, so that no text can make the search run out of memory.
   const auto [wholes, rungs, periodics, breaks] = count_kinds(ladder);

@@ -9,7 +9,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "fingerprinting this list";
+constexpr const char* kFingerprintingMemory = "fingerprinting this list";
 // Below this, a window would save next to no memory.
 constexpr uint64_t kLeastWindow = 256;
 
@@ -48,7 +48,7 @@ class Inserter {
   void flush() {
     for (const Waiting& next : std::span(waiting_).first(std::exchange(count_, 0))) {
       SuffixTable::Entry* entry = table_.insert(next.digest, next.hash);
-      if (entry == nullptr) throw BudgetExceeded(kWhat, 0);
+      if (entry == nullptr) throw BudgetExceeded(kFingerprintingMemory, 0);
       if (next.role == Role::kMarker) {
         entry->is_marker = 1;
       } else if (next.role == Role::kHead) {
@@ -153,7 +153,8 @@ FingerprintTables build_fingerprint_tables(const EngineRequest& request) {
   // The filter grows with the budget, to an eighth of it, and so does what is left free below.
   const uint64_t enough =
       budget.used() + (beside_table + SuffixTable::least_bytes(entries)) * 7 / 5 + 16 * kKiB;
-  if (beside_table + filter.planned_bytes() > budget.available()) throw BudgetExceeded(kWhat, enough);
+  if (beside_table + filter.planned_bytes() > budget.available())
+    throw BudgetExceeded(kFingerprintingMemory, enough);
 
   // Markers and repeats that coincide take no room, so a table below the bound is worth a try.
   const uint64_t room = budget.available() - beside_table - filter.planned_bytes();
@@ -162,7 +163,7 @@ FingerprintTables build_fingerprint_tables(const EngineRequest& request) {
       std::clamp(request.spare(usable), std::min(SuffixTable::least_bytes(entries), usable),
                  SuffixTable::ample_bytes(entries));
   FingerprintTables made{shape,
-                         LengthTree(budget, kWhat, lengths.size()),
+                         LengthTree(budget, kFingerprintingMemory, lengths.size()),
                          SuffixTable(table_bytes, budget),
                          {},
                          shape.empty_filter(options.rules)};
@@ -173,7 +174,7 @@ FingerprintTables build_fingerprint_tables(const EngineRequest& request) {
     enter_keys(request, fingerprinter, key, filter, made);
     if (made.lengths.size() > kRootLength + 1) link_suffixes(request.keys, key, made);
   } catch (const BudgetExceeded& exceeded) {
-    throw BudgetExceeded(kWhat, std::max(enough, exceeded.needed()));
+    throw BudgetExceeded(kFingerprintingMemory, std::max(enough, exceeded.needed()));
   }
   return made;
 }

@@ -11,7 +11,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "the fingerprints of long patterns";
+constexpr const char* kLadderMemory = "the fingerprints of long patterns";
 
 bool names_a_pattern(const Step& step) {
   return step.kind == Step::Kind::kWhole || step.kind == Step::Kind::kPeriodic;
@@ -47,8 +47,8 @@ uint64_t LadderBuilder::bytes_for(const ListProfile& profile, size_t window) {
 LadderBuilder::LadderBuilder(const ListProfile& profile, size_t window, const Fingerprinter& fingerprinter,
                              Budget& budget)
     : fingerprinter_(fingerprinter),
-      ladder_(budget, kWhat),
-      borders_(budget, kWhat, profile.longest() > window ? window : 0) {
+      ladder_(budget, kLadderMemory),
+      borders_(budget, kLadderMemory, profile.longest() > window ? window : 0) {
   ladder_.reserve(most_steps(profile, window));
 }
 

@@ -7,7 +7,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "the table of fingerprints";
+constexpr const char* kSuffixTableMemory = "the table of fingerprints";
 constexpr uint64_t kMostPerGroup = 6;
 constexpr uint64_t kAmplePerGroup = 5;
 // A small table can afford to be half empty, which spares most searches a second group.
@@ -23,8 +23,9 @@ uint64_t SuffixTable::ample_bytes(uint64_t entries) {
 }
 
 SuffixTable::SuffixTable(uint64_t bytes, Budget& budget)
-    : groups_(budget, kWhat, std::clamp<uint64_t>(bytes / kGroupBytes, 2, UINT32_MAX / kGroupSlots) - 1),
-      entries_(budget, kWhat, 1 + groups_.size() * kGroupSlots),
+    : groups_(budget, kSuffixTableMemory,
+              std::clamp<uint64_t>(bytes / kGroupBytes, 2, UINT32_MAX / kGroupSlots) - 1),
+      entries_(budget, kSuffixTableMemory, 1 + groups_.size() * kGroupSlots),
       room_(groups_.size() * kMostPerGroup) {}
 
 SuffixTable::SuffixTable(TableReader& tables, Budget& budget)

@@ -6,11 +6,12 @@
 #include <tuple>
 
 #include "match/regex/line_searcher.h"
+#include "platform/platform.h"
 
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "searching with these expressions";
+constexpr const char* kScannerMemory = "searching with these expressions";
 
 using Cursor = LineSearcher::Cursor;
 
@@ -21,8 +22,8 @@ class FilteringScanner : public ExpressionScanner {
   FilteringScanner(const ExpressionSet& expressions, Budget& budget)
       : expressions_(expressions),
         line_end_(expressions.options().matcher.rules.line_end),
-        tried_on_line_(budget, kWhat, expressions.pattern_count()),
-        cursors_(budget, kWhat, expressions.pattern_count()),
+        tried_on_line_(budget, kScannerMemory, expressions.pattern_count()),
+        cursors_(budget, kScannerMemory, expressions.pattern_count()),
         literal_scanner_(make_literal_scanner(budget)),
         searcher_(expressions, budget) {}
 
@@ -68,7 +69,8 @@ class FilteringScanner : public ExpressionScanner {
 
   void take_literal(const Hit& hit) {
     if (hit.start >= next_line_) {
-      const void* line_end = memrchr(block_.at(next_line_), line_end_, hit.start - next_line_);
+      const char* line_end =
+          platform::find_last_byte(block_.at(next_line_), line_end_, hit.start - next_line_);
       const uint64_t start = line_end != nullptr ? offset_of(line_end) + 1 : next_line_;
       finish_lines_before(start);
       open_line(start, hit.end);

@@ -14,7 +14,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "the list of expressions";
+constexpr const char* kExpressionsMemory = "the list of expressions";
 // A larger group has more automaton states than RE2 can keep, and then gains nothing.
 constexpr uint32_t kMaxGroupSize = 2000;
 constexpr uint32_t kMaxExpressionSize = 1'000'000;
@@ -26,7 +26,7 @@ auto view_of_line(const Traits& traits) { return std::pair<bool, bool>(traits.na
 
 class ExpressionSet::Literals : public KeySource {
  public:
-  explicit Literals(Budget& budget) : text_(budget, kWhat), ends_(budget, kWhat) {}
+  explicit Literals(Budget& budget) : text_(budget, kExpressionsMemory), ends_(budget, kExpressionsMemory) {}
 
   void add(std::string_view literal) {
     text_.append(literal);
@@ -52,13 +52,13 @@ class ExpressionSet::Literals : public KeySource {
 ExpressionSet::ExpressionSet(const PatternList& list, ExpressionOptions options, Budget& budget)
     : list_(list),
       options_(std::move(options)),
-      sources_(budget, kWhat),
-      expressions_(budget, kWhat),
-      repeats_(budget, kWhat),
-      units_(budget, kWhat),
-      members_(budget, kWhat),
-      unfiltered_(budget, kWhat),
-      owners_(budget, kWhat) {
+      sources_(budget, kExpressionsMemory),
+      expressions_(budget, kExpressionsMemory),
+      repeats_(budget, kExpressionsMemory),
+      units_(budget, kExpressionsMemory),
+      members_(budget, kExpressionsMemory),
+      unfiltered_(budget, kExpressionsMemory),
+      owners_(budget, kExpressionsMemory) {
   read_sources(budget);
   remove_repeats();
   Literals literals(budget);
@@ -83,7 +83,7 @@ void ExpressionSet::read_sources(Budget& budget) {
       bytes += piece.bytes.size();
     }
   });
-  budget.require(bytes + count * (sizeof(Expression) + sizeof(Unit)), kWhat);
+  budget.require(bytes + count * (sizeof(Expression) + sizeof(Unit)), kExpressionsMemory);
   sources_.reserve(bytes);
   expressions_.reserve(count);
   list_.read([this](std::span<const KeyPiece> pieces) {
@@ -165,7 +165,7 @@ void ExpressionSet::form_groups() {
 }
 
 void ExpressionSet::build_literal_matcher(const Literals& literals, Budget& budget) {
-  const Reservation for_scanner(budget, scanner_bytes(), kWhat);
+  const Reservation for_scanner(budget, scanner_bytes(), kExpressionsMemory);
   if (owners_.empty()) return;
   MatcherOptions options = options_.matcher;
   options.rules.ignore_case |= overall_.overrides_case;
@@ -239,7 +239,8 @@ std::unique_ptr<ExpressionMatcher> build_expression_matcher(const PatternList& l
     return std::make_unique<ExpressionSet>(list, options, budget);
   } catch (const BudgetExceeded& failure) {
     // The step that failed knows nothing of those after it.
-    throw BudgetExceeded(kWhat, std::max(failure.needed(), expression_bytes_to_ask(list, options, budget)));
+    throw BudgetExceeded(kExpressionsMemory,
+                         std::max(failure.needed(), expression_bytes_to_ask(list, options, budget)));
   }
 }
 

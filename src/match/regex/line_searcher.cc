@@ -6,6 +6,12 @@
 #include "base/unicode.h"
 
 namespace dmgrep {
+namespace {
+
+// RE2 has taken its own type of view, then Abseil's, which need not be the standard one.
+re2::StringPiece for_re2(std::string_view text) { return {text.data(), text.size()}; }
+
+}  // namespace
 
 LineSearcher::LineSearcher(const ExpressionSet& expressions, Budget& budget)
     : expressions_(expressions),
@@ -52,7 +58,7 @@ bool LineSearcher::matches(uint32_t unit) {
   if (!text) return false;
   const TextForm text_form = form(traits);
   if (!text_form.marked) {
-    return programs_.get(unit, text_form).Match(*text, 0, text->size(), RE2::UNANCHORED, nullptr, 0);
+    return programs_.get(unit, text_form).Match(for_re2(*text), 0, text->size(), RE2::UNANCHORED, nullptr, 0);
   }
   Cursor cursor{unit};
   return search_marked(cursor, *text, 0, text_form);
@@ -77,7 +83,8 @@ bool LineSearcher::advance(Cursor& cursor, size_t from) {
 
 bool LineSearcher::search_plain(Cursor& cursor, std::string_view text, size_t from, TextForm text_form) {
   re2::StringPiece match;
-  if (!programs_.get(cursor.unit, text_form).Match(text, from, text.size(), RE2::UNANCHORED, &match, 1))
+  if (!programs_.get(cursor.unit, text_form)
+           .Match(for_re2(text), from, text.size(), RE2::UNANCHORED, &match, 1))
     return false;
   cursor.start = match.data() - text.data();
   cursor.end = cursor.start + match.size();
@@ -91,7 +98,7 @@ bool LineSearcher::search_marked(Cursor& cursor, std::string_view text, size_t f
   MarkedPlace& place = cursor.searched_from;
   marked_.advance_to_plain(place, from);
   for (re2::StringPiece match;
-       program.Match(marked, place.marked, marked.size(), RE2::UNANCHORED, &match, 1);) {
+       program.Match(for_re2(marked), place.marked, marked.size(), RE2::UNANCHORED, &match, 1);) {
     const size_t start = match.data() - marked.data();
     marked_.advance_to_marked(place, start);
     if (place.marked != start) continue;

@@ -7,7 +7,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kWhat = "a compiled expression";
+constexpr const char* kProgramMemory = "a compiled expression";
 
 struct Cost {
   uint64_t fixed;
@@ -39,7 +39,7 @@ uint64_t least_program_bytes(const Traits& traits, uint64_t source_bytes) {
 ProgramCache::ProgramCache(const ExpressionSet& expressions, Budget& budget)
     : expressions_(expressions),
       budget_(budget),
-      floor_(budget, expressions.program_floor(), kWhat),
+      floor_(budget, expressions.program_floor(), kProgramMemory),
       spare_(budget.available()) {}
 
 ProgramCache::~ProgramCache() { release(used_); }
@@ -100,7 +100,7 @@ uint64_t ProgramCache::acquire(uint64_t least, uint64_t wanted) {
   if (!budget_.try_charge(added_charge(bytes))) {
     while (!keys_.empty()) evict_one();
     bytes = least;
-    budget_.charge(added_charge(bytes), kWhat);
+    budget_.charge(added_charge(bytes), kProgramMemory);
   }
   used_ += bytes;
   return bytes;

@@ -5,6 +5,7 @@
 #include "base/bytes.h"
 #include "match/hit_buffer.h"
 #include "match/rules/word_edges.h"
+#include "platform/platform.h"
 
 namespace dmgrep {
 namespace {
@@ -109,7 +110,7 @@ class FieldRule {
  private:
   bool skip_past_last(char separator, const Block& block, uint64_t position) {
     const char* from = block.at(passed_);
-    const auto* found = static_cast<const char*>(memrchr(from, separator, position - passed_));
+    const char* found = platform::find_last_byte(from, separator, position - passed_);
     if (found != nullptr) field_start_ = passed_ += found + 1 - from;
     return found != nullptr;
   }

@@ -10,20 +10,20 @@ namespace dmgrep {
 namespace {
 
 // So much text that it still makes a first piece of full size when folding shrinks it most.
-constexpr size_t kPartBytes = CaseFolder::kMostShrinkage * (kWholeKeyBytes + kMaxUtf8Length);
+constexpr size_t kKeyPartBytes = CaseFolder::kMostShrinkage * (kWholeKeyBytes + kMaxUtf8Length);
 constexpr size_t kBatchPieces = 256;
 
 class KeyFolder {
  public:
   KeyFolder(bool utf8, KeyVisitor visit)
-      : folder_(utf8), visit_(visit), folded_(CaseFolder::kMostGrowth * kPartBytes) {}
+      : folder_(utf8), visit_(visit), folded_(CaseFolder::kMostGrowth * kKeyPartBytes) {}
 
   void take(KeyPiece piece) {
-    if (piece.first && piece.last && piece.bytes.size() <= kPartBytes) return add(piece);
+    if (piece.first && piece.last && piece.bytes.size() <= kKeyPartBytes) return add(piece);
     if (piece.first) first_part_ = true;
     for (std::string_view rest = piece.bytes; !rest.empty();) {
-      if (gathered_.size() == kPartBytes) add_gathered(piece, folder_.settled_length(gathered_), false);
-      const std::string_view taken = rest.substr(0, kPartBytes - gathered_.size());
+      if (gathered_.size() == kKeyPartBytes) add_gathered(piece, folder_.settled_length(gathered_), false);
+      const std::string_view taken = rest.substr(0, kKeyPartBytes - gathered_.size());
       gathered_ += taken;
       rest.remove_prefix(taken.size());
     }

@@ -6,7 +6,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kMemory = "--all-pairs";
+constexpr const char* kCollectionMemory = "--all-pairs";
 // A small collection never touches the disk; a large one gains nothing from larger buffers.
 constexpr uint64_t kMostBufferBytes = 8 * kMiB;
 
@@ -21,15 +21,15 @@ void check_count(uint64_t count) {
 Collection::Collection(uint32_t count, const ComparisonRules& rules, Budget& budget)
     : rules_(rules),
       budget_(budget),
-      members_(budget, kMemory, count),
-      pieces_(budget, kMemory),
-      form_memory_(budget, buffer_bytes(budget), kMemory),
+      members_(budget, kCollectionMemory, count),
+      pieces_(budget, kCollectionMemory),
+      form_memory_(budget, buffer_bytes(budget), kCollectionMemory),
       forms_(form_memory_.bytes()),
       fingerprints_(std::in_place, buffer_bytes(budget), budget),
-      owners_(budget, kMemory),
-      cells_(budget, kMemory),
-      lists_(budget, kMemory),
-      first_list_(budget, kMemory, size_t{count} + 1) {}
+      owners_(budget, kCollectionMemory),
+      cells_(budget, kCollectionMemory),
+      lists_(budget, kCollectionMemory),
+      first_list_(budget, kCollectionMemory, size_t{count} + 1) {}
 
 uint32_t Collection::pages_for(const Member& member) {
   constexpr uint64_t kPageSize = kCellsPerPage * kCellSize;
@@ -59,7 +59,7 @@ void Collection::finish() {
 
 // Threads add documents in any order. Returns the place that each page has in the right one.
 Array<uint32_t> Collection::renumber_pages() {
-  Array<uint32_t> new_pages(budget_, kMemory, page_count_);
+  Array<uint32_t> new_pages(budget_, kCollectionMemory, page_count_);
   owners_.resize(page_count_);
   uint32_t page = 0;
   for (uint32_t number = 0; number < size(); ++number) {

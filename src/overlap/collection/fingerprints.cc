@@ -9,7 +9,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kMemory = "the fingerprints";
+constexpr const char* kFingerprintsMemory = "the fingerprints";
 constexpr size_t kLeastBlockEntries = 32;
 constexpr size_t kMostBlockEntries = 2048;
 
@@ -38,7 +38,7 @@ void add_fingerprints(std::string_view text, const Winnower& winnower, StartOf s
 void take_fingerprints(TextSlice form, std::span<const Range> pieces, const ComparisonRules& rules,
                        Array<Fingerprint>& fingerprints, Budget& budget) {
   const Winnower winnower(rules.min_length);
-  Array<char> reversed(budget, kMemory);
+  Array<char> reversed(budget, kFingerprintsMemory);
   fingerprints.clear();
   for (const Range& piece : pieces) {
     add_fingerprints(
@@ -61,8 +61,8 @@ FingerprintStore::FingerprintStore(uint64_t memory, Budget& budget)
     : budget_(budget),
       block_entries_(std::clamp<size_t>(memory / 2 / kBuckets / sizeof(uint64_t), kLeastBlockEntries,
                                         kMostBlockEntries)),
-      open_blocks_(budget, kMemory, kBuckets * block_entries_),
-      spill_memory_(budget, memory / 2, kMemory),
+      open_blocks_(budget, kFingerprintsMemory, kBuckets * block_entries_),
+      spill_memory_(budget, memory / 2, kFingerprintsMemory),
       full_blocks_(memory / 2) {
   for (size_t bucket = 0; bucket < kBuckets; ++bucket) open_blocks_[bucket * block_entries_] = kNoBlock;
 }
@@ -108,9 +108,9 @@ void FingerprintStore::keep_likely_repeats(Array<uint64_t>& entries, Array<uint6
 }
 
 void FingerprintStore::visit_recurring(FunctionRef<void(std::span<uint32_t>)> visit) const {
-  Array<uint64_t> entries(budget_, kMemory);
-  Array<uint64_t> seen(budget_, kMemory);
-  Array<uint32_t> cells(budget_, kMemory);
+  Array<uint64_t> entries(budget_, kFingerprintsMemory);
+  Array<uint64_t> seen(budget_, kFingerprintsMemory);
+  Array<uint32_t> cells(budget_, kFingerprintsMemory);
   for (size_t bucket = 0; bucket < kBuckets; ++bucket) {
     load(bucket, entries);
     keep_likely_repeats(entries, seen);

@@ -6,7 +6,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kMemory = "--all-pairs";
+constexpr const char* kPairFinderMemory = "--all-pairs";
 static_assert(Collection::kCellsPerPage % 64 == 0, "no word of marks may serve two documents");
 
 uint64_t total_size(std::span<const Range> ranges) {
@@ -34,8 +34,8 @@ class PairFinder::FileIndex {
 
  public:
   FileIndex(const Collection& collection, uint32_t number, std::span<const Range> ranges, Budget& budget)
-      : text_(budget, kMemory, total_size(ranges)),
-        pieces_(budget, kMemory, ranges.size()),
+      : text_(budget, kPairFinderMemory, total_size(ranges)),
+        pieces_(budget, kPairFinderMemory, ranges.size()),
         index(load(collection, number, ranges), pieces_, collection.rules().root_depth(), budget),
         repeats(index, collection.rules().min_length, budget),
         counter(repeats, budget) {}
@@ -50,12 +50,12 @@ PairFinder::PairFinder(const Collection& collection, double min_share, Budget& b
       rules_(collection.rules()),
       min_share_(min_share),
       budget_(budget),
-      marks_(budget, kMemory, collection.cell_count() / 64),
-      shared_cells_(budget, kMemory, collection.size()),
-      candidates_(budget, kMemory),
-      file_ranges_(budget, kMemory),
-      other_ranges_(budget, kMemory),
-      other_text_(budget, kMemory) {}
+      marks_(budget, kPairFinderMemory, collection.cell_count() / 64),
+      shared_cells_(budget, kPairFinderMemory, collection.size()),
+      candidates_(budget, kPairFinderMemory),
+      file_ranges_(budget, kPairFinderMemory),
+      other_ranges_(budget, kPairFinderMemory),
+      other_text_(budget, kPairFinderMemory) {}
 
 void PairFinder::find(uint32_t file, FunctionRef<void(const Pair&)> sink) {
   mark_shared_cells(file);

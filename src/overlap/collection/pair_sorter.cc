@@ -6,7 +6,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr const char* kMemory = "sorting the pairs";
+constexpr const char* kSortingMemory = "sorting the pairs";
 constexpr uint64_t kLeastRunBytes = 32 * kKiB;
 constexpr uint64_t kMostRunBytes = 32 * kMiB;
 
@@ -28,7 +28,7 @@ struct Run {
 PairSorter::PairSorter(Budget& budget)
     : budget_(budget),
       run_length_(std::clamp(budget.available() / 8, kLeastRunBytes, kMostRunBytes) / sizeof(Pair)),
-      pairs_(budget, kMemory) {
+      pairs_(budget, kSortingMemory) {
   pairs_.reserve(run_length_);
 }
 
@@ -55,7 +55,7 @@ void PairSorter::visit_in_order(FunctionRef<void(const Pair&)> visit) {
 
 void PairSorter::merge_runs(FunctionRef<void(const Pair&)> visit) {
   const uint64_t total = runs_.size() / sizeof(Pair);
-  Array<Run> heap(budget_, kMemory, (total + run_length_ - 1) / run_length_);
+  Array<Run> heap(budget_, kSortingMemory, (total + run_length_ - 1) / run_length_);
   const size_t buffer_length = std::max<size_t>(run_length_ / heap.size(), 1);
   pairs_.resize(buffer_length * heap.size());
   const auto refill = [&](Run& run) {

@@ -23,7 +23,6 @@ PageWriter::Stretch stretch_of(const EditPlace& place) { return {place.begin, pl
 
 // A removal and the addition after it are one link. Where one is lacking, the link points between two bytes.
 void add_edit_links(PageWriter& writer, std::span<const Edit> edits) {
-  using Op = Edit::Op;
   using Kind = PageWriter::LinkKind;
   uint64_t in_file = 0;
   uint64_t in_other = 0;
@@ -34,18 +33,19 @@ void add_edit_links(PageWriter& writer, std::span<const Edit> edits) {
         edit.in_file.empty() ? PageWriter::Stretch{in_file, in_file} : stretch_of(edit.in_file);
     PageWriter::Stretch other =
         edit.in_other.empty() ? PageWriter::Stretch{in_other, in_other} : stretch_of(edit.in_other);
-    if (edit.op == Op::kMovedHere || edit.op == Op::kCopiedHere) {
-      writer.add_link(edit.op == Op::kMovedHere ? Kind::kMove : Kind::kCopy, file, other);
+    if (edit.op == Edit::Op::kMovedHere || edit.op == Edit::Op::kCopiedHere) {
+      writer.add_link(edit.op == Edit::Op::kMovedHere ? Kind::kMove : Kind::kCopy, file, other);
       outside_passage = in_file;
-    } else if (edit.op == Op::kPassageEnd) {
+    } else if (edit.op == Edit::Op::kPassageEnd) {
       in_file = outside_passage;
     } else if (!edit.is_signpost()) {
-      const bool is_edit = (edit.op == Op::kRemove || edit.op == Op::kAdd) && !edit.ignored;
-      if (is_edit && edit.op == Op::kRemove && at + 1 < edits.size() && edits[at + 1].op == Op::kAdd &&
-          !edits[at + 1].ignored) {
+      const bool is_edit = (edit.op == Edit::Op::kRemove || edit.op == Edit::Op::kAdd) && !edit.ignored;
+      if (is_edit && edit.op == Edit::Op::kRemove && at + 1 < edits.size() &&
+          edits[at + 1].op == Edit::Op::kAdd && !edits[at + 1].ignored) {
         other = stretch_of(edits[++at].in_other);
       }
-      if (is_edit || edit.op == Op::kKeep) writer.add_link(is_edit ? Kind::kEdit : Kind::kKeep, file, other);
+      if (is_edit || edit.op == Edit::Op::kKeep)
+        writer.add_link(is_edit ? Kind::kEdit : Kind::kKeep, file, other);
       in_file = file.end;
       in_other = other.end;
     }

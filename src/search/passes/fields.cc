@@ -8,7 +8,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr size_t kBatchSize = 256;
+constexpr size_t kFieldsPerBatch = 256;
 
 class FieldReader {
  public:
@@ -65,7 +65,7 @@ class FieldReader {
   void add(std::string_view bytes, uint64_t start, bool last) {
     batch_.push_back({bytes, input_, !in_field_, last, start});
     in_field_ = !last;
-    if (batch_.size() == kBatchSize) flush();
+    if (batch_.size() == kFieldsPerBatch) flush();
   }
 
   void flush() {

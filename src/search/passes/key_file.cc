@@ -17,7 +17,7 @@ struct PieceHeader {
 };
 
 constexpr size_t kReadBufferSize = 4 * kWholeKeyBytes;
-constexpr size_t kBatchSize = 256;
+constexpr size_t kKeysPerBatch = 256;
 
 }  // namespace
 
@@ -38,9 +38,9 @@ void KeyFile::append(const KeyPiece& piece) {
 void KeyFile::read(KeyVisitor visit) const {
   const size_t header_size = sizeof(PieceHeader) + (has_identities_ ? sizeof(uint64_t) : 0);
   Lookahead input(std::make_unique<RangeSource>(file_), kReadBufferSize);
-  std::array<KeyPiece, kBatchSize> batch;
-  for (size_t count = 0; count == kBatchSize || input.fill();) {
-    for (count = 0; count < kBatchSize && input.bytes().size() >= header_size; ++count) {
+  std::array<KeyPiece, kKeysPerBatch> batch;
+  for (size_t count = 0; count == kKeysPerBatch || input.fill();) {
+    for (count = 0; count < kKeysPerBatch && input.bytes().size() >= header_size; ++count) {
       const char* record = input.bytes().data();
       const auto header = load_word<PieceHeader>(record);
       if (input.bytes().size() < header_size + header.size) break;

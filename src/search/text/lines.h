@@ -7,6 +7,7 @@
 #include "base/bytes.h"
 #include "base/window.h"
 #include "match/matcher.h"
+#include "platform/platform.h"
 #include "search/text/block_reader.h"
 
 // Finding and numbering the lines of a block, after the hits are known.
@@ -27,8 +28,9 @@ inline uint64_t next_line_start(const Block& block, uint64_t offset, char line_e
 // line ends.
 inline uint64_t line_start(const Block& block, uint64_t offset, uint64_t earlier_start, char line_end) {
   const uint64_t from = std::max(earlier_start, block.offset);
-  const void* found = offset > from ? memrchr(block.at(from), line_end, offset - from) : nullptr;
-  return found == nullptr ? earlier_start : block.offset + (static_cast<const char*>(found) - block.data) + 1;
+  const char* found =
+      offset > from ? platform::find_last_byte(block.at(from), line_end, offset - from) : nullptr;
+  return found == nullptr ? earlier_start : block.offset + (found - block.data) + 1;
 }
 
 // Counts a piece's line ends, each once. Those before the piece are asked for only if a number is needed.
