@@ -8,9 +8,9 @@
 #include "base/bytes.h"
 #include "base/error.h"
 #include "base/unicode.h"
+#include "fastx/sequence_reader.h"
 #include "overlap/words.h"
 #include "sequence/alphabet_sniffer.h"
-#include "sequence/sequence_reader.h"
 
 namespace dmgrep {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <string_view>
 
-#include "sequence/records.h"
+#include "fastx/records.h"
 
 namespace dmgrep {
 

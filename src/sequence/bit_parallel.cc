@@ -7,7 +7,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "sequence/records.h"
+#include "fastx/records.h"
 
 namespace dmgrep {
 namespace {

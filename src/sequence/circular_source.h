@@ -3,8 +3,8 @@
 #include <cstdint>
 
 #include "base/array.h"
+#include "fastx/records.h"
 #include "io/spill_file.h"
-#include "sequence/records.h"
 
 namespace dmgrep {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "sequence/letters.h"
+#include "fastx/letters.h"
 
 namespace dmgrep {
 

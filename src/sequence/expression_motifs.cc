@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstring>
 
+#include "fastx/records.h"
 #include "io/spill_file.h"
 #include "sequence/codes.h"
 #include "sequence/hit_merger.h"
-#include "sequence/records.h"
 
 namespace dmgrep {
 namespace {

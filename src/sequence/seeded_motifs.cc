@@ -4,7 +4,7 @@
 #include <string>
 
 #include "base/bytes.h"
-#include "sequence/records.h"
+#include "fastx/records.h"
 
 namespace dmgrep {
 namespace {

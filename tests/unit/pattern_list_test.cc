@@ -176,8 +176,8 @@ TEST_CASE("a malformed line is named") {
            ":4: --named needs NAME<TAB>PATTERN, and this line has no tab");
   CHECK_EQ(failure_of("a\t\r\n", {.named = true}), ":1: 'a' has no pattern");
   CHECK_EQ(failure_of("\tx\n", {.named = true}), ":1: the name before the tab is empty");
-  CHECK_EQ(failure_of(">a\nAC\n>b\n>c\nG\n", {.fasta = true}), ":3: the record has no sequence");
-  CHECK_EQ(failure_of(">\nAC\n", {.fasta = true}), ":1: the header has no name");
+  CHECK_EQ(failure_of(">a\nAC\n@b\nG\n", {.fasta = true}),
+           ": line 3, record 'a': a FASTQ header in a FASTA file");
 }
 
 TEST_CASE("a list that changes between readings is an error") {

@@ -1,4 +1,4 @@
-#include "sequence/sequence_reader.h"
+#include "fastx/sequence_reader.h"
 
 #include <doctest/doctest.h>
 

@@ -1,92 +1,85 @@
 #include "match/list/fasta_list.h"
 
-#include <algorithm>
-
+#include "fastx/sequence_reader.h"
 #include "match/list/part_reader.h"
 
 namespace dmgrep {
 namespace {
 
-bool is_space(char byte) { return byte == ' ' || byte == '\t' || byte == '\r'; }
+static_assert(SequenceReader::kMaxNameLength <= kMaxNameBytes);
 
-std::string_view take_word(std::string_view& text) {
-  const auto* begin = std::find_if_not(text.begin(), text.end(), is_space);
-  const auto* end = std::find_if(begin, text.end(), is_space);
-  text = {end, text.end()};
-  return {begin, end};
-}
-
-class Unwrapper {
+class ListRecords {
  public:
-  Unwrapper(const ListPart& list, SpillFile& spool) : list_(list), spool_(spool) {}
-
-  void add(const KeyPiece& line) {
-    if (line.first) in_sequence_ = line.bytes[0] != '>' && line.bytes[0] != ';';
-    if (line.first && line.bytes[0] == '>') begin_record(line);
-    for (std::string_view rest = line.bytes; in_sequence_ && !rest.empty();) {
-      const std::string_view letters = take_word(rest);
-      spool_.append(letters);
-      has_sequence_ |= !letters.empty();
-    }
+  explicit ListRecords(const ListPart& list)
+      : bytes_(*list.storage, list.begin, list.begin + list.size), reader_(bytes_, list.name) {
+    reader_.allow_any_character();
   }
 
-  void end_record() {
-    if (!header_line_) return;
-    if (!has_sequence_) fail("the record has no sequence");
-    spool_.append("\n");
+  const SequenceReader& reader() const { return reader_; }
+
+  // Visits the letters of each record of the next batch. Returns false after the last.
+  bool read(FunctionRef<void(const Record&, std::string_view name, std::string_view letters)> visit) {
+    const uint64_t begin = position_;
+    position_ += reader_.read(buffer_, batch_);
+    for (const Record& record : batch_.records) {
+      const uint64_t from = std::max(record.start, begin);
+      visit(record, batch_.name(record), {&buffer_[from - begin], std::min(record.end, position_) - from});
+    }
+    return !batch_.last;
   }
 
  private:
-  void begin_record(const KeyPiece& header) {
-    end_record();
-    header_line_ = index_of(header.pattern);
-    has_sequence_ = false;
-    std::string_view rest = header.bytes.substr(1);
-    const std::string_view name = take_word(rest);
-    if (name.empty()) fail("the header has no name");
-    if (name.size() > kMaxNameBytes) fail("the name is longer than " + format_size(kMaxNameBytes));
-    spool_.append(name);
-    spool_.append("\t");
-  }
-
-  [[noreturn]] void fail(std::string_view cause) const {
-    throw Error(list_.origin(header_line_.value_or(0), 0), cause);
-  }
-
-  const ListPart& list_;
-  SpillFile& spool_;
-  std::optional<uint64_t> header_line_;
-  bool in_sequence_ = false;
-  bool has_sequence_ = false;
+  RangeSource bytes_;
+  SequenceReader reader_;
+  Array<char> buffer_{Window::kBlockSize};
+  RecordBatch batch_;
+  uint64_t position_ = 0;  // in the stream of letters
 };
 
 }  // namespace
 
+// Under --named a line may start with any name, so a title is not allowed for, and @ needs a whole record.
 bool is_fasta(const ListPart& list) {
-  PartReader reader(list, 0, {}, 4 * kKiB);
-  for (std::span<KeyPiece> lines; !(lines = reader.next_lines()).empty();) {
-    for (const KeyPiece& line : lines) {
-      const bool blank = std::ranges::all_of(line.bytes, is_space);
-      if (!blank && line.bytes[0] != ';') return line.bytes[0] == '>';
+  ListRecords records(list);
+  const SequenceReader& reader = records.reader();
+  bool has_whole_record = false;
+  const auto is_settled = [&] { return has_whole_record || reader.header_mark() == '>'; };
+  try {
+    while (!is_settled() && records.read([&](const Record& record, auto... /*texts*/) {
+      has_whole_record |= record.is_complete();
+    })) {
     }
+  } catch (const InputError&) {
+    return false;  // the list's lines are its patterns, and are judged as such
   }
-  return false;
+  return is_settled() && !(list.named && reader.title_lines() != 0);
 }
 
 ListPart unwrap_fasta(const ListPart& list, SpillFile& spool) {
-  ListPart records{.name = list.name,
-                   .kind = ListPart::Kind::kFasta,
-                   .named = true,
-                   .storage = &spool,
-                   .begin = spool.size()};
-  Unwrapper unwrapper(list, spool);
-  PartReader reader(list, 0);
-  for (std::span<KeyPiece> lines; !(lines = reader.next_lines()).empty();) {
-    for (const KeyPiece& line : lines) unwrapper.add(line);
+  const uint64_t begin = spool.size();
+  ListRecords records(list);
+  bool line_has_begun = false;
+  const auto append = [&](const Record& record, std::string_view name, std::string_view letters) {
+    if (!letters.empty() && !std::exchange(line_has_begun, true) && !name.empty()) {
+      spool.append(name);
+      spool.append("\t");
+    }
+    spool.append(letters);
+    if (!record.is_complete()) return;
+    spool.append("\n");
+    line_has_begun = false;
+  };
+  while (records.read(append)) continue;
+  if (records.reader().title_lines() != 0) {
+    print_diagnostic(list.name +
+                     ": note: the text above the first header is taken for a title, not for motifs");
   }
-  unwrapper.end_record();
-  records.size = spool.size() - records.begin;
-  return records;
+  return {.name = list.name,
+          .kind = ListPart::Kind::kFasta,
+          .named = true,
+          .storage = &spool,
+          .begin = begin,
+          .size = spool.size() - begin};
 }
 
 }  // namespace dmgrep

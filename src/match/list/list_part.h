@@ -15,7 +15,7 @@ struct ListPart {
 
   std::string name;
   Kind kind = Kind::kLines;
-  bool named = false;  // lines are NAME<TAB>PATTERN; in arguments the name is optional
+  bool named = false;  // lines are NAME<TAB>PATTERN; only in a list of lines is the name required
   bool drops_cr = false;
   const Storage* storage = nullptr;
   uint64_t begin = 0;

@@ -112,7 +112,7 @@ void PartReader::fail(const KeyPiece& line, std::string_view cause) const {
 std::string_view PartReader::take_name(KeyPiece& line) const {
   const size_t tab = line.bytes.substr(0, kMaxNameBytes + 1).find('\t');
   if (tab == std::string_view::npos) {
-    if (part_.kind == ListPart::Kind::kArguments) return {};
+    if (part_.kind != ListPart::Kind::kLines) return {};
     fail(line, line.bytes.size() > kMaxNameBytes
                    ? "--named needs NAME<TAB>PATTERN, with a name of up to 16K"
                    : "--named needs NAME<TAB>PATTERN, and this line has no tab");

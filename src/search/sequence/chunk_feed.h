@@ -4,11 +4,11 @@
 #include <optional>
 
 #include "base/window.h"
+#include "fastx/sequence_reader.h"
 #include "io/spill_file.h"
 #include "search/searcher.h"
 #include "search/sequence/plan.h"
 #include "sequence/circular_source.h"
-#include "sequence/sequence_reader.h"
 
 namespace dmgrep {
 

@@ -9,9 +9,9 @@
 #include <string_view>
 
 #include "base/window.h"
+#include "fastx/letters.h"
+#include "fastx/records.h"
 #include "io/source.h"
-#include "sequence/letters.h"
-#include "sequence/records.h"
 
 namespace dmgrep {
 
@@ -25,6 +25,13 @@ class SequenceReader : public LetterSource {
 
   size_t read(std::span<char> letters, RecordBatch& batch) override;
   bool would_block() const override { return unread_.empty() && source_.would_block(); }
+
+  // For a list, whose sequences may be expressions: only blanks and line ends are left out of a line.
+  void allow_any_character() { allows_any_character_ = true; }
+  // '>' or '@', or 0 until the first header has been read.
+  char header_mark() const { return header_mark_; }
+  // How many lines above that header were passed over, although they are no comments.
+  unsigned title_lines() const { return title_lines_; }
 
  private:
   enum class State : uint8_t {
@@ -73,7 +80,8 @@ class SequenceReader : public LetterSource {
   uint64_t stream_offset_ = 0;
   State state_ = State::kBetweenRecords;
   State after_line_ = State::kBetweenRecords;
-  char header_mark_ = 0;  // '>' or '@', from the first record on
+  bool allows_any_character_ = false;
+  char header_mark_ = 0;
   unsigned title_lines_ = 0;
   size_t title_bases_ = 0;  // how many bases the title line begins with
   bool in_record_ = false;

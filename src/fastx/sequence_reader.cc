@@ -1,4 +1,4 @@
-#include "sequence/sequence_reader.h"
+#include "fastx/sequence_reader.h"
 
 #include <algorithm>
 #include <utility>
@@ -155,7 +155,8 @@ void SequenceReader::read_sequence() {
   if (is_line_end(*in_)) {
     state_ = State::kSequenceLineStart;
   } else if (!is_blank(*in_)) {
-    return fail(describe(*in_) + " is no part of a sequence");
+    if (!allows_any_character_) return fail(describe(*in_) + " is no part of a sequence");
+    *out_++ = *in_;
   }
   ++in_;
 }

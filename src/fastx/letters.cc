@@ -1,4 +1,4 @@
-#include "sequence/letters.h"
+#include "fastx/letters.h"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include "base/simd_targets.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "sequence/letters.cc"
+#define HWY_TARGET_INCLUDE "fastx/letters.cc"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
