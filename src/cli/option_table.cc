@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/auto_shard.h"
 #include "cli/option_values.h"
 
 namespace dmgrep {
@@ -222,7 +223,8 @@ constexpr OptionSpec kScaleOptions[] = {
   {"--dict", "SAVED", kOwn, kSearchModes, "search with what --save-dict saved",
    [](Draft& d, Value v) { d.patterns.dictionary = parse_name(v); }},
   {"--shard", "I/N|auto", kOwn, kSearchModes | kChunksMode | kSummaryMode,
-   "do the Ith of N parts; auto asks Slurm or MPI", [](Draft& d, Value v) { d.resources.shard = parse_shard(v); }},
+   "do the Ith of N parts; auto asks Slurm or MPI",
+   [](Draft& d, Value v) { d.resources.shard = v == "auto" ? shard_from_environment() : parse_shard(v); }},
   {"--progress", "[always|auto|never]", kOwn, kAllModes, "show progress on stderr",
    [](Draft& d, Value v) { d.progress = parse_when(v); }},
   {"--stats", "", kOwn, kAllModes, "print sizes and times on stderr",

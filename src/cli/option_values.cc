@@ -12,8 +12,6 @@
 namespace dmgrep {
 namespace {
 
-constexpr uint64_t kMaxShards = 1'000'000;
-
 bool starts_with_ignoring_case(std::string_view text, std::string_view start) {
   return start.size() <= text.size() && strncasecmp(text.data(), start.data(), start.size()) == 0;
 }
@@ -27,63 +25,6 @@ int64_t parse_saturating(const std::string& text) {
   const int64_t number = std::strtoll(text.c_str(), &end, 10);
   if (end == text.c_str() || *end != '\0') throw BadValue("a whole number");
   return number;
-}
-
-std::optional<uint64_t> number_in_environment(const char* name) {
-  const char* text = std::getenv(name);
-  if (text == nullptr) return std::nullopt;
-  try {
-    return parse_number(text, 0, std::numeric_limits<uint32_t>::max());
-  } catch (const BadValue&) {
-    throw Error("--shard auto", std::string(name) + " is not a whole number");
-  }
-}
-
-Options::Shard checked_shard(uint64_t index, uint64_t count, std::string_view source) {
-  if (index >= count || count > kMaxShards) {
-    throw Error("--shard auto", std::string(source) + " gives part " + std::to_string(index + 1) + " of " +
-                                    std::to_string(count));
-  }
-  return {static_cast<uint32_t>(index), static_cast<uint32_t>(count)};
-}
-
-// MPI comes first, as its ranks inherit the Slurm variables of the job that launched them.
-std::optional<Options::Shard> rank_among_tasks() {
-  constexpr std::array<std::pair<const char*, const char*>, 3> kVariables = {
-      {{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
-       {"PMI_RANK", "PMI_SIZE"},
-       {"SLURM_PROCID", "SLURM_NTASKS"}}};
-  for (const auto& [rank_name, size_name] : kVariables) {
-    const auto rank = number_in_environment(rank_name);
-    const auto size = number_in_environment(size_name);
-    if (rank && size) return checked_shard(*rank, *size, rank_name);
-  }
-  return std::nullopt;
-}
-
-std::optional<Options::Shard> place_in_job_array() {
-  const auto id = number_in_environment("SLURM_ARRAY_TASK_ID");
-  const auto count = number_in_environment("SLURM_ARRAY_TASK_COUNT");
-  if (!id || !count) return std::nullopt;
-  const uint64_t first = number_in_environment("SLURM_ARRAY_TASK_MIN").value_or(0);
-  const uint64_t step = std::max<uint64_t>(1, number_in_environment("SLURM_ARRAY_TASK_STEP").value_or(1));
-  const auto last = number_in_environment("SLURM_ARRAY_TASK_MAX");
-  if (*id < first || (last && *last != first + (*count - 1) * step)) {
-    throw Error("--shard auto", "the job array's indices are not evenly spaced; give I/N");
-  }
-  return checked_shard((*id - first) / step, *count, "SLURM_ARRAY_TASK_ID");
-}
-
-// Each job of an array may itself run several tasks.
-Options::Shard shard_from_environment() {
-  const auto task = rank_among_tasks();
-  const auto job = place_in_job_array();
-  if (!task && !job)
-    throw Error("--shard auto", "this process was started by neither Slurm nor MPI; give I/N");
-  const Options::Shard inner = task.value_or(Options::Shard{});
-  const Options::Shard outer = job.value_or(Options::Shard{});
-  return checked_shard(uint64_t{outer.index} * inner.count + inner.index, uint64_t{outer.count} * inner.count,
-                       "the job");
 }
 
 }  // namespace
@@ -166,7 +107,6 @@ const std::string& parse_name(const std::string& text) {
 }
 
 Options::Shard parse_shard(std::string_view text) {
-  if (text == "auto") return shard_from_environment();
   const std::vector<std::string_view> parts = split(text, '/');
   try {
     const uint64_t count = parse_number(parts.size() == 2 ? parts[1] : "", 1, kMaxShards);

@@ -20,6 +20,8 @@ class BadValue : public Error {
   using Error::Error;
 };
 
+inline constexpr uint64_t kMaxShards = 1'000'000;
+
 std::vector<std::string_view> split(std::string_view text, char separator);
 // Such as "a, b or c".
 std::string list_alternatives(const std::vector<std::string_view>& words);
@@ -34,7 +36,7 @@ uint64_t parse_size(std::string_view text);
 double parse_percentage(std::string_view text);
 char parse_delimiter(std::string_view text);
 const std::string& parse_name(const std::string& text);
-// "I/N", or "auto" for the place that Slurm or MPI gave this process.
+// "I/N".
 Options::Shard parse_shard(std::string_view text);
 
 // The place in `names` of the one that `text` is, or alone abbreviates, in any case.

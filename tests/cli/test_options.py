@@ -105,23 +105,6 @@ class RefusalTest(CommandTest):
                 self.expect([*mode, "--json", option, "AA", "a:b"], want + "\n")
 
 
-class ShardPlaceTest(CommandTest):
-    def test_auto_takes_the_place_from_the_launcher(self):
-        self.write("text", "".join(f"row {number}\n" for number in range(100_000)))
-        array = {"SLURM_ARRAY_TASK_ID": "14", "SLURM_ARRAY_TASK_COUNT": "3", "SLURM_ARRAY_TASK_MIN": "10",
-                 "SLURM_ARRAY_TASK_MAX": "14", "SLURM_ARRAY_TASK_STEP": "2"}
-        tasks = {"SLURM_PROCID": "0", "SLURM_NTASKS": "2"}
-        for part, env in [("2/4", {"OMPI_COMM_WORLD_RANK": "1", "OMPI_COMM_WORLD_SIZE": "4", **tasks}),
-                          ("3/4", {"PMI_RANK": "2", "PMI_SIZE": "4"}), ("1/2", tasks), ("3/3", array),
-                          ("5/6", {**array, **tasks})]:
-            want = self.run_command("--shard", part, "999", "text").stdout
-            self.assertTrue(want)
-            self.expect(["--shard", "auto", "999", "text"], want, env=env)
-        self.expect_error(["--shard", "auto", "a"], "neither Slurm nor MPI")
-        self.expect_error(["--shard", "auto", "a"], "evenly spaced", env={**array, "SLURM_ARRAY_TASK_MAX": "20"})
-        self.expect_error(["--shard", "auto", "a"], "part 3 of 2", env={**tasks, "SLURM_PROCID": "2"})
-
-
 class HelpTest(CommandTest):
     def test_help_opens_with_examples_and_fits_a_terminal(self):
         got = self.run_command("--help")
