@@ -191,4 +191,9 @@ Modes check_combinations(const CommandLine& line, const Draft& draft) {
   return mode.mode;
 }
 
+bool prefers_lines(const CommandLine& line) {
+  return find_any(line, kSyntaxes) != nullptr &&
+         find_any(line, "--ends --count-matches --count-patterns") == nullptr;
+}
+
 }  // namespace dmgrep

@@ -61,6 +61,13 @@ Options::Tally settle_tally(const CommandLine& line, Options::Tally file_names) 
   return line.find("--count-patterns") != nullptr ? kCountPatterns : kNone;
 }
 
+// The ends report has no empty matches, and takes NULs for text. So an option that only shapes its rows must
+// not choose it where -c, -l, -L or -q leave no rows to shape.
+bool tallies_lines(const CommandLine& line, const Options& options) {
+  return options.command == Options::Command::kSearch && options.report == Options::Report::kEnds &&
+         options.output.tally != Options::Tally::kNone && prefers_lines(line);
+}
+
 // As in grep, -x outranks -w.
 Boundary settle_boundary(const CommandLine& line) {
   if (line.find("--field") != nullptr) return Boundary::kField;
@@ -121,6 +128,7 @@ Options parse_options(const std::vector<std::string>& words, const Surroundings&
     if (draft.patterns.save_dictionary) draft.patterns.options_to_save = options_to_save(line);
     settle_command(check_combinations(line, draft), draft);
     draft.output.tally = settle_tally(line, draft.output.tally);
+    if (tallies_lines(line, draft)) draft.report = Options::Report::kLines;
     draft.rules.boundary = settle_boundary(line);
     settle_defaults(surroundings, draft);
     settle_operands(std::move(line.operands), draft);

@@ -174,6 +174,7 @@ bool cannot_select(const TextSearch& search) {
   using enum Options::Tally;
   if (options.output.tally == kFilesWithout || options.output.tally == kCountPatterns) return false;
   if (hit_limit(options) == 0) return true;
+  if (options.output.format == Options::Format::kJson) return false;  // each file still gets its count of 0
   if (options.report != Options::Report::kLines || search.matcher.pattern_count() != 0) return false;
   if (!search.list.has_empty_pattern()) return !options.output.invert;
   return options.output.invert && options.rules.boundary == Boundary::kNone;
