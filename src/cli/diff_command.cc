@@ -59,8 +59,8 @@ bool compare_versions(const Options& options, Budget& budget) {
 int diff_command(const Options& options, Budget& budget) {
   try {
     return compare_versions(options, budget) ? kExitDifferent : kExitSame;
-  } catch (const InputError&) {
-    if (!options.input.no_messages) throw;
+  } catch (const InputError& error) {
+    if (!options.input.no_messages || InputFailure::of(error).is_refusal) throw;
     return kExitTrouble;
   }
 }

@@ -122,7 +122,7 @@ DriverSettings driver_settings(const Options& options) {
   settings.style = output_style(options);
   settings.json = options.output.format == Options::Format::kJson;
   settings.with_filename = options.output.with_filename;
-  settings.no_messages = options.input.no_messages;
+  settings.messages = options.input.no_messages ? Messages::kRefusals : Messages::kAll;
   settings.prints_hits = options.output.tally == Options::Tally::kNone && hit_limit(options) > 1;
   settings.threads = options.resources.threads;
   settings.shard = {options.resources.shard.index, options.resources.shard.count};

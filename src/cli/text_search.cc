@@ -140,7 +140,8 @@ PrintSettings print_settings(const TextSearch& search) {
 bool earlier_shards_select_a_line(const TextSearch& search, TextSettings text, DriverSettings driver) {
   text.limit = 1;
   driver.tally = Tally::kQuiet;
-  driver.no_messages = driver.skips_streams = true;
+  driver.messages = Messages::kNone;
+  driver.skips_streams = true;
   driver.prints_hits = false;
   const uint32_t own_index = std::exchange(driver.shard.index, 0);
   for (; driver.shard.index < own_index; ++driver.shard.index) {

@@ -18,6 +18,28 @@ class InputError : public Error {
   InputError(std::string_view name, int error_number) : Error(from_errno(name, error_number)) {}
 };
 
+// An input that may well be sound, but that dmgrep cannot take as it was asked to, for want of memory, say.
+// -s does not hide it, and the input gets no count.
+class InputRefused : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+// An InputError that is kept to be reported, or thrown again, later.
+struct InputFailure {
+  std::string message;  // empty if there was none
+  bool is_refusal = false;
+
+  static InputFailure of(const InputError& error) {
+    return {error.what(), dynamic_cast<const InputRefused*>(&error) != nullptr};
+  }
+  explicit operator bool() const { return !message.empty(); }
+  void throw_if_set() const {
+    if (is_refusal) throw InputRefused(message);
+    if (*this) throw InputError(message);
+  }
+};
+
 // A stream of bytes.
 class Source {
  public:

@@ -19,6 +19,9 @@ namespace dmgrep {
 // its first hit.
 enum class Tally { kNone, kCount, kFilesWith, kFilesWithout, kQuiet };
 
+// Which troubles with an input are reported.
+enum class Messages { kAll, kRefusals, kNone };
+
 struct Shard {
   uint32_t index = 0;  // from 0
   uint32_t count = 1;
@@ -29,7 +32,7 @@ struct DriverSettings {
   Style style;
   bool json = false;                  // the form of the tally
   std::optional<bool> with_filename;  // by default, when there is more than one file
-  bool no_messages = false;           // -s
+  Messages messages = Messages::kAll;
   bool skips_streams = false;  // for a look at the part of another shard, whose pipes must not be drained
   // Searchers write as they read, so an input that is also the output is refused.
   bool prints_hits = true;

@@ -17,7 +17,7 @@ std::unique_lock<std::mutex> Reporter::make_way() {
 }
 
 void Reporter::write(std::string_view bytes) {
-  if (input_.findings.turned_binary || !input_.error.empty()) return;
+  if (input_.findings.turned_binary || input_.failure) return;
   const size_t dropped = std::min(separator_to_drop_, bytes.size());
   separator_to_drop_ -= dropped;
   const auto way = make_way();
@@ -29,7 +29,7 @@ void Reporter::flush() { output_.flush(); }
 
 void Reporter::conclude(const Task& task, const TaskResult& result) {
   if (task.entry.kind == WalkEntry::Kind::kWarning) {
-    if (!settings_.no_messages) diagnose(task.entry.message);
+    if (settings_.messages == Messages::kAll) diagnose(task.entry.message);
     return;
   }
   outcome_.bytes_scanned += result.bytes_scanned;
@@ -37,7 +37,7 @@ void Reporter::conclude(const Task& task, const TaskResult& result) {
 
   const Findings& findings = input_.findings;
   const bool needs_one_hit = settings_.tally != Tally::kNone && settings_.tally != Tally::kCount;
-  if (!input_.error.empty() || (needs_one_hit && findings.count != 0) ||
+  if (input_.failure || (needs_one_hit && findings.count != 0) ||
       (findings.turned_binary && findings.withheld)) {
     settled_inputs_ = task.input_number + 1;
   }
@@ -52,7 +52,7 @@ void Reporter::add(const TaskResult& result) {
   sum.turned_binary |= result.findings.turned_binary;
   input_.name = result.name;
   input_.show_name = result.show_name;
-  input_.error = result.error;
+  input_.failure = result.failure;
   if (!result.findings.hint.empty() && !std::exchange(hinted_, true)) {
     diagnose(result.name.value_or("") + ": " + result.findings.hint);
   }
@@ -61,16 +61,19 @@ void Reporter::add(const TaskResult& result) {
 void Reporter::end_input() {
   const TaskResult input = std::exchange(input_, {});
   if (outcome_.found) keep_first_separator();
-  if (!input.error.empty()) {
+  if (input.failure) {
     outcome_.trouble = true;
-    if (!settings_.no_messages) diagnose(input.error);
+    const Messages least = input.failure.is_refusal ? Messages::kRefusals : Messages::kAll;
+    if (settings_.messages <= least) diagnose(input.failure.message);
   }
   if (!input.name) return;
   if (input.findings.withheld) diagnose(*input.name + ": binary file matches");
   if (settings_.tally == Tally::kNone) return;
+  const uint64_t count = input.findings.count;
+  // Of a refused input, all that can be known is that it has a hit.
+  if (input.failure.is_refusal && settings_.tally != Tally::kFilesWith) return;
 
   const auto way = make_way();
-  const uint64_t count = input.findings.count;
   if (settings_.tally == Tally::kCount) counts_.write_count(*input.name, input.show_name, count);
   if (settings_.tally == (count != 0 ? Tally::kFilesWith : Tally::kFilesWithout))
     counts_.write_name(*input.name);

@@ -17,7 +17,7 @@ struct TaskResult {
   uint64_t bytes_scanned = 0;
   std::optional<std::string> name;  // of the input, if it could be opened
   bool show_name = false;
-  std::string error;  // "FILE: cause", or empty
+  InputFailure failure;
 };
 
 // Takes the tasks' output and results in order, from one thread at a time, and adds what is said of each

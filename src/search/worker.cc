@@ -23,9 +23,10 @@ void Worker::work(Turns::Turn& turn) {
     try {
       search();
     } catch (const InputError& error) {
-      turn.result.error = error.what();
+      turn.result.failure = InputFailure::of(error);
     } catch (const BudgetExceeded& error) {
-      turn.result.error = turn.result.name.value_or(turn.task.entry.path) + ": " + error.what();
+      const std::string name = turn.result.name.value_or(turn.task.entry.path);
+      turn.result.failure = InputFailure::of(InputRefused(name, error.what()));
     }
     flush();
   } catch (const Abandoned&) {
@@ -40,7 +41,7 @@ void Worker::work(Turns::Turn& turn) {
 
 void Worker::search() {
   Task& task = turn_->task;
-  if (task.entry.kind == WalkEntry::Kind::kError) turn_->result.error = task.entry.message;
+  if (task.entry.kind == WalkEntry::Kind::kError) turn_->result.failure = {task.entry.message};
   if (task.entry.kind != WalkEntry::Kind::kFile) return;
   workplace_.turns.check_wanted(*turn_);
   const DriverSettings& settings = workplace_.settings;

@@ -102,7 +102,7 @@ class LongLines(CommandTest):
     def test_unbounded_expression_names_a_size_that_does(self):
         self.write("long", b"x" * 5_000_000 + b"PIN\n")
         self.write("short", "PIN\n")
-        got = self.expect(["--memory=1M", "-cE", "P.*N", "long", "short"], "long:0\nshort:1\n", 2)
+        got = self.expect(["--memory=1M", "-cE", "P.*N", "long", "short"], "short:1\n", 2)
         size = re.search(r"^dmgrep: long: .* --memory (\w+)", got.stderr.decode())[1]
         self.expect(["--memory", size, "-cE", "P.*N", "long"], "1\n")
 

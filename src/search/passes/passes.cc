@@ -104,7 +104,7 @@ class Rounds {
  public:
   Rounds(StagedInputs& inputs, Shard shard, Progress& progress, Budget& budget)
       : inputs_(inputs), progress_(progress), budget_(budget) {
-    settings_.no_messages = true;
+    settings_.messages = Messages::kNone;
     settings_.prints_hits = false;
     settings_.shard = shard;
     settings_.splits_files = true;

@@ -23,17 +23,17 @@ std::string take_string(const Storage& file, uint64_t& position) {
 
 class CopiedText : public RangeSource {
  public:
-  CopiedText(const Storage& copies, uint64_t begin, uint64_t end, std::string failure)
+  CopiedText(const Storage& copies, uint64_t begin, uint64_t end, InputFailure failure)
       : RangeSource(copies, begin, end), failure_(std::move(failure)) {}
 
   size_t read(std::span<char> buffer) override {
     const size_t count = RangeSource::read(buffer);
-    if (count == 0 && !failure_.empty()) throw InputError(failure_);
+    if (count == 0) failure_.throw_if_set();
     return count;
   }
 
  private:
-  std::string failure_;
+  InputFailure failure_;
 };
 
 [[noreturn]] void refuse_changed(const WalkEntry& entry) {
@@ -74,8 +74,8 @@ std::unique_ptr<Input> StagedInputs::open(const WalkEntry& entry, uint64_t numbe
   }
   uint64_t position = staged.end;
   std::string name = take_string(copies_, position);
-  std::string failure = take_string(copies_, position);
-  if (staged.kind == Kind::kUnreadable) throw InputError(failure);
+  InputFailure failure{take_string(copies_, position), copies_.value_at<bool>(position)};
+  if (staged.kind == Kind::kUnreadable) failure.throw_if_set();
   return std::make_unique<Input>(
       std::move(name), std::make_unique<CopiedText>(copies_, staged.begin, staged.end, std::move(failure)));
 }
@@ -83,7 +83,7 @@ std::unique_ptr<Input> StagedInputs::open(const WalkEntry& entry, uint64_t numbe
 StagedInputs::Stage StagedInputs::stage(const WalkEntry& entry, uint64_t number) {
   Stage staged{.kind = Kind::kUnreadable, .begin = copies_.size()};
   std::string name;
-  std::string failure;
+  InputFailure failure;
   try {
     const off_t start = entry.path == "-" ? lseek(STDIN_FILENO, 0, SEEK_CUR) : 0;
     const std::unique_ptr<Input> input = original_.open(entry, number, 1);
@@ -95,11 +95,12 @@ StagedInputs::Stage StagedInputs::stage(const WalkEntry& entry, uint64_t number)
     name = input->name();
     copies_.append_all(*input);
   } catch (const InputError& error) {
-    failure = error.what();
+    failure = InputFailure::of(error);
   }
   staged.end = copies_.size();
   append_string(copies_, name);
-  append_string(copies_, failure);
+  append_string(copies_, failure.message);
+  copies_.append_value(failure.is_refusal);
   return staged;
 }
 
