@@ -18,7 +18,10 @@ class Codec {
     size_t consumed = 0;
     size_t produced = 0;
     bool frame_ended = false;
-    std::string_view damage{};  // if not empty, why decoding cannot go on after the bytes produced
+    // Either says why decoding cannot go on after the bytes produced. The second completes "zstd data ...".
+    std::string_view damage{};
+    std::string_view refusal{};  // of a frame that may well be sound
+    std::string_view note{};     // completes it likewise, but decoding goes on
   };
 
   Codec() = default;

@@ -28,6 +28,7 @@ uint64_t first_window_bytes(const Storage& file) {
   auto memory = std::make_unique<WindowMemory>(unlimited);
   const WindowMemory& held = *memory;
   Decompressor decompressor(*format, std::move(start), "", std::move(memory));
+  decompressor.suppress_notes();
   char first = 0;
   decompressor.read({&first, 1});
   return held.bytes();
@@ -44,28 +45,30 @@ Decompressor::Decompressor(const Compression& format, std::unique_ptr<Source> ar
 size_t Decompressor::read(std::span<char> buffer) {
   size_t count = 0;
   try {
-    if (codec_ && failure_.empty()) count = decode(buffer.first(std::min(buffer.size(), kLargestRead)));
+    if (codec_ && !failure_) count = decode(buffer.first(std::min(buffer.size(), kLargestRead)));
   } catch (const BudgetExceeded& error) {
-    failure_ = error.what();
+    failure_ = InputFailure::of(InputRefused(name_, error.what()));
   } catch (const std::bad_alloc&) {
-    failure_ = "not enough memory for its decompression window";
+    failure_ = InputFailure::of(InputRefused(name_, "not enough memory for its decompression window"));
   }
   if (count != 0) return count;
   codec_.reset();
   memory_->release();
   input_.check();
-  if (!failure_.empty()) throw InputError(name_, failure_);
+  failure_.throw_if_set();
   return 0;
 }
 
 size_t Decompressor::decode(std::span<char> buffer) {
-  while (failure_.empty() && (in_frame_ || find_frame())) {
+  while (!failure_ && (in_frame_ || find_frame())) {
     const Codec::Step step = codec_->step(input_.bytes(), buffer);
     input_.skip(step.consumed);
     in_frame_ = !step.frame_ended;
     if (!step.damage.empty()) fail("is corrupt (" + std::string(step.damage) + ")");
+    if (!step.refusal.empty()) failure_ = InputFailure::of(InputRefused(describe(step.refusal)));
+    if (!step.note.empty() && !std::exchange(has_noted_, true)) print_diagnostic(describe(step.note));
     if (step.produced != 0) return step.produced;
-    if (failure_.empty() && in_frame_ && step.consumed == 0 && !input_.fill()) fail("is truncated");
+    if (!failure_ && in_frame_ && step.consumed == 0 && !input_.fill()) fail("is truncated");
   }
   return 0;
 }
@@ -80,11 +83,11 @@ bool Decompressor::find_frame() {
   } else if (!codec_->begin_frame(input_)) {
     fail("is truncated");
   }
-  return failure_.empty();
+  return !failure_;
 }
 
-void Decompressor::fail(std::string_view cause) {
-  failure_ = std::string(format_.name).append(" data ").append(cause);
+std::string Decompressor::describe(std::string_view predicate) const {
+  return (name_ + ": ").append(format_.name).append(" data ").append(predicate);
 }
 
 }  // namespace dmgrep

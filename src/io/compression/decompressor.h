@@ -20,11 +20,14 @@ class Decompressor : public Source {
                std::unique_ptr<WindowMemory> memory);
 
   size_t read(std::span<char> buffer) override;
+  // For a look at a file that will be read again.
+  void suppress_notes() { has_noted_ = true; }
 
  private:
   size_t decode(std::span<char> buffer);
   bool find_frame();
-  void fail(std::string_view cause);
+  std::string describe(std::string_view predicate) const;
+  void fail(std::string_view predicate) { failure_ = {describe(predicate)}; }
 
   const Compression& format_;
   Lookahead input_;
@@ -32,7 +35,8 @@ class Decompressor : public Source {
   std::unique_ptr<WindowMemory> memory_;
   std::unique_ptr<Codec> codec_;  // null once the archive has ended or failed
   bool in_frame_ = false;
-  std::string failure_;
+  bool has_noted_ = false;
+  InputFailure failure_;
 };
 
 }  // namespace dmgrep

@@ -15,6 +15,7 @@ constexpr uint8_t kHasHeaderChecksum = 2;
 constexpr uint8_t kHasExtraField = 4;
 constexpr uint8_t kHasName = 8;
 constexpr uint8_t kHasComment = 16;
+constexpr uint8_t kReservedFlags = 0xE0;  // might announce a further field, so a reader must not go on
 
 bool skip_bytes(Lookahead& input, size_t count) {
   while (count > input.bytes().size()) {
@@ -46,14 +47,20 @@ class GzipCodec : public Codec {
     const auto lacks = [flags = input.bytes()[kFlagsOffset]](uint8_t flag) { return (flags & flag) == 0; };
     input.skip(kFixedHeaderSize);
     inflater_.reset();
+    has_reserved_flag_ = !lacks(kReservedFlags);
+    if (has_reserved_flag_) return true;
     return (lacks(kHasExtraField) || skip_extra_field(input)) && (lacks(kHasName) || skip_string(input)) &&
            (lacks(kHasComment) || skip_string(input)) && (lacks(kHasHeaderChecksum) || skip_bytes(input, 2));
   }
 
-  Step step(std::string_view input, std::span<char> output) override { return inflater_.step(input, output); }
+  Step step(std::string_view input, std::span<char> output) override {
+    if (has_reserved_flag_) return {.damage = "a reserved flag is set in its header"};
+    return inflater_.step(input, output);
+  }
 
  private:
   Inflater inflater_;
+  bool has_reserved_flag_ = false;
 };
 
 bool starts_gzip_frame(Lookahead& input) {

@@ -15,8 +15,10 @@ class XzCodec : public Codec {
 
   // The library stops at a block that needs more than its limit, and goes on once that is raised.
   bool begin_frame(Lookahead& /*input*/) override {
-    if (lzma_stream_decoder(&stream_, std::max<uint64_t>(memory_.bytes(), 1), 0) != LZMA_OK)
+    if (lzma_stream_decoder(&stream_, std::max<uint64_t>(memory_.bytes(), 1), LZMA_TELL_UNSUPPORTED_CHECK) !=
+        LZMA_OK) {
       throw std::bad_alloc();
+    }
     return true;
   }
 
@@ -32,22 +34,27 @@ class XzCodec : public Codec {
       result = lzma_code(&stream_, LZMA_RUN);
     }
     if (result == LZMA_MEM_ERROR) throw std::bad_alloc();
-    return {input.size() - stream_.avail_in, output.size() - stream_.avail_out, result == LZMA_STREAM_END,
-            damage(result)};
+    Step done{input.size() - stream_.avail_in, output.size() - stream_.avail_out, result == LZMA_STREAM_END};
+    explain(result, done);
+    return done;
   }
 
  private:
-  static std::string_view damage(lzma_ret result) {
+  static void explain(lzma_ret result, Step& step) {
     switch (result) {
       case LZMA_OK:
       case LZMA_STREAM_END:
       case LZMA_BUF_ERROR:
       case LZMA_MEMLIMIT_ERROR:
-        return {};
+        break;
+      case LZMA_UNSUPPORTED_CHECK:
+        step.note = "has an unsupported type of integrity check, so damage to it would go unnoticed";
+        break;
       case LZMA_OPTIONS_ERROR:
-        return "unknown filter or option";
+        step.refusal = "uses a filter or option that this build lacks; try a newer xz, as --pre 'xz -dc'";
+        break;
       default:
-        return "invalid block or wrong checksum";
+        step.damage = "invalid block or wrong checksum";
     }
   }
 
