@@ -59,9 +59,11 @@ int run(const std::vector<std::string>& words) {
 }  // namespace dmgrep
 
 int main(int argc, char** argv) {
-  dmgrep::guard_standard_streams();
+  dmgrep::prepare_process();
   try {
-    return dmgrep::run({argv + (argc > 0 ? 1 : 0), argv + argc});
+    const int status = dmgrep::run({argv + (argc > 0 ? 1 : 0), argv + argc});
+    dmgrep::close_standard_output();
+    return status;
   } catch (const dmgrep::WriteError& error) {
     if (!error.closed_pipe()) dmgrep::print_diagnostic(error.what());
   } catch (const std::bad_alloc&) {

@@ -79,7 +79,7 @@ int PreparedMatcher::save(const PatternList& list, SearchStats stats, Progress& 
   const std::string& path = *options_.patterns.save_dictionary;
   refuse_to_replace_a_list(path, options_.patterns.arguments);
   AtomicFile file(path);
-  FileOutput output(file.descriptor(), path == "-" ? "write error" : path);
+  FileOutput output(file.descriptor(), path == "-" ? FileOutput::kStandardName : path);
   if (output.is_terminal()) throw Error("a dictionary is not written to a terminal");
   progress.begin("saving the dictionary");
   write_dictionary(output, options_.patterns.options_to_save, list, key_kind_,

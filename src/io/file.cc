@@ -27,6 +27,8 @@ Descriptor::~Descriptor() {
   if (is_open()) close(number_);
 }
 
+bool Descriptor::close_checked() { return close(std::exchange(number_, -1)) == 0 || errno == EINTR; }
+
 int64_t read_some(int descriptor, std::span<char> buffer) {
   for (;;) {
     const ssize_t count = read(descriptor, buffer.data(), buffer.size());
@@ -63,8 +65,9 @@ bool wait_until_readable(int descriptor, int milliseconds) {
   return poll_for(descriptor, POLLIN, milliseconds);
 }
 
-void guard_standard_streams() {
+void prepare_process() {
   std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGCHLD, SIG_DFL);  // if it came ignored, a child's exit status would be thrown away
   for (const int number : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
     // Opened the wrong way round, so that using it fails as it would have.
     if (fcntl(number, F_GETFD) < 0) open("/dev/null", number == STDIN_FILENO ? O_WRONLY : O_RDONLY);

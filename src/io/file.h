@@ -34,6 +34,8 @@ class Descriptor {
 
   int get() const { return number_; }
   bool is_open() const { return number_ >= 0; }
+  // NFS may report a failed write only now. Returns false with errno set.
+  bool close_checked();
 
  private:
   int number_ = -1;
@@ -49,7 +51,7 @@ bool write_fully(int descriptor, std::string_view bytes);
 bool wait_until_readable(int descriptor, int milliseconds);
 
 // For the start of the program. Keeps a file from taking the number of a standard stream that is closed,
-// and makes a write past `ulimit -f` fail in place of killing the process.
-void guard_standard_streams();
+// makes a write past `ulimit -f` fail in place of killing the process, and lets children be waited for.
+void prepare_process();
 
 }  // namespace dmgrep

@@ -44,6 +44,10 @@ void FileOutput::deliver(std::string_view bytes) {
   if (!write_fully(descriptor_, bytes)) throw WriteError(name_, errno);
 }
 
+void close_standard_output() {
+  if (!Descriptor(STDOUT_FILENO).close_checked()) throw WriteError(FileOutput::kStandardName, errno);
+}
+
 void HeldOutput::move_to(Output& output) {
   output.write_range(held_, 0, held_.size());
   output.write(buffered());

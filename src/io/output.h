@@ -64,7 +64,9 @@ class Output {
 // Writes to a descriptor, which it does not own: standard output by default.
 class FileOutput : public Output {
  public:
-  explicit FileOutput(int descriptor = 1, std::string name = "write error")
+  static constexpr const char* kStandardName = "write error";  // how grep names it in messages
+
+  explicit FileOutput(int descriptor = 1, std::string name = kStandardName)
       : descriptor_(descriptor), name_(std::move(name)) {}
 
   bool is_terminal() const;
@@ -77,6 +79,9 @@ class FileOutput : public Output {
   int descriptor_;
   std::string name_;
 };
+
+// For the end of the program. Throws WriteError.
+void close_standard_output();
 
 // Output that waits for its turn: in memory up to kBufferSize + `memory` bytes, and then on disk.
 // That memory is not charged to any budget.
