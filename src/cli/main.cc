@@ -1,7 +1,5 @@
-#include <langinfo.h>
 #include <unistd.h>
 
-#include <clocale>
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
@@ -11,6 +9,7 @@
 #include "base/budget.h"
 #include "base/simd.h"
 #include "cli/help.h"
+#include "cli/locale.h"
 #include "cli/overlap_command.h"
 #include "cli/parse_options.h"
 #include "cli/search_command.h"
@@ -26,10 +25,9 @@ namespace {
 constexpr size_t kLeastThreadStack = kMiB;
 
 Surroundings observe_surroundings() {
-  std::setlocale(LC_CTYPE, "");
   const char* terminal = std::getenv("TERM");
   const bool terminal_has_color = terminal != nullptr && std::string_view(terminal) != "dumb";
-  return {.utf8 = std::string_view(nl_langinfo(CODESET)) == "UTF-8",
+  return {.utf8 = adopt_locale(),
           .cores = platform::available_cores(),
           .stdout_shows_color = terminal_has_color && isatty(STDOUT_FILENO) == 1,
           .stderr_is_terminal = isatty(STDERR_FILENO) == 1,
