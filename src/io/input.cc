@@ -113,10 +113,7 @@ class Input::State {
   State(const std::string& path, const InputOptions& options, Budget& budget)
       : file(path, path == "-" ? options.stdin_label : path), options_(options), budget_(&budget) {
     altered_ = !options.pre.empty();
-    Preprocessed bytes = altered_ ? preprocess(options.pre, path, file.descriptor, file.name)
-                                  : Preprocessed{std::make_unique<RawSource>(file), file.descriptor};
-    awaited = bytes.descriptor;
-    unsniffed_ = std::make_unique<Lookahead>(std::move(bytes.text), kSniffSize);
+    unsniffed_ = std::make_unique<Lookahead>(open_bytes(path), kSniffSize);
     if (!file.regular || altered_) return;
     // Files under /proc and /sys claim sizes that they do not have.
     unsniffed_->fill();
@@ -145,10 +142,22 @@ class Input::State {
     return !text_ || altered_ || text_->would_block();
   }
 
+  bool wait_for_bytes(int milliseconds) const {
+    if (!would_block() || file.descriptor < 0) return true;
+    return preprocessor_ != nullptr ? preprocessor_->wait_for_output(milliseconds)
+                                    : wait_until_readable(file.descriptor, milliseconds);
+  }
+
   RawFile file;
-  int awaited = -1;  // the descriptor on which the next bytes arrive
 
  private:
+  std::unique_ptr<Source> open_bytes(const std::string& path) {
+    if (options_.pre.empty()) return std::make_unique<RawSource>(file);
+    auto preprocessor = std::make_unique<Preprocessor>(options_.pre, path, file.descriptor, file.name);
+    preprocessor_ = preprocessor.get();
+    return preprocessor;
+  }
+
   std::unique_ptr<Lookahead> decompress(std::unique_ptr<Lookahead> raw) {
     const Compression* format = options_.decompress ? detect_compression(*raw) : nullptr;
     if (format == nullptr) return raw;
@@ -177,8 +186,9 @@ class Input::State {
 
   InputOptions options_;
   Budget* budget_ = nullptr;
-  bool sized_ = false;    // a regular file that holds as many bytes as it claims
-  bool altered_ = false;  // the text is not the file's bytes
+  bool sized_ = false;                    // a regular file that holds as many bytes as it claims
+  bool altered_ = false;                  // the text is not the file's bytes
+  Preprocessor* preprocessor_ = nullptr;  // at the bottom of the stack
   std::unique_ptr<Lookahead> unsniffed_;
   std::unique_ptr<Source> text_;
 };
@@ -203,9 +213,7 @@ uint64_t Input::version() const {
 size_t Input::read(std::span<char> buffer) { return state_->read(buffer); }
 bool Input::would_block() const { return state_->would_block(); }
 
-bool Input::wait_for_bytes(int milliseconds) const {
-  return !would_block() || wait_until_readable(state_->awaited, milliseconds);
-}
+bool Input::wait_for_bytes(int milliseconds) const { return state_->wait_for_bytes(milliseconds); }
 
 bool Input::is_plain_file() const { return state_->is_plain_file(); }
 uint64_t Input::size() const { return state_->file.size(); }

@@ -1,21 +1,24 @@
 #include "io/preprocessor.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <spawn.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <chrono>
 #include <csignal>
-#include <vector>
 
-#include "io/file.h"
 #include "platform/platform.h"
 
 namespace dmgrep {
 namespace {
+
+constexpr size_t kRelaySize = 64 * kKiB;  // what a pipe holds
 
 std::vector<std::string> split_command(const std::string& command) {
   if (access(command.c_str(), X_OK) == 0) return {command};
@@ -38,68 +41,130 @@ std::vector<std::string> command_line(const std::string& command, std::string pa
   return words;
 }
 
-class Preprocessor : public Source {
- public:
-  Preprocessor(std::vector<std::string> words, int file, const std::string& name)
-      : subject_(name + ": --pre " + words.front()) {
-    std::array<int, 2> ends{};
-    if (!platform::open_pipe(ends)) throw InputError(subject_, errno);
-    output_ = Descriptor(ends[0]);
-    const Descriptor write_end(ends[1]);
-    std::vector<char*> arguments(words.size() + 1);
-    std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+bool can_be_opened_again(int file) {
+  struct stat status {};
+  if (fstat(file, &status) != 0 || S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode)) return false;
+  return lseek(file, 0, SEEK_CUR) <= 0;  // it fails on a terminal
+}
 
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, file, STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, write_end.get(), STDOUT_FILENO);
-    const int failure =
-        posix_spawnp(&child_, arguments[0], &actions, nullptr, arguments.data(), platform::environment());
-    posix_spawn_file_actions_destroy(&actions);
-    if (failure != 0) throw InputError(subject_, failure);
-  }
-
-  ~Preprocessor() override {
-    if (child_ == 0) return;
-    kill(child_, SIGKILL);
-    wait_for_child();
-  }
-
-  int descriptor() const { return output_.get(); }
-
-  size_t read(std::span<char> buffer) override {
-    const int64_t count = read_some(output_.get(), buffer);
-    if (count < 0) throw InputError(subject_, errno);
-    if (count == 0 && child_ != 0) {
-      const int status = wait_for_child();
-      if (WIFSIGNALED(status))
-        throw InputError(subject_, "ended by signal " + std::to_string(WTERMSIG(status)));
-      if (status != 0) throw InputError(subject_, "exit status " + std::to_string(WEXITSTATUS(status)));
-    }
-    return count;
-  }
-
- private:
-  int wait_for_child() {
-    int status = 0;
-    while (waitpid(child_, &status, 0) < 0 && errno == EINTR) {
-    }
-    child_ = 0;
-    return status;
-  }
-
-  std::string subject_;
-  Descriptor output_;
-  pid_t child_ = 0;
+struct Pipe {
+  Descriptor reader;
+  Descriptor writer;
 };
+
+Pipe make_pipe(const std::string& subject) {
+  std::array<int, 2> ends{};
+  if (!platform::open_pipe(ends)) throw InputRefused(subject, errno);
+  return {Descriptor(ends[0]), Descriptor(ends[1])};
+}
+
+// A command expects the default for every signal, but nohup and `&` ignore three for the sake of the whole
+// job.
+void reset_signals(posix_spawnattr_t& attributes) {
+  sigset_t signals;
+  sigemptyset(&signals);
+  posix_spawnattr_setsigmask(&attributes, &signals);
+  sigfillset(&signals);
+  for (const int kept : {SIGHUP, SIGINT, SIGQUIT}) sigdelset(&signals, kept);
+  posix_spawnattr_setsigdefault(&attributes, &signals);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+}
 
 }  // namespace
 
-Preprocessed preprocess(const std::string& command, const std::string& path, int file,
-                        const std::string& name) {
-  auto text = std::make_unique<Preprocessor>(command_line(command, path), file, name);
-  const int descriptor = text->descriptor();
-  return {std::move(text), descriptor};
+Preprocessor::Preprocessor(const std::string& command, const std::string& path, int file,
+                           const std::string& name)
+    : file_(file) {
+  const bool relays = !can_be_opened_again(file);
+  std::vector<std::string> words = command_line(command, relays ? "-" : path);
+  subject_ = name + ": --pre " + words.front();
+  if (relays) {
+    Pipe input = make_pipe(subject_);
+    fcntl(input.writer.get(), F_SETFL, O_NONBLOCK);
+    relay_ = std::move(input.writer);
+    relay_reader_ = std::move(input.reader);
+    buffer_.resize(kRelaySize);
+  }
+  Pipe output = make_pipe(subject_);
+  output_ = std::move(output.reader);
+  spawn(std::move(words), relays ? relay_reader_.get() : file, output.writer.get());
+}
+
+Preprocessor::~Preprocessor() {
+  if (child_ == 0) return;
+  kill(child_, SIGKILL);
+  int status = 0;
+  reap(status);
+}
+
+void Preprocessor::spawn(std::vector<std::string> words, int input, int output) {
+  std::vector<char*> arguments(words.size() + 1);
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  reset_signals(attributes);
+  const int failure =
+      posix_spawnp(&child_, arguments[0], &actions, &attributes, arguments.data(), platform::environment());
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&actions);
+  if (failure != 0) throw InputRefused(subject_, failure);
+}
+
+size_t Preprocessor::read(std::span<char> buffer) {
+  if (relay_.is_open()) wait_for_output(-1);
+  const int64_t count = read_some(output_.get(), buffer);
+  if (count < 0) throw InputError(subject_, errno);
+  if (count == 0 && child_ != 0) conclude();
+  return count;
+}
+
+bool Preprocessor::wait_for_output(int milliseconds) {
+  using std::chrono::steady_clock;
+  const auto deadline = steady_clock::now() + std::chrono::milliseconds(milliseconds);
+  for (int left = milliseconds;;) {
+    std::array<pollfd, 2> requests{{{output_.get(), POLLIN, 0}, {relay_.get(), POLLOUT, 0}}};
+    if (relay_.is_open() && unsent_.empty()) requests[1] = {file_, POLLIN, 0};
+    const int ready = poll(requests.data(), requests.size(), left);
+    if (ready < 0 && errno != EINTR) throw InputError(subject_, errno);
+    if (requests[1].revents != 0) relay();
+    if (requests[0].revents != 0) return true;
+    if (milliseconds < 0) continue;
+    left = static_cast<int>((deadline - steady_clock::now()) / std::chrono::milliseconds(1));
+    if (left <= 0) return false;
+  }
+}
+
+// Takes one step, which poll() has said will not wait.
+void Preprocessor::relay() {
+  if (!unsent_.empty()) {
+    return unsent_.remove_prefix(std::max<ssize_t>(write(relay_.get(), unsent_.data(), unsent_.size()), 0));
+  }
+  const int64_t count = read_some(file_, buffer_);
+  if (count < 0) read_error_ = errno;
+  if (count <= 0) relay_ = Descriptor();
+  unsent_ = {buffer_.data(), static_cast<size_t>(std::max<int64_t>(count, 0))};
+}
+
+void Preprocessor::conclude() {
+  relay_ = Descriptor();  // the command may have closed its output, and still be reading
+  int status = 0;
+  if (!reap(status)) throw InputError(subject_, errno);
+  lseek(file_, 0, SEEK_END);  // standard input is used up, as it is without --pre
+  if (read_error_ != 0) throw InputError(subject_, read_error_);
+  if (WIFSIGNALED(status)) throw InputError(subject_, "ended by signal " + std::to_string(WTERMSIG(status)));
+  if (status != 0) throw InputError(subject_, "exit status " + std::to_string(WEXITSTATUS(status)));
+}
+
+bool Preprocessor::reap(int& status) {
+  const pid_t child = std::exchange(child_, 0);
+  while (waitpid(child, &status, 0) < 0) {
+    if (errno != EINTR) return false;
+  }
+  return true;
 }
 
 }  // namespace dmgrep
