@@ -1,14 +1,15 @@
 #include "io/encoding.h"
 
 #include <iconv.h>
-#include <strings.h>
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cerrno>
 
 #include "base/budget.h"
 #include "base/unicode.h"
+#include "io/byte_order.h"
 
 namespace dmgrep {
 namespace {
@@ -69,14 +70,25 @@ size_t unit_size(const std::string& encoding) {
   return room.empty() ? 1 : std::max<size_t>(bytes.size() - room.size(), 1);
 }
 
+// Any pair of bytes but a lone surrogate is valid UTF-16, so binary data often decodes. It then has control
+// characters that text does not. Text has BEL to CR, ESC, and the SUB that ends a DOS file.
+bool looks_binary(std::string_view decoded) {
+  uint8_t found = 0;
+  for (const uint8_t byte : decoded) {
+    found |= static_cast<uint8_t>(byte < ' ' && (byte < '\a' || byte > '\r') && byte != 0x1A && byte != 0x1B);
+  }
+  return found != 0;
+}
+
 class Transcoder : public Source {
  public:
-  Transcoder(std::unique_ptr<Source> text, std::string encoding, std::string name)
+  Transcoder(std::unique_ptr<Source> text, const Encoding& encoding, std::string name)
       : input_(std::move(text), kBufferSize),
-        encoding_(std::move(encoding)),
+        encoding_(encoding.name),
+        is_from_mark_(encoding.is_from_mark),
         name_(std::move(name)),
         converter_("UTF-8", encoding_) {
-    if (!converter_.is_open()) throw InputError(name_, "this system cannot decode " + encoding_);
+    if (!converter_.is_open()) throw InputRefused(name_, "this system cannot decode " + encoding_);
   }
 
   size_t read(std::span<char> buffer) override {
@@ -102,18 +114,26 @@ class Transcoder : public Source {
       size += kReplacement.copy(&decoded_[size], kReplacement.size());
     }
     ready_ = {decoded_.data(), size};
+    if (is_from_mark_ && !has_noted_ && looks_binary(ready_)) {
+      note("is read as " + encoding_ + ", as it starts with that byte-order mark, but looks binary");
+    }
+  }
+
+  void note(const std::string& observation) {
+    if (std::exchange(has_noted_, true)) return;
+    print_diagnostic(name_ + ": " + observation +
+                     (is_from_mark_ ? "; -U searches the bytes as they are" : ""));
   }
 
   void skip_invalid() {
-    if (unit_size_ == 0) {
-      print_diagnostic(name_ + ": some bytes are not valid " + encoding_ + " and are read as U+FFFD");
-      unit_size_ = unit_size(encoding_);
-    }
+    note("some bytes are not valid " + encoding_ + " and are read as U+FFFD");
+    if (unit_size_ == 0) unit_size_ = unit_size(encoding_);
     input_.skip(unfinished_ ? input_.bytes().size() : std::min(unit_size_, input_.bytes().size()));
   }
 
   Lookahead input_;
   std::string encoding_;
+  bool is_from_mark_;
   std::string name_;
   Converter converter_;
   std::array<char, kBufferSize + kReplacement.size()> decoded_{};
@@ -121,21 +141,37 @@ class Transcoder : public Source {
   size_t unit_size_ = 0;     // found at the first invalid unit
   bool unfinished_ = false;  // the input stops within a character
   bool ended_ = false;
+  bool has_noted_ = false;
 };
 
-// Latin, Greek, Cyrillic, Hebrew and Arabic all lie below U+0700, which two bytes of 8-bit text never do.
-bool reads_as_utf16(std::string_view start, size_t high_byte) {
-  size_t plausible = 0;
-  size_t ascii = 0;
-  const size_t units = start.size() / 2;
-  for (size_t index = 0; index < units; ++index) {
-    const unsigned unit = static_cast<uint8_t>(start[2 * index + high_byte]) << 8 |
-                          static_cast<uint8_t>(start[2 * index + 1 - high_byte]);
-    if (unit < ' ' && unit != '\t' && unit != '\n' && unit != '\r') return false;
-    plausible += unit < 0x700;
-    ascii += unit < 0x80;
+// In capitals and without hyphens, as iconv accepts either way.
+std::string plain_name(std::string_view encoding) {
+  std::string name;
+  for (const unsigned char letter : encoding) {
+    if (letter != '-' && letter != '_') name += static_cast<char>(std::toupper(letter));
   }
-  return units >= 2 && ascii != 0 && 4 * plausible >= 3 * units;
+  return name;
+}
+
+// Given no mark, glibc would read most of these in the machine's own order.
+struct UnorderedEncoding {
+  std::string_view plain_name;
+  std::string_view name;  // to which LE or BE is added
+  size_t unit_size;
+};
+
+constexpr std::array<UnorderedEncoding, 5> kUnorderedEncodings{{{"UTF16", "UTF-16", 2},
+                                                                {"UCS2", "UCS-2", 2},
+                                                                {"UNICODE", "UCS-2", 2},
+                                                                {"UTF32", "UTF-32", 4},
+                                                                {"UCS4", "UCS-4", 4}}};
+
+std::string with_byte_order(const std::string& named, Lookahead& text) {
+  const auto* found =
+      std::ranges::find(kUnorderedEncodings, plain_name(named), &UnorderedEncoding::plain_name);
+  if (found == kUnorderedEncodings.end()) return named;
+  text.require(found->unit_size);
+  return std::string(found->name) + (is_little_endian(text.bytes(), found->unit_size) ? "LE" : "BE");
 }
 
 }  // namespace
@@ -146,26 +182,19 @@ void check_encoding(const std::string& encoding) {
   }
 }
 
-std::string detect_encoding(Lookahead& text, const std::string& named) {
+bool names_utf8(std::string_view encoding) { return plain_name(encoding) == "UTF8"; }
+
+Encoding detect_encoding(Lookahead& text, const std::string& named) {
   for (const Mark& mark : kMarks) {
     if (!text.starts_with(mark.bytes)) continue;
     text.skip(mark.bytes.size());
-    return std::string(mark.encoding);
+    return {std::string(mark.encoding), true};
   }
-  const bool utf8 = named.empty() || strcasecmp(named.c_str(), "UTF-8") == 0 ||
-                    strcasecmp(named.c_str(), "UTF8") == 0 || text.starts_with(kUtf8Mark);
-  return utf8 ? "" : named;
+  if (named.empty() || names_utf8(named) || text.starts_with(kUtf8Mark)) return {};
+  return {with_byte_order(named, text)};
 }
 
-std::string_view guess_utf16(std::string_view start) {
-  constexpr size_t kSampleSize = 256;
-  start = start.substr(0, kSampleSize);
-  if (start.find('\0') == std::string_view::npos) return {};
-  if (reads_as_utf16(start, 1)) return "UTF-16LE";
-  return reads_as_utf16(start, 0) ? "UTF-16BE" : "";
-}
-
-std::unique_ptr<Source> transcode(std::unique_ptr<Source> text, const std::string& encoding,
+std::unique_ptr<Source> transcode(std::unique_ptr<Source> text, const Encoding& encoding,
                                   const std::string& name) {
   return std::make_unique<Transcoder>(std::move(text), encoding, name);
 }

@@ -11,15 +11,20 @@ namespace dmgrep {
 // Throws Error unless iconv knows the encoding.
 void check_encoding(const std::string& encoding);
 
-// The encoding to decode `text` from, or nothing for UTF-8: what its byte-order mark says, or else `named`.
-// Takes a UTF-16 or UTF-32 mark out of the stream.
-std::string detect_encoding(Lookahead& text, const std::string& named);
+bool names_utf8(std::string_view encoding);
 
-// "UTF-16LE" or "UTF-16BE" if the start of a text without a mark looks like it, and otherwise nothing.
-std::string_view guess_utf16(std::string_view start);
+struct Encoding {
+  std::string name;  // empty for UTF-8
+  bool is_from_mark = false;
+};
 
-// Decodes to UTF-8. What is not valid in `encoding` becomes U+FFFD, with one note on stderr.
-std::unique_ptr<Source> transcode(std::unique_ptr<Source> text, const std::string& encoding,
+// What the byte-order mark of `text` says, or else `named`, with the byte order that the text suggests if the
+// name leaves that open. Takes a UTF-16 or UTF-32 mark out of the stream.
+Encoding detect_encoding(Lookahead& text, const std::string& named);
+
+// Decodes to UTF-8. What is not valid in `encoding` becomes U+FFFD, with one note on stderr. A binary file
+// that merely starts like a mark gets a note too.
+std::unique_ptr<Source> transcode(std::unique_ptr<Source> text, const Encoding& encoding,
                                   const std::string& name);
 
 }  // namespace dmgrep

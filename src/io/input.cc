@@ -9,6 +9,7 @@
 #include <cerrno>
 
 #include "base/hash.h"
+#include "io/byte_order.h"
 #include "io/compression/decompressor.h"
 #include "io/compression/threaded_decompressor.h"
 #include "io/lookahead.h"
@@ -174,9 +175,8 @@ class Input::State {
   }
 
   std::unique_ptr<Source> decode(std::unique_ptr<Lookahead> bytes) {
-    const std::string encoding =
-        options_.binary ? options_.encoding : detect_encoding(*bytes, options_.encoding);
-    if (encoding.empty()) {
+    const Encoding encoding = options_.binary ? Encoding{} : detect_encoding(*bytes, options_.encoding);
+    if (encoding.name.empty()) {
       if (options_.utf16_hint && !options_.binary) hint_at_utf16(file.name, bytes->bytes());
       return bytes;
     }

@@ -148,7 +148,7 @@ TEST_CASE("characters that are split between reads are decoded whole") {
   for (const size_t in_size : {1, 3, 100}) {
     for (const size_t out_size : {1, 100}) {
       auto text = std::make_unique<MemorySource>("a\0\xE9\0\x34\xD8\x1E\xDD"sv, in_size);
-      CHECK(drain(*transcode(std::move(text), "UTF-16LE", "text"), out_size) == "a\u00E9\U0001D11E");
+      CHECK(drain(*transcode(std::move(text), {"UTF-16LE"}, "text"), out_size) == "a\u00E9\U0001D11E");
     }
   }
 }
