@@ -4,11 +4,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
 #include <chrono>
 #include <climits>
 #include <cstdio>
-#include <cstdlib>
 
 #include "io/write_error.h"
 #include "platform/platform.h"
@@ -21,19 +19,31 @@ std::string folder_of(const std::string& path) {
   return slash == std::string::npos ? "./" : path.substr(0, slash + 1);
 }
 
+// Unlike realpath(), this also leads to a file that does not exist yet. stat() has ruled out a loop.
+std::string follow_links(std::string path) {
+  constexpr int kMostLinks = 40;
+  std::string target(PATH_MAX, '\0');
+  for (int count = 0; count < kMostLinks; ++count) {
+    const ssize_t size = readlink(path.c_str(), target.data(), target.size());
+    if (size <= 0) break;
+    path = (target[0] == '/' ? "" : folder_of(path)) + target.substr(0, size);
+  }
+  return path;
+}
+
 }  // namespace
 
 AtomicFile::AtomicFile(const std::string& path) : name_(path) {
   struct stat status {};
   const bool exists = stat(path.c_str(), &status) == 0;
+  check(path == "-" || exists || errno == ENOENT);
   if (path == "-" || (exists && !S_ISREG(status.st_mode))) {
     file_ = Descriptor(path == "-" ? dup(STDOUT_FILENO) : open(path.c_str(), O_WRONLY | O_CLOEXEC));
     check(file_.is_open());
     return;
   }
-  std::array<char, PATH_MAX> resolved{};
-  target_ = realpath(path.c_str(), resolved.data()) != nullptr ? resolved.data() : path;
-  const mode_t mode = exists ? status.st_mode & 0777 : 0666;
+  target_ = follow_links(path);
+  const mode_t mode = exists ? 0600 : 0666;  // private until it has the old file's permissions
   // A file without a name leaves nothing behind if the process is killed.
   file_ = Descriptor(platform::open_unnamed_file(folder_of(target_), mode, /*will_be_named=*/true));
   if (file_.is_open()) return;
@@ -47,15 +57,36 @@ AtomicFile::~AtomicFile() {
 }
 
 void AtomicFile::commit() {
-  if (target_.empty()) return;
+  if (target_.empty()) return check(file_.close_checked());
+  copy_permissions();
   check(fsync(file_.get()) == 0 || errno == EINVAL);
   if (draft_.empty()) {
     const std::string draft = draft_name();
     check(platform::name_file(file_.get(), draft));
     draft_ = draft;
   }
+  check(file_.close_checked());
   check(std::rename(draft_.c_str(), target_.c_str()) == 0);
   draft_.clear();
+  // The new name outlasts a crash only once its folder is synced. One that may be written but not read cannot
+  // be.
+  const Descriptor folder(open(folder_of(target_).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  check(!folder.is_open() || fsync(folder.get()) == 0 || errno == EINVAL);
+}
+
+// Only root can keep another's ownership, and only a member the group. A new group gets what others had.
+void AtomicFile::copy_permissions() const {
+  struct stat old {};
+  if (stat(target_.c_str(), &old) != 0) return;
+  const int file = file_.get();
+  mode_t mode = old.st_mode & 07777;
+  if (fchown(file, old.st_uid, old.st_gid) == 0 || fchown(file, static_cast<uid_t>(-1), old.st_gid) == 0) {
+    check(platform::copy_access_list(target_, file));
+  } else {
+    mode = (mode & ~(S_IRWXG | S_ISGID)) | (mode & S_IRWXO) << 3;
+    print_diagnostic(name_ + ": note: cannot keep the group of the file that is replaced");
+  }
+  check(fchmod(file, mode) == 0 || errno == EPERM || errno == ENOTSUP);  // some file systems have no modes
 }
 
 void AtomicFile::check(bool succeeded) const {

@@ -6,8 +6,8 @@
 
 namespace dmgrep {
 
-// A file that takes its name, and the place of any earlier file, only once it is complete. "-", pipes and
-// devices cannot be replaced, and are written directly. Trouble is thrown as WriteError.
+// A file that takes its name, and the place and permissions of any earlier file, only once it is complete.
+// "-", pipes and devices cannot be replaced, and are written directly. Trouble is thrown as WriteError.
 class AtomicFile {
  public:
   explicit AtomicFile(const std::string& path);
@@ -17,6 +17,7 @@ class AtomicFile {
   void commit();
 
  private:
+  void copy_permissions() const;
   void check(bool succeeded) const;
   std::string draft_name() const;
 
