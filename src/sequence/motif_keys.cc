@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -41,21 +42,18 @@ uint32_t kinds_in(std::string_view text) {
 }
 
 // Dropping these from between letters would join two columns, or two lines, into one motif.
-void check_blanks(const PatternList& list, const KeyPiece& piece) {
-  const size_t gap = piece.bytes.find_first_of("\t\r", piece.bytes.find_first_not_of(" \t\r"));
-  if (piece.bytes.find_first_not_of(" \t\r", gap) == std::string_view::npos) return;
-  throw Error(list.origin(piece.pattern),
-              piece.bytes[gap] == '\t'
-                  ? "the motif has a tab in it; --named reads NAME<TAB>MOTIF, and no more columns"
-                  : "the motif has a CR in it; a list's lines must end in LF or CRLF");
+std::string fault_in_blanks(std::string_view motif) {
+  const size_t gap = motif.find_first_of("\t\r", motif.find_first_not_of(" \t\r"));
+  if (motif.find_first_not_of(" \t\r", gap) == std::string_view::npos) return {};
+  return motif[gap] == '\t' ? "the motif has a tab in it; --named reads NAME<TAB>MOTIF, and no more columns"
+                            : "the motif has a CR in it; a list's lines must end in LF or CRLF";
 }
 
-[[noreturn]] void refuse_character(const PatternList& list, const KeyPiece& piece) {
-  const char byte = *std::ranges::find(piece.bytes, kInvalid, kind_of);
+std::string describe_invalid_character(std::string_view motif) {
+  const char byte = *std::ranges::find(motif, kInvalid, kind_of);
   const bool printable = byte > ' ' && byte <= '~';
-  throw Error(list.origin(piece.pattern), "the motif has " +
-                                              (printable ? std::string{'\'', byte, '\''} : "a byte") +
-                                              " that is no letter of a sequence; -E reads expressions");
+  return "the motif has " + (printable ? std::string{'\'', byte, '\''} : "a byte") +
+         " that is no letter of a sequence; -E reads expressions";
 }
 
 uint64_t add_to_hash(uint64_t hash, std::string_view bytes) {
@@ -73,22 +71,28 @@ MotifSurvey survey_motifs(const PatternList& list, uint32_t mismatches) {
   MotifSurvey survey;
   uint32_t all_kinds = 0;
   uint64_t length = 0;
+  ErrorList errors;
+  std::optional<PatternId> last_bad;
+  const auto reject = [&](PatternId motif, const std::string& fault) {
+    if (!fault.empty() && std::exchange(last_bad, motif) != motif)
+      errors.add(Error(list.origin(motif), fault));
+  };
   list.read([&](std::span<const KeyPiece> pieces) {
     for (const KeyPiece& piece : pieces) {
       const uint32_t kinds = kinds_in(piece.bytes);
-      if ((kinds & kBlank) != 0) check_blanks(list, piece);
-      if ((kinds & kInvalid) != 0) refuse_character(list, piece);
+      if ((kinds & kBlank) != 0) reject(piece.pattern, fault_in_blanks(piece.bytes));
+      if ((kinds & kInvalid) != 0) reject(piece.pattern, describe_invalid_character(piece.bytes));
       all_kinds |= kinds;
       length = (piece.first ? 0 : length) + piece.bytes.size();
       if ((kinds & kBlank) != 0) length -= std::ranges::count_if(piece.bytes, is_blank);
       if (piece.last && length != 0 && length <= mismatches) {
-        throw Error(list.origin(piece.pattern), "--mismatches " + std::to_string(mismatches) +
-                                                    " would let this motif of " + std::to_string(length) +
-                                                    " letters match everywhere");
+        reject(piece.pattern, "--mismatches " + std::to_string(mismatches) + " would let this motif of " +
+                                  std::to_string(length) + " letters match everywhere");
       }
       survey.longest = std::max(survey.longest, length);
     }
   });
+  errors.throw_if_any();
   survey.letters = all_kinds & kLetterBits;
   survey.lower_case = (all_kinds & kLowerCase) != 0;
   survey.blanks = (all_kinds & kBlank) != 0;

@@ -63,9 +63,18 @@ ExpressionSet::ExpressionSet(const PatternList& list, ExpressionOptions options,
   remove_repeats();
   Literals literals(budget);
   units_.resize(expressions_.size());
+  ErrorList errors;
   for (uint32_t expression = 0; expression < expressions_.size(); ++expression) {
-    analyse(expression, literals, budget);
+    try {
+      analyse(expression, literals, budget);
+    } catch (const BudgetExceeded&) {
+      errors.throw_if_any();
+      throw;
+    } catch (const Error& error) {
+      errors.add(error);
+    }
   }
+  errors.throw_if_any();
   form_groups();
   build_literal_matcher(literals, budget);
 }
