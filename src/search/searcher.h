@@ -31,6 +31,11 @@ class Piece : public Source {
   // Where rows go; they come out as if one thread had done all the pieces in turn.
   virtual Output& output() = 0;
 
+  // A pipe that has kept a search waiting for this long is a live stream, whose hits must not be held back.
+  static constexpr double kLiveStreamSeconds = 0.5;
+  // Flushes the output and waits, until the search has waited that long in all. False if nothing came.
+  virtual bool wait_for_bytes(double seconds_waited) = 0;
+
   // Only for a piece that is not whole: reading goes on from here.
   virtual void seek(uint64_t offset) = 0;
   // How many line ends come before `begin`. Needs DriverSettings::numbered_line_end, and may read and wait.

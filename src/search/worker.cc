@@ -119,13 +119,20 @@ uint64_t Worker::count_lines(uint64_t from, uint64_t to) {
   return lines;
 }
 
+void Worker::flush_through() {
+  flush();
+  workplace_.turns.flush(*turn_);
+}
+
+bool Worker::wait_for_bytes(double seconds_waited) {
+  if (input_->is_regular_file() || !input_->would_block()) return true;
+  flush_through();
+  return input_->wait_for_bytes(static_cast<int>(1000 * std::max(kLiveStreamSeconds - seconds_waited, 0.0)));
+}
+
 size_t Worker::read(std::span<char> buffer) {
-  Turns& turns = workplace_.turns;
-  turns.check_wanted(*turn_);
-  if (workplace_.on_terminal || (!input_->is_regular_file() && input_->would_block())) {
-    flush();
-    turns.flush(*turn_);
-  }
+  workplace_.turns.check_wanted(*turn_);
+  if (workplace_.on_terminal || (!input_->is_regular_file() && input_->would_block())) flush_through();
   const uint64_t before = position_;
   const size_t count = is_whole() ? input_->read(buffer) : input_->read_at(position_, buffer);
   position_ = is_whole() ? input_->raw_position() : position_ + count;

@@ -35,6 +35,7 @@ class Worker : private Piece, private Output {
     return workplace_.inputs.has_several_operands() || turn_->task.entry.in_directory;
   }
   void open_input();
+  void flush_through();
   void count_own_lines_to(uint64_t offset);
   void count_in_passing(uint64_t offset, std::string_view bytes);
   uint64_t count_lines(uint64_t from, uint64_t to);
@@ -43,6 +44,7 @@ class Worker : private Piece, private Output {
   Output& output() override { return *this; }
   size_t read(std::span<char> buffer) override;
   bool would_block() const override { return input_->would_block(); }
+  bool wait_for_bytes(double seconds_waited) override;
   void seek(uint64_t offset) override { position_ = offset; }
   uint64_t lines_before() override;
   void deliver(std::string_view bytes) override { workplace_.turns.write(*turn_, bytes); }

@@ -26,6 +26,7 @@ class CutPiece : public Piece {
   size_t read(std::span<char> buffer) override { return source_.read(buffer); }
   Input& input() override { return input_; }
   Output& output() override { return output_; }
+  bool wait_for_bytes(double /*seconds_waited*/) override { return true; }
   void seek(uint64_t /*offset*/) override { FAIL("a whole piece is not for seeking"); }
   uint64_t lines_before() override { return 0; }
   const std::string& printed() { return output_.text(); }

@@ -10,8 +10,6 @@ namespace {
 // Enough for most lines that cross from one block to the next, and free of charge.
 constexpr size_t kLeastLookbehind = 4 * kKiB;
 constexpr size_t kShortRead = 4 * kKiB;  // when a line end is probably near
-// A pipe whose head takes longer than this is a live stream, and its lines must not be kept waiting.
-constexpr double kHeadSeconds = 0.5;
 
 }  // namespace
 
@@ -100,9 +98,7 @@ size_t BlockReader::read_head(std::span<char> space) {
   const Stopwatch waiting;
   try {
     for (size_t count = filled; count != 0 && filled < kHeadBytes; filled += count) {
-      const double seconds_left = std::max(kHeadSeconds - waiting.seconds(), 0.0);
-      Input& input = piece_->input();
-      if (!input.is_regular_file() && !input.wait_for_bytes(static_cast<int>(1000 * seconds_left))) break;
+      if (!piece_->wait_for_bytes(waiting.seconds())) break;
       count = piece_->read(space.subspan(filled));
       if (count == 0) end_ = filled;
     }

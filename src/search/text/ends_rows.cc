@@ -29,7 +29,8 @@ void EndsRows::open(Piece& piece, const LineNumbers& lines) {
   if (!settings_.excerpt) return;
   backlog_.open(input);
   waiting_.clear();
-  earliest_ = 0;
+  piece_ = &piece;
+  earliest_ = open_line_ = 0;
   knows_all_text_ = !piece.is_whole();
   text_end_ = knows_all_text_ ? input.size() : 0;
 }
@@ -38,8 +39,10 @@ void EndsRows::begin_block(const Block& block) {
   block_ = block;
   backlog_.set_block(block);
   text_end_ = std::max(text_end_, block.end());
-  for (; is_waiting() && has_excerpt(waiting_.front().row); waiting_.pop())
-    write_with_excerpt(waiting_.front().row);
+  for (; is_waiting() && has_excerpt(waiting_.front().row); waiting_.pop()) {
+    write_with_excerpt(waiting_.front().row, text_end_);
+    wait_.lap();
+  }
 }
 
 inline EndsRow EndsRows::row_of(const Hit& hit) {
@@ -54,8 +57,9 @@ void EndsRows::add(std::span<const Hit> hits) {
     if (!settings_.excerpt) {
       write(row, nullptr);
     } else if (!is_waiting() && has_excerpt(row)) {
-      write_with_excerpt(row);
+      write_with_excerpt(row, text_end_);
     } else {
+      if (!is_waiting()) wait_.lap();
       waiting_.push({row, earliest_});
     }
   }
@@ -98,9 +102,9 @@ bool EndsRows::has_excerpt(const EndsRow& row) {
   return unfinished_character_length(copy_text(back_from(end, kRestOfCharacter), text_end_)) == 0;
 }
 
-void EndsRows::write_with_excerpt(const EndsRow& row) {
+void EndsRows::write_with_excerpt(const EndsRow& row, uint64_t text_end) {
   const uint64_t begin = excerpt_begin(row.start);
-  const uint64_t end = excerpt_end(row.last + 1);
+  const uint64_t end = excerpt_end(row.last + 1, text_end);
   const auto before = [&](TextVisitor visit) { backlog_.visit(begin, row.start, visit); };
   const auto hit = [&](TextVisitor visit) { backlog_.visit(row.start, row.last + 1, visit); };
   const auto after = [&](TextVisitor visit) { backlog_.visit(row.last + 1, end, visit); };
@@ -116,8 +120,8 @@ uint64_t EndsRows::excerpt_begin(uint64_t start) {
   return std::min(start, character_around(begin).second);
 }
 
-uint64_t EndsRows::excerpt_end(uint64_t end) {
-  return std::max(end, character_around(std::min(end + margin_, text_end_)).first);
+uint64_t EndsRows::excerpt_end(uint64_t end, uint64_t text_end) {
+  return std::max(end, character_around(std::min(end + margin_, text_end)).first);
 }
 
 // The start and end of the character that a cut at `offset` would split; both are `offset` if there is none.
@@ -142,14 +146,24 @@ std::string EndsRows::copy_text(uint64_t begin, uint64_t end) {
 void EndsRows::end_block() {
   if (settings_.format.line_number) lines_.end_block(block_);
   if (!settings_.excerpt) return;
-  earliest_ = text_.needs_whole_lines ? line_start(block_, block_.end(), earliest_, text_.rules.line_end)
+  open_line_ = line_start(block_, block_.end(), open_line_, text_.rules.line_end);
+  if (!block_.last) release_whole_lines();
+  earliest_ = text_.needs_whole_lines ? open_line_
                                       : back_from(block_.end(), text_.matcher.longest_hit() + kMaxHitDelay);
   const uint64_t earliest = is_waiting() ? waiting_.front().earliest : earliest_;
   backlog_.keep_from(back_from(earliest, margin_ + kRestOfCharacter));
 }
 
+// An excerpt runs on into the next lines, but on a live stream those may be long in coming.
+void EndsRows::release_whole_lines() {
+  const auto first_has_its_line = [this] { return is_waiting() && waiting_.front().row.last < open_line_; };
+  if (!first_has_its_line() || piece_->wait_for_bytes(wait_.seconds())) return;
+  for (; first_has_its_line(); waiting_.pop()) write_with_excerpt(waiting_.front().row, open_line_);
+  wait_.lap();
+}
+
 void EndsRows::close() {
-  for (; is_waiting(); waiting_.pop()) write_with_excerpt(waiting_.front().row);
+  for (; is_waiting(); waiting_.pop()) write_with_excerpt(waiting_.front().row, text_end_);
 }
 
 }  // namespace dmgrep

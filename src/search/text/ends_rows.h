@@ -8,6 +8,7 @@
 
 #include "match/pattern_list.h"
 #include "report/ends_writer.h"
+#include "report/stats.h"
 #include "search/text/backlog.h"
 #include "search/text/lines.h"
 #include "search/text/spill_queue.h"
@@ -29,7 +30,7 @@ struct RowSettings {
 };
 
 // Turns hits into rows: finds their lines, labels and excerpts. A row with an excerpt waits in a queue until
-// the text after its hit has come.
+// the text after its hit has come or, on a live stream, the end of its line.
 class EndsRows {
  public:
   EndsRows(const TextSettings& text, const RowSettings& settings, size_t lookbehind);
@@ -51,10 +52,11 @@ class EndsRows {
   EndsRow row_of(const Hit& hit);
   void add_plain(std::span<const Hit> hits);
   void write(const EndsRow& row, const Excerpt* excerpt);
-  void write_with_excerpt(const EndsRow& row);
+  void write_with_excerpt(const EndsRow& row, uint64_t text_end);
+  void release_whole_lines();
   bool has_excerpt(const EndsRow& row);
   uint64_t excerpt_begin(uint64_t start);
-  uint64_t excerpt_end(uint64_t end);
+  uint64_t excerpt_end(uint64_t end, uint64_t text_end);
   std::pair<uint64_t, uint64_t> character_around(uint64_t offset);
   std::string copy_text(uint64_t begin, uint64_t end);
 
@@ -64,11 +66,14 @@ class EndsRows {
   EndsWriter writer_;
   Backlog backlog_;
   SpilledValues<Waiting> waiting_;
+  Stopwatch wait_;  // since the first waiting row became the first
 
+  Piece* piece_ = nullptr;
   Block block_;
   LineNumbers lines_;
-  uint64_t earliest_ = 0;  // no hit of this block or a later one starts before here
-  uint64_t text_end_ = 0;  // of all that can be read so far
+  uint64_t earliest_ = 0;   // no hit of this block or a later one starts before here
+  uint64_t text_end_ = 0;   // of all that can be read so far
+  uint64_t open_line_ = 0;  // where the line starts that has not ended yet
   bool knows_all_text_ = false;
 };
 
