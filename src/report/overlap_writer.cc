@@ -5,6 +5,7 @@
 #include "base/unicode.h"
 #include "report/excerpt.h"
 #include "report/json.h"
+#include "report/sequence_rows.h"
 
 namespace dmgrep {
 namespace {
@@ -218,7 +219,7 @@ class PafWriter : public FieldWriter<TsvFields> {
 
  private:
   static void write_place(TsvFields& fields, const ChunkPlace& place) {
-    fields.text("name", place.record);
+    fields.text("name", name_or_dot(place.record));
     fields.number("length", place.record_length);
     fields.number("start", place.start);
     fields.number("end", place.end + 1);

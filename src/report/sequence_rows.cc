@@ -132,7 +132,7 @@ void SequenceWriter::write_tsv(Output& output, const SequenceRow& row, RowTexts&
 }
 
 void SequenceWriter::write_bed(Output& output, const SequenceRow& row, RowTexts& texts) const {
-  output.write(row.record);
+  output.write(name_or_dot(row.record));
   write_column(output, row.start);
   write_column(output, row.end);
   output.put('\t');
@@ -142,8 +142,17 @@ void SequenceWriter::write_bed(Output& output, const SequenceRow& row, RowTexts&
   output.put(strand_sign(row));
 }
 
+void write_circular_landmark(Output& output, std::string_view record, uint64_t length) {
+  write_percent_encoded(output, name_or_dot(record), is_plain_in_gff3_seqid);
+  output.write("\tdmgrep\tregion\t1");
+  write_column(output, length);
+  output.write("\t.\t+\t.\tID=");
+  write_percent_encoded(output, name_or_dot(record), is_plain_in_gff3_attribute);
+  output.write(";Is_circular=true\n");
+}
+
 void SequenceWriter::write_gff3(Output& output, const SequenceRow& row, RowTexts& texts) const {
-  write_percent_encoded(output, row.record.empty() ? "." : row.record, is_plain_in_gff3_seqid);
+  write_percent_encoded(output, name_or_dot(row.record), is_plain_in_gff3_seqid);
   output.write("\tdmgrep\tsequence_motif");
   write_column(output, row.start + 1);
   write_column(output, row.end);

@@ -49,7 +49,12 @@ struct SequenceRow {
   uint64_t mismatches = 0;
 };
 
+// For the formats in which a record's column cannot be empty: BED, GFF3 and PAF.
+inline std::string_view name_or_dot(std::string_view record) { return record.empty() ? "." : record; }
+
 void write_sequence_header(Output& output, const SequenceLayout& layout);
+// GFF3 lets a feature end past the end of its record only if this row says that the record is circular.
+void write_circular_landmark(Output& output, std::string_view record, uint64_t length);
 
 // Writes the rows of one input.
 class SequenceWriter {

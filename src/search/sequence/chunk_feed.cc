@@ -55,13 +55,22 @@ const LetterChunk* ChunkFeed::next() {
       return position == 0 || *letters.at(position - 1) == kRecordSeparator;
     };
     chunk_.stands_alone =
-        plan_.has_short_seams() &&
+        plan_.has_short_seams() && !(plan_.shows_landmarks() && splits_circle()) &&
         (!plan_.expressions || (is_between_records(letters.offset) && is_between_records(letters.end())));
     chunk_.seam = is_between_records(letters.offset) ? 0 : std::min(letters.history, reach(plan_));
     return &chunk_;
   }
   if (failure_) std::rethrow_exception(failure_);
   return nullptr;
+}
+
+// Whether the hits that cross a record's origin may be spread over this chunk and another. One searcher must
+// then see both, to write the record's landmark once.
+bool ChunkFeed::splits_circle() const {
+  if (batch_.records.empty()) return false;
+  const Record& last = batch_.records.back();
+  return batch_.records.front().end <= chunk_.letters.offset ||
+         (last.end != Record::kOpen && !last.is_complete());
 }
 
 bool ChunkFeed::read_batch() {

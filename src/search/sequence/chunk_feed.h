@@ -43,6 +43,7 @@ class ChunkFeed {
   bool would_block() const { return source_->would_block(); }
 
  private:
+  bool splits_circle() const;
   bool read_batch();
   size_t read_letters(std::span<char> room);
   uint64_t ready_position() const;

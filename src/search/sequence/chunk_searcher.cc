@@ -53,6 +53,10 @@ void ChunkSearcher::take_over(const LetterChunk& chunk) {
 
 void ChunkSearcher::write_row(const LetterChunk& chunk, const Record& record, const Hit& hit,
                               const SequenceWriter& writer, Output& output) {
+  if (hit.end > record.end && plan_.shows_landmarks() &&
+      std::exchange(landmark_, record.start) != record.start) {
+    write_circular_landmark(output, chunk.batch->name(record), record.end - record.start);
+  }
   HitTexts& texts = *texts_;
   texts.select(chunk, record, hit);
   const bool counts_mismatches = plan_.layout.shows_mismatches() && plan_.rules.mismatches != 0;

@@ -22,7 +22,7 @@ class ChunkSearcher {
   ChunkSearcher(const SequencePlan& plan, PatternCounts::Counter* counter, Budget& budget);
 
   // The next chunk does not follow on from the last.
-  void restart() { next_offset_.reset(); }
+  void restart() { next_offset_ = landmark_ = std::nullopt; }
   // Stops at `limit` hits.
   ChunkFindings search(const LetterChunk& chunk, uint64_t limit, const SequenceWriter& writer,
                        Output& output);
@@ -38,6 +38,7 @@ class ChunkSearcher {
   std::unique_ptr<Scanner> scanner_;
   std::unique_ptr<HitTexts> texts_;  // for Goal::kRows
   std::optional<uint64_t> next_offset_;
+  std::optional<uint64_t> landmark_;  // the start of the last record that was declared circular
 };
 
 }  // namespace dmgrep

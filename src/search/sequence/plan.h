@@ -35,6 +35,9 @@ struct SequencePlan {
   bool selects_records() const { return goal == Goal::kRecords || goal == Goal::kCountRecords; }
   Wanted wanted() const { return selects_records() ? Wanted::kOnePerLine : Wanted::kEveryHit; }
   bool shows_letters() const { return goal == Goal::kRows && layout.shows_letters(); }
+  bool shows_landmarks() const {
+    return circular && goal == Goal::kRows && layout.format == SequenceLayout::Format::kGff3;
+  }
   uint64_t flank() const { return goal == Goal::kRows ? layout.excerpt.value_or(0) : 0; }
   bool has_short_seams() const { return longest_motif <= kMaxSeam && flank() <= kMaxSeam; }
 };
