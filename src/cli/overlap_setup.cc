@@ -62,7 +62,7 @@ std::unique_ptr<Templates> read_templates(const Options& options, Budget& budget
 int conclude_overlap(const Options& options, const Outcome& outcome, const OverlapStats& stats) {
   if (options.resources.stats) {
     Stats lines;
-    lines.add("engine", "suffix-vector");
+    lines.add("engine", stats.index_bytes != 0 ? "suffix-vector" : "none");
     lines.add("root-depth", comparison_rules(options).root_depth());
     lines.add("index-bytes", stats.index_bytes);
     lines.add("boxes", stats.boxes);

@@ -67,7 +67,7 @@ void PreparedMatcher::prepare_passes(const MatcherRecipe& recipe, uint64_t neede
 }
 
 SearchStats PreparedMatcher::stats() const {
-  if (!matcher_) return {.engine = Engine::kFingerprint};
+  if (!matcher_) return {};
   return {.engine = matcher_->engine(),
           .patterns = options_.resources.stats ? matcher_->pattern_count() : 0,
           .matcher_bytes = matcher_->bytes(),

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <array>
 
 #include "match/dictionary.h"
 #include "report/stats.h"
@@ -22,6 +23,12 @@ Tally driver_tally(Options::Tally tally) {
   if (tally == kFilesWith) return Tally::kFilesWith;
   if (tally == kFilesWithout) return Tally::kFilesWithout;
   return tally == kQuiet ? Tally::kQuiet : Tally::kNone;
+}
+
+std::string_view engine_name(EngineUsed engine) {
+  constexpr std::array<std::string_view, 6> kNames = {"none",         "re2",          "bit-parallel",
+                                                      "gapped-seeds", "aho-corasick", "fingerprint"};
+  return kNames[static_cast<size_t>(engine)];
 }
 
 bool needs_whole_files(const Options& options) {
@@ -145,7 +152,7 @@ int exit_status(const Options& options, const Outcome& outcome) {
 int conclude_search(const Options& options, const Outcome& outcome, const SearchStats& stats) {
   if (options.resources.stats) {
     Stats lines;
-    lines.add("engine", stats.engine == Engine::kFingerprint ? "fingerprint" : "aho-corasick");
+    lines.add("engine", engine_name(stats.engine));
     lines.add("patterns", stats.patterns);
     lines.add("matcher-bytes", stats.matcher_bytes);
     lines.add("passes", stats.passes);

@@ -36,7 +36,7 @@ DriverSettings driver_settings(const Options& options);
 uint64_t hit_limit(const Options& options);
 
 struct SearchStats {
-  Engine engine = Engine::kAuto;
+  EngineUsed engine = EngineUsed::kNone;
   uint64_t patterns = 0;
   uint64_t matcher_bytes = 0;
   uint64_t passes = 1;

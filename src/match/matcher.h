@@ -42,7 +42,11 @@ class Scanner {
 
 inline constexpr size_t kMaxHitDelay = 8;
 
+// What --engine asks for.
 enum class Engine { kAuto, kAhoCorasick, kFingerprint };
+
+// What a matcher runs, for --stats. If that is several, it is the last of them in this order.
+enum class EngineUsed { kNone, kRe2, kBitParallel, kGappedSeeds, kAhoCorasick, kFingerprint };
 
 enum class Wanted {
   kEveryHit,
@@ -63,7 +67,7 @@ class Matcher {
   // The most that one scanner charges to its budget.
   virtual uint64_t scanner_bytes() const = 0;
 
-  virtual Engine engine() const = 0;
+  virtual EngineUsed engine() const = 0;
   virtual uint64_t bytes() const = 0;
   // Non-empty patterns, repeats not counted.
   virtual uint64_t pattern_count() const = 0;

@@ -220,7 +220,7 @@ class ExpressionMotifs : public Matcher {
   uint64_t scanner_bytes() const override {
     return matcher_->scanner_bytes() + kUsualScannerBytes + sizeof(uint64_t) * list_size_;
   }
-  Engine engine() const override { return matcher_->engine(); }
+  EngineUsed engine() const override { return matcher_->engine(); }
   uint64_t bytes() const override { return matcher_->bytes(); }
   uint64_t pattern_count() const override {
     return matcher_->pattern_count() * (strands_ == Strands::kBoth ? 2 : 1);

@@ -101,7 +101,7 @@ class GappedSeeds : public Matcher {
   size_t lookbehind() const override { return window_; }
   uint64_t longest_hit() const override { return window_; }
   uint64_t scanner_bytes() const override { return 0; }
-  Engine engine() const override { return Engine::kFingerprint; }
+  EngineUsed engine() const override { return EngineUsed::kGappedSeeds; }
   uint64_t bytes() const override {
     return repeats_.bytes() + filter_.bytes() + starts_.bytes() + entries_.bytes();
   }

@@ -30,7 +30,6 @@ class MotifMatcher : public Matcher {
       : codes_(rules.alphabet, rules.iupac),
         mismatches_(rules.mismatches),
         strategy_(codes_, rules, policy, options.engine == Engine::kAuto),
-        engine_(options.engine == Engine::kAuto ? Engine::kAhoCorasick : options.engine),
         seeded_(codes_, mismatches_, budget),
         unseeded_(codes_, mismatches_, budget) {
     Array<PatternId> long_exact(budget, kMotifsMemory);
@@ -57,7 +56,9 @@ class MotifMatcher : public Matcher {
   uint64_t scanner_bytes() const override {
     return own_scanner_bytes() + (seed_matcher_ ? seed_matcher_->scanner_bytes() : 0);
   }
-  Engine engine() const override { return seed_matcher_ ? seed_matcher_->engine() : engine_; }
+  EngineUsed engine() const override {
+    return seed_matcher_ ? seed_matcher_->engine() : EngineUsed::kBitParallel;
+  }
   uint64_t bytes() const override {
     return seeded_.bytes() + unseeded_.bytes() + (seed_matcher_ ? seed_matcher_->bytes() : 0);
   }
@@ -150,7 +151,6 @@ class MotifMatcher : public Matcher {
   Codes codes_;
   uint32_t mismatches_;
   SeedStrategy strategy_;
-  Engine engine_;  // to name when there are no seeds
   uint64_t longest_ = 0;
   uint64_t longest_held_ = 0;
   SeededMotifs seeded_;

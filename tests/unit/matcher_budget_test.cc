@@ -50,9 +50,9 @@ TEST_CASE("a budget takes Aho-Corasick if it fits, and else fingerprints smaller
   MatcherOptions options;
   options.prefer_aho_corasick = true;
   Budget ample(64 * kMiB);
-  CHECK(build_matcher(keys, options, ample)->engine() == Engine::kAhoCorasick);
+  CHECK(build_matcher(keys, options, ample)->engine() == EngineUsed::kAhoCorasick);
   Budget tight(128 * kKiB);
-  CHECK(build_matcher(keys, options, tight)->engine() == Engine::kFingerprint);
+  CHECK(build_matcher(keys, options, tight)->engine() == EngineUsed::kFingerprint);
   CHECK(ample.used() + tight.used() == 0);
 }
 

@@ -65,8 +65,8 @@ class ExpressionMatcher {
   // Whether a match can depend on the text around it: ^, $, word boundaries, or the rules' boundary.
   virtual bool uses_anchors() const = 0;
 
-  // That of the matcher for the literals.
-  virtual Engine engine() const = 0;
+  // That of the matcher for the literals, if there is one.
+  virtual EngineUsed engine() const = 0;
   virtual uint64_t bytes() const = 0;
   // Repeats are not counted.
   virtual uint64_t pattern_count() const = 0;

@@ -21,8 +21,8 @@ class ExpressionSet : public ExpressionMatcher {
   uint64_t scanner_bytes() const override;
   std::optional<uint64_t> longest_match() const override;
   bool uses_anchors() const override { return overall_.has_assertion; }
-  Engine engine() const override {
-    return literal_matcher_ ? literal_matcher_->engine() : Engine::kAhoCorasick;
+  EngineUsed engine() const override {
+    return literal_matcher_ ? literal_matcher_->engine() : EngineUsed::kRe2;
   }
   uint64_t bytes() const override;
   uint64_t pattern_count() const override { return expressions_.size(); }

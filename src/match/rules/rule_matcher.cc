@@ -85,8 +85,10 @@ bool RuleMatcher::save(TableWriter& tables) const {
   return true;
 }
 
-Engine RuleMatcher::engine() const {
-  return engine_->kind() == KeyMatcher::Kind::kFingerprint ? Engine::kFingerprint : Engine::kAhoCorasick;
+EngineUsed RuleMatcher::engine() const {
+  if (pattern_count() == 0) return EngineUsed::kNone;
+  return engine_->kind() == KeyMatcher::Kind::kFingerprint ? EngineUsed::kFingerprint
+                                                           : EngineUsed::kAhoCorasick;
 }
 
 }  // namespace dmgrep

@@ -22,7 +22,7 @@ class RuleMatcher : public Matcher {
   size_t lookbehind() const override;
   uint64_t longest_hit() const override;
   uint64_t scanner_bytes() const override;
-  Engine engine() const override;
+  EngineUsed engine() const override;
   uint64_t bytes() const override { return engine_->bytes() + repeats_.bytes(); }
   uint64_t pattern_count() const override { return pattern_count_; }
   bool is_repeat(PatternId pattern) const override { return repeats_.is_repeat(pattern); }

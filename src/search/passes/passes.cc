@@ -277,7 +277,7 @@ class Passes {
   void add_to_totals(const Matcher& matcher) {
     ++totals_.passes;
     totals_.patterns += matcher.pattern_count();
-    if (matcher.engine() == Engine::kFingerprint) totals_.engine = Engine::kFingerprint;
+    totals_.engine = std::max(totals_.engine, matcher.engine());
     totals_.largest_bytes = std::max(totals_.largest_bytes, matcher.bytes());
     totals_.lookbehind = std::max(totals_.lookbehind, matcher.lookbehind());
     totals_.longest_hit = std::max(totals_.longest_hit, matcher.longest_hit());

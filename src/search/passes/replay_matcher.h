@@ -17,7 +17,7 @@ struct PassRecord {
 struct PassTotals {
   uint64_t passes = 0;
   uint64_t patterns = 0;
-  Engine engine = Engine::kAhoCorasick;  // unless any part needed fingerprints
+  EngineUsed engine = EngineUsed::kNone;
   uint64_t largest_bytes = 0;
   size_t lookbehind = 0;
   uint64_t longest_hit = 0;
@@ -38,7 +38,7 @@ class ReplayMatcher : public Matcher {
   size_t lookbehind() const override { return totals_.lookbehind; }
   uint64_t longest_hit() const override { return totals_.longest_hit; }
   uint64_t scanner_bytes() const override { return 0; }
-  Engine engine() const override { return totals_.engine; }
+  EngineUsed engine() const override { return totals_.engine; }
   uint64_t bytes() const override { return totals_.largest_bytes; }
   uint64_t pattern_count() const override { return totals_.patterns; }
   bool is_repeat(PatternId pattern) const override;

@@ -145,7 +145,7 @@ class EmptyPatternMatcher : public Matcher {
   size_t lookbehind() const override { return std::max(others_.lookbehind(), kMaxUtf8Length); }
   uint64_t longest_hit() const override { return others_.longest_hit(); }
   uint64_t scanner_bytes() const override { return others_.scanner_bytes(); }
-  Engine engine() const override { return others_.engine(); }
+  EngineUsed engine() const override { return others_.engine(); }
   uint64_t bytes() const override { return others_.bytes(); }
   uint64_t pattern_count() const override { return others_.pattern_count(); }
   bool is_repeat(PatternId pattern) const override { return others_.is_repeat(pattern); }

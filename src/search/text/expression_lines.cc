@@ -180,7 +180,7 @@ class GatheringMatcher : public Matcher {
   size_t lookbehind() const override { return kLookbehind; }
   uint64_t longest_hit() const override { return expressions_->longest_match().value_or(Budget::kUnlimited); }
   uint64_t scanner_bytes() const override { return expressions_->scanner_bytes(); }
-  Engine engine() const override { return expressions_->engine(); }
+  EngineUsed engine() const override { return expressions_->engine(); }
   uint64_t bytes() const override { return expressions_->bytes(); }
   uint64_t pattern_count() const override { return expressions_->pattern_count(); }
   bool is_repeat(PatternId pattern) const override { return expressions_->is_repeat(pattern); }
