@@ -21,8 +21,9 @@
 namespace dmgrep {
 namespace {
 
-// Expressions are parsed and compiled by recursion, on whichever thread needs them first.
-constexpr size_t kLeastThreadStack = kMiB;
+// Expressions are parsed and compiled by recursion, on whichever thread needs them first. The deepest
+// that is accepted takes about 500 KiB in an optimised build.
+constexpr size_t kLeastThreadStack = 4 * kMiB;
 
 Surroundings observe_surroundings() {
   const char* terminal = std::getenv("TERM");

@@ -163,6 +163,16 @@ class ExpressionTest(CommandTest):
             self.expect_error([syntax, "-f", "list"], "dmgrep: list:3: ", cause)
         self.expect_error(["-E", "-e", "a", "-e", "["], "pattern 2: '[': unmatched [")
 
+    def test_every_bad_expression_is_reported_whole(self):
+        self.write("list", "a(\nfine\nb\0c[\nd{2,1}\n")
+        for mode in ([], ["--ends"], ["--fasta"]):
+            rows = self.expect_error([*mode, "-Ef", "list"]).stderr.decode().splitlines()
+            self.assertEqual([row.split(": ")[1:3] for row in rows if "list:" in row],
+                             [["list:1", "'a('"], ["list:3", r"'b\x00c['"], ["list:4", "'d{2,1}'"]])
+        self.write("list", "".join(f"({number}\n" for number in range(130)))
+        rows = self.expect_error(["-Ef", "list"]).stderr.splitlines()
+        self.assertEqual((len(rows), rows[-1]), (101, b"dmgrep: and 30 more such errors"))
+
     def test_a_list_that_is_not_utf8_gets_a_note(self):
         self.write("list", "fig\ncafé\n".encode("latin-1"))
         self.assertRegex(self.expect(["-f", "list"], "", stdin="café").stderr, b"list:2: .*--encoding")

@@ -5,6 +5,9 @@ import lzma
 import os
 import random
 import select
+import signal
+import socket
+import struct
 import subprocess
 import zlib
 
@@ -71,6 +74,47 @@ class ArchiveTest(CommandTest):
         for pack in PACKERS.values():
             self.assertIn(b"followed by", self.expect(["pin"], "2:pin\n", 2, stdin=pack(b"pin") + b"junk").stderr)
 
+    def test_an_xz_check_that_cannot_be_verified_gets_a_note(self):
+        packed = bytearray(lzma.compress(b"pin", check=lzma.CHECK_CRC32))
+        packed[7] = packed[-3] = 2  # a reserved type, as long as CRC-32
+        packed[8:12] = struct.pack("<I", zlib.crc32(packed[6:8]))
+        packed[-12:-8] = struct.pack("<I", zlib.crc32(packed[-8:-2]))
+        self.write("text", packed * 2)
+        got = self.expect(["--memory", "64M", "pin", "text"], "2:pin\n5:pin\n")
+        self.assertRegex(got.stderr, rb"\Admgrep: text: xz data has an unsupported type of integrity check.*\n\Z")
+        self.assertEqual(self.expect(["pin"], "2:pin\n", stdin=lzma.compress(b"pin", check=lzma.CHECK_NONE)).stderr, b"")
+
+    def expect_unsupported(self, packed, phrase):
+        got = self.expect_error(["-sc", "pin"], phrase, stdin=packed)
+        self.assertEqual(got.stdout, b"")
+        self.assertNotIn(b"corrupt", got.stderr)
+
+    def test_an_unknown_xz_filter_is_not_called_corrupt(self):
+        packed = bytearray(lzma.compress(b"pin"))
+        end = 12 + 4 * packed[12]
+        packed[packed.index(b"\x21\x01", 12)] = 0x55
+        packed[end:end + 4] = struct.pack("<I", zlib.crc32(packed[12:end]))
+        self.expect_unsupported(packed, "filter")
+
+    def test_legacy_zstd_is_not_searched_as_raw_bytes(self):
+        for magic in (b"\xfd\x2f\xb5\x1e", *(bytes([version]) + b"\xb5\x2f\xfd" for version in range(0x22, 0x28))):
+            self.expect_unsupported(magic + b"\0\0\x40\0\3pin\xc0\0\0", "legacy")
+            self.expect_unsupported(zstd(b"x") + magic + bytes(9), "legacy")
+        self.expect(["-c", "pin"], "1\n", stdin='"pin"')
+
+    def test_zstd_that_needs_a_dictionary_says_so(self):
+        samples = [self.write(f"samples/{number}", numbered_lines(number + 9)) for number in range(60)]
+        self.run_command("--train", "--maxdict=2000", "-o", "dictionary", *samples, program="zstd")
+        packed = zstd(numbered_lines(9), "-D", self.folder / "dictionary")
+        self.expect_unsupported(packed, "needs the dictionary")
+        self.expect(["--pre", "zstd -dcf -D dictionary", "-c", "pin", self.write("text", packed)], "9\n")
+        self.expect_error(["pin"], "-D DICTIONARY", stdin=zstd(numbered_lines(9), "-D", self.folder / "dictionary", "--no-dictID"))
+
+    def test_a_reserved_gzip_flag_is_an_error(self):
+        packed = bytearray(gzip.compress(b"pin"))
+        packed[3] |= 0x20
+        self.expect_error(["pin"], "reserved flag", stdin=packed)
+
     def test_a_damaged_list_is_refused(self):
         self.write("list", zstd(b"pin\n")[:-2])
         self.assertEqual(self.expect_error(["-f", "list"], "list: zstd data is truncated", stdin="pin").stdout, b"")
@@ -125,6 +169,13 @@ class SlowPipeTest(CommandTest):
         self.expect_at_once(b"p\n", b"p\n", "-F")
         self.expect_at_once(b"p\n", b"p\n", "-F", "--pre", "cat")
 
+    def test_an_excerpt_does_not_wait_for_the_next_line(self):
+        for options in ([], ["-m1"], ["--pre", "cat"], ["--ends", "-E"]):
+            self.expect_at_once(b"a pin\nn\xc3", b"2:p:a pin \n", "--excerpt", "20", *options)
+        self.expect_at_once(gzip.compress(b"a pin\r\n"), b"2:p:a pin \n", "--excerpt", "20")
+        self.expect_at_once(b"a pin\0", b"2:p:a pin \n", "--excerpt", "20", "-z")
+        self.expect(["--excerpt", "20", "p"], "2:p:a pin no\n", stdin="a pin\nno")
+
 
 class EncodingTest(CommandTest):
     def test_marks_and_offsets(self):
@@ -150,6 +201,23 @@ class EncodingTest(CommandTest):
         text = b"\xff\xfe\x00\xd8" + "pin".encode("utf-16-le") + b"x"
         got = self.expect(["-F", "pin"], "\ufffdpin\ufffd\n", stdin=text)
         self.assertEqual(got.stderr.count(b"not valid UTF-16LE"), 1)
+
+    def test_a_binary_file_that_starts_like_a_mark_gets_a_note(self):
+        for start in (b"\xff\xfe", b"\xfe\xff", b"\xff\xfe\0\0"):
+            for body in (b"\0\0\0\0 pin", b"\1\0\0\1 pin", b"\xd8\xd8 pin  ", b"pin"):
+                for options in ([], ["-a"]):
+                    got = self.expect([*options, "-cF", "pin"], "0\n", 1, stdin=start + body)
+                    self.assertRegex(got.stderr, rb"\Admgrep: \(standard input\): .*; -U .*\n\Z")
+                self.assertEqual(self.expect(["-UcF", "pin"], "1\n", stdin=start + body).stderr, b"")
+        self.assertEqual(self.expect(["-c", "pin"], "1\n", stdin="\33[1mpin\t\f\r\n\x1a".encode("utf-16")).stderr, b"")
+
+    def test_the_byte_order_is_told_from_the_text(self):
+        for text in ("a pin", "p", "привет", "γειά", "مرحبا", "नमस्ते", "สวัสดี", "こんにちは世界", "我们在北京学习中文。", "안녕하세요", "😀😀"):
+            for name in ("UTF-16", "utf16", "UTF-32"):
+                for order in ("be", "le"):
+                    self.expect(["--encoding", name, "-c", text], "1\n", stdin=text.encode(f"utf-{name[-2:]}-{order}"))
+        self.expect(["--encoding", "UCS-2", "pin"], "2:pin\n", stdin="pin".encode("utf-16-be"))
+        self.expect(["--encoding", "UTF-16", "-F", ""], "\u5051\n", stdin=b"PQ")  # either order would do
 
     def test_an_unknown_encoding_is_refused(self):
         self.expect_error(["--encoding", "klingon", "pin"], "klingon")
@@ -185,6 +253,48 @@ class PreprocessorTest(CommandTest):
         self.expect_error(["--pre", "no-such-program", "pin", "text"], "text: --pre no-such-program: No such")
         got = self.expect(["--pre", "cat {} missing", "pin", "text"], "2:pin\n", 2)
         self.assertIn(b"text: --pre cat: exit status 1", got.stderr)
+
+    def test_a_fifo_is_opened_once(self):
+        os.mkfifo(self.folder / "fifo")
+        self.write("large", numbered_lines(100_000))
+        for command in ("cat", "sh -c cat"):
+            for writer, want in (("echo pin", "1\n"), ("cat large", "100000\n")):
+                script = f'{writer} > fifo & timeout 60 "$0" --pre "{command}" -c pin fifo'
+                self.expect(["-c", script, DMGREP], want, program="bash")
+
+    def test_a_command_need_not_read_all_of_a_pipe(self):
+        self.expect(["--pre", "head -n 2", "-c", "pin"], "2\n", stdin=numbered_lines(100_000))
+
+    def test_standard_input_is_read_from_where_it_stands_and_used_up(self):
+        self.write("text", "pin\na pin\n")
+        for before, want in (("read -r", "4:pin\n"), (":", "2:pin\n8:pin\n")):
+            self.expect(["-c", f'{{ {before}; "$0" --pre cat pin; cat; }} < text', DMGREP], want, program="bash")
+
+    def test_standard_input_may_be_a_socket(self):
+        ours, theirs = socket.socketpair()
+        with ours, theirs:
+            ours.sendall(b"pin")
+            ours.shutdown(socket.SHUT_WR)
+            got = subprocess.run([DMGREP, "--pre", "cat", "pin"], stdin=theirs, capture_output=True, timeout=600)
+        self.assertEqual(got.stdout, b"2:pin\n", got.stderr)
+
+    def run_with_odd_signals(self, *args):
+        def change_signals():
+            signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])
+            for number in (signal.SIGHUP, signal.SIGPIPE, signal.SIGCHLD, signal.SIGUSR1):
+                signal.signal(number, signal.SIG_IGN)
+
+        return subprocess.run([DMGREP, *args], preexec_fn=change_signals, capture_output=True, text=True, timeout=600)
+
+    def test_the_command_gets_default_signals_but_keeps_nohup(self):
+        got = self.run_with_odd_signals("--pre", "cat /proc/self/status {}", "-E", "^Sig(Blk|Ign)", "/dev/null")
+        blocked, ignored = (int(row.split()[1], 16) for row in got.stdout.splitlines())
+        kept = sum(1 << number - 1 for number in (signal.SIGINT, signal.SIGQUIT))  # as the tests were started
+        self.assertEqual((blocked, ignored & 0x7FFFFFFF & ~kept), (0, 1 << signal.SIGHUP - 1))
+
+    def test_a_failure_is_seen_although_children_were_ignored(self):
+        got = self.run_with_odd_signals("--pre", "false", "pin", "/dev/null")
+        self.assertEqual((got.returncode, got.stderr), (2, "dmgrep: /dev/null: --pre false: exit status 1\n"))
 
     def test_an_endless_command_is_stopped(self):
         self.write("pin", "")

@@ -63,6 +63,16 @@ class Dividing(CommandTest):
         self.expect_however_divided(["--excerpt", 9], oracle.as_excerpts(rows, self.sequences, 9))
         self.expect_however_divided(["--mismatches", 2, "--format", "bed"], oracle.as_bed(rows))
 
+    def test_a_circular_record_is_declared_once_wherever_a_chunk_ends(self):
+        motif = "A" * 400 + "C"
+        self.write("text", "".join(f">r{n}\n{'A' * 190}C{'A' * 200}G{'A' * (400 + n % 7)}\n" for n in range(4000)))
+        self.write("list", oracle.named([motif, motif[:200] + "C" + motif[:200] + "G"]))
+        args = ["--fasta", "-f", "list", "--circular", "--format", "gff3", "text"]
+        want = self.run_command(*args, "-j1").stdout
+        self.assertEqual([row.split(b"\t")[2] for row in want.splitlines()[1:]],
+                         [b"region", b"sequence_motif", b"sequence_motif"] * 4000)
+        self.expect([*args, "-j3"], want)
+
     def test_a_seam_at_every_byte(self):
         for text in ("title\n>a x\r\nAAC\r\nGTT\n>\n>c\nCGTTAA", "@a\nAAC\nG\n+\n@@\n@@\n@b\nCGTT\n+\n@AAC\n"):
             self.write("text", text)

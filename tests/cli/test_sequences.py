@@ -93,6 +93,20 @@ class Formats(CommandTest):
                     "##gff-version 3\n%23s|1\tdmgrep\tsequence_motif\t1\t4\t.\t-\t.\tName=a%3Bb%3Dc%2C100%25 d\n",
                     stdin=">#s|1\nCGTT\n")
 
+    def test_a_record_without_a_name_leaves_no_column_empty(self):
+        self.write("text", ">\nAACGGTCA\n")
+        self.expect(["--fasta", "--format", "bed", "AACG", "text"], ".\t0\t4\tAACG\t0\t+\n")
+        self.expect(["--overlap", "--fasta", "--min-length", 8, "--format", "paf", "text", "text"],
+                    ".\t8\t0\t8\t+\t.\t8\t0\t8\t8\t8\t255\n")
+
+    def test_gff3_declares_a_record_circular_before_a_feature_crosses_its_origin(self):
+        self.expect(["--fasta", "--format", "gff3", "--circular", "-e", "AACG", "-e", "TAAC", "--strand", "forward"],
+                    "##gff-version 3\n"
+                    "a%3B\tdmgrep\tregion\t1\t8\t.\t+\t.\tID=a%3B;Is_circular=true\n"
+                    "a%3B\tdmgrep\tsequence_motif\t6\t9\t.\t+\t.\tName=TAAC\n"
+                    "a%3B\tdmgrep\tsequence_motif\t7\t10\t.\t+\t.\tName=AACG\n"
+                    "b\tdmgrep\tsequence_motif\t1\t4\t.\t+\t.\tName=AACG\n", stdin=">a;\nCGTTTTAA\n>b\nAACG\n")
+
     def test_json(self):
         got = self.run_command("--fasta", "--json", "--mismatches", 1, "--excerpt", 1, "AACGA", stdin='>"\nTAACGGAA\n')
         self.assertEqual(json.loads(got.stdout),
@@ -108,6 +122,35 @@ class Formats(CommandTest):
     def test_what_a_format_cannot_show_is_refused(self):
         for args in (["--format", "bed", "-H"], ["--records", "-H"], ["-v", "-Z"], ["--records", "--color=always"]):
             self.expect_error(["--fasta", *args, "AACG"], "cannot be combined", stdin=GENE)
+
+
+class Lists(CommandTest):
+    def test_a_list_may_be_whatever_a_text_may(self):
+        for listed in (">x\rAA\rCG\r>y\rGGTC\r", "# sites\n  >x\nAACG\n! more\n\ufeff>y\nGG TC",
+                       "Our sites\n\n>x\nAACG\n>empty\n>y\nGGTC\n", "@x 1\nAACG\n+\n>III\n@y\nGGTC\n+\nIIII\n"):
+            self.write("list", listed)
+            got = self.expect(["--fasta", "-f", "list", "--count-patterns"], "2:x\n1:y\n", stdin=GENE)
+            self.assertEqual(b"title" in got.stderr, listed.startswith("Our"))
+            self.expect(["--fasta", "-f", "list", "--strand", "forward", "list"], "x:3:+:x\ny:3:+:y\n")
+
+    def test_a_nameless_motif_is_its_own_label_and_an_empty_one_is_counted(self):
+        self.write("list", ">empty\n>\nGGTC\n")
+        self.expect(["--fasta", "-f", "list", "--save-dict", "saved"], "", 0)
+        for patterns in (["-f", "list"], ["--dict", "saved"]):
+            self.expect(["--fasta", *patterns], "s:8:+:GGTC\n", stdin=GENE)
+            self.expect(["--fasta", *patterns, "--pattern-number"], "s:8:+:2\n", stdin=GENE)
+
+    def test_expressions_and_names_may_hold_the_marks_of_headers(self):
+        self.write("list", ">x\n(?P<n>GG)TC\n")
+        self.expect(["--fasta", "-Pf", "list"], "s:8:+:x\n", stdin=GENE)
+        for listed in ("@x\tGGTC\n", "y\tAAAA\n@x\tGGTC\n", "y\tAAAA\n>z\tAAAAA\n@x\tGGTC\n"):
+            self.write("list", listed)
+            self.expect(["--fasta", "--named", "-f", "list"], "s:8:+:@x\n", stdin=GENE)
+
+    def test_every_bad_motif_is_reported(self):
+        self.write("list", "AA?G\nAACG\nAC\tGT?\nA\n")
+        got = self.expect_error(["--fasta", "--mismatches", 1, "-f", "list"], stdin=GENE)
+        self.assertEqual([row.split(b": ")[1] for row in got.stderr.splitlines()], [b"list:1", b"list:3", b"list:4"])
 
 
 class Trouble(CommandTest):
