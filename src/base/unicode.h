@@ -6,7 +6,9 @@
 
 namespace dmgrep {
 
-inline constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+// Not inline: each unit may have its own copy of a literal, and a shared view could begin in one and end in
+// another.
+constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 inline constexpr size_t kMaxUtf8Length = 4;
 
 struct Character {

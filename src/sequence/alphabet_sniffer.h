@@ -14,8 +14,8 @@ class AlphabetSniffer {
   void look_at(std::string_view letters) {
     for (size_t at = 0; at < letters.size() && seen_ < kSampleSize; ++at) {
       seen_ += letters[at] == kRecordSeparator ? 0 : 1;
-      residues_ += kOnlyInProtein.find(letters[at]) == std::string_view::npos ? 0 : 1;
-      bases_ += kBases.find(letters[at]) == std::string_view::npos ? 0 : 1;
+      residues_ += std::string_view(kOnlyInProtein).find(letters[at]) == std::string_view::npos ? 0 : 1;
+      bases_ += std::string_view(kBases).find(letters[at]) == std::string_view::npos ? 0 : 1;
     }
   }
 
@@ -26,8 +26,8 @@ class AlphabetSniffer {
   static constexpr size_t kSampleSize = 1000;
   static constexpr size_t kLongerThanAPeptideOfBases = 20;
   // Each of these sets makes up about a third of a protein.
-  static constexpr std::string_view kOnlyInProtein = "EFILPQ";
-  static constexpr std::string_view kBases = "ACGTUN";
+  static constexpr char kOnlyInProtein[] = "EFILPQ";
+  static constexpr char kBases[] = "ACGTUN";
 
   size_t seen_ = 0;
   size_t residues_ = 0;

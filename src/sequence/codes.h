@@ -9,7 +9,7 @@
 
 namespace dmgrep {
 
-inline constexpr std::string_view kNucleotideCodes = "ACGTURYSWKMBDHVN";
+constexpr std::string_view kNucleotideCodes = "ACGTURYSWKMBDHVN";
 
 // Which letters of a text each letter of a motif accepts. Both are folded.
 class Codes {
