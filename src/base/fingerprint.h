@@ -51,7 +51,7 @@ class Fingerprinter {
   static constexpr size_t kOverread = 32;
   // Each power of each base is cut into signed 16-bit digits, which vector units multiply in bulk.
   static constexpr size_t kDigits = 8;
-  using Weights = std::array<std::array<int16_t, kSpan + kOverread>, kDigits>;
+  using Weights = int16_t[kDigits][kSpan + kOverread];
 
   explicit Fingerprinter(Print bases);
 

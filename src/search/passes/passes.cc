@@ -249,7 +249,8 @@ class Passes {
     } else {
       scan_inputs(matcher, log);
     }
-    for (uint32_t id = 0; id < keys.size() && matcher.pattern_count() != keys.size(); ++id) {
+    const bool has_repeats = matcher.pattern_count() != keys.size();
+    for (uint32_t id = 0; has_repeats && id < keys.size(); ++id) {
       if (matcher.is_repeat(PatternId{id})) record.repeats.append({.pattern = keys.original(PatternId{id})});
     }
     record.hits.finish();
