@@ -10,7 +10,7 @@ declare -A needs=(
           poppler-utils bedtools seqkit mummer"
   [heavy]="chromium chromium-driver openmpi-bin"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript libclang-rt-dev libhyperscan-dev"
-  [sanitize]="clang libclang-rt-dev llvm"
+  [sanitize]="clang libclang-rt-dev lld llvm"
   [package]="git build-essential debhelper fakeroot lintian"
   [arm64]="g++-aarch64-linux-gnu clang qemu-user python3"
   [debian]="debootstrap git"

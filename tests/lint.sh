@@ -6,6 +6,7 @@ cd "$(dirname "$0")/.."
 
 packaging/install-packages.sh lint
 sources() { find src tests packaging -name "$1" | sort; }
+in_parallel() { xargs -r -n 1 -P "$(nproc)" "$@" 2>&1 | sed '/ warnings\? generated\.$/d'; }
 
 { sources '*.cc' && sources '*.h'; } | xargs clang-format --dry-run --Werror
 sources '*.sh' | xargs shellcheck .ci/run completions/dmgrep.bash
@@ -14,5 +15,18 @@ mypy
 NODE_PATH=/usr/share/nodejs eslint --format unix src/report/page
 tsc -p src/report/page
 python3 tests/check_structure.py
-sources '*.cc' | xargs -n 1 -P "$(nproc)" clang-tidy -p build --quiet 2>&1 | sed '/ warnings\? generated\.$/d'
+
+# clang-tidy's time would go on the standard headers too, so it takes the files joined, as the build does.
+mapfile -t units < <(find build/generated build/tests -name '*.cc' -o -name 'unity_*.cxx')
+joined() { sed -n 's/^#include "\(.*\.cc\)".*/\1/p' "${units[@]}" | sed -e "s|^$PWD/||" -e t -e 's|^|src/|'; }
+tidy=(clang-tidy -p build --quiet --extra-arg=-Wno-unknown-warning-option)
+{ printf '%s\n' "${units[@]}" && sources '*.cc' | grep -vxFf <(joined); } | in_parallel "${tidy[@]}"
+
+# Some faults show only in a file on its own: a missing include, an unused constant, and these two checks' finds.
+joined | xargs grep -lE '^ *(#if|using [[:alnum:]_:]+;)' |
+  in_parallel "${tidy[@]}" --checks='-*,misc-unused-using-decls,readability-redundant-preprocessor'
+grep -rhE '^#include <[a-z_]+>' src | sort -u >build/standard.h
+clang++ -std=c++20 -fpch-instantiate-templates -x c++-header build/standard.h -o build/standard.pch
+joined | in_parallel clang++ -std=c++20 -include-pch build/standard.pch -Isrc -Itests -Ibuild/generated \
+  -Wall -Wextra -Werror -fsyntax-only
 echo "No lint found."

@@ -4,9 +4,12 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+# The tests start the program thousands of times, which is quicker if it needs no relocation.
+flags=-fno-pie
 case ${1-} in
-  address)  # with undefined behaviour too; tests/fuzz/run.sh uses the fuzzers of this build
+  address)  # with undefined behaviour too, and with the fuzzers for a short run of tests/fuzz/run.sh
     options=("-DDMGREP_SANITIZE=address,undefined" -DDMGREP_FUZZERS=ON)
+    flags+=' -fno-sanitize-coverage=trace-cmp'  # it would slow every test, and pays only in a long run
     selected=. ;;
   thread)
     options=(-DDMGREP_SANITIZE=thread)
@@ -16,7 +19,7 @@ esac
 
 packaging/install-packages.sh build test sanitize ${CI:+heavy}
 packaging/build.sh "build-$1" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize -DDMGREP_TESTS=ON \
-  -DDMGREP_WERROR=ON "${options[@]}"
+  -DDMGREP_WERROR=ON -DCMAKE_CXX_FLAGS="$flags" -DCMAKE_EXE_LINKER_FLAGS='-no-pie -fuse-ld=lld' "${options[@]}"
 
 # A report must not pass for exit status 1, "nothing found".
 export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1

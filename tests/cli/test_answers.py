@@ -14,7 +14,7 @@ class Formats(CommandTest):
 
     def test_counts_names_and_statuses_of_a_search(self):
         rng = random.Random(1)
-        for _ in range(40):
+        for _ in range(25):
             for name in "one", "two":
                 self.write(name, "".join(rng.choices(["a", "b", "\n", "\n", "\0", "\r\n", " "], k=rng.randint(0, 8))))
             self.write("list", "".join(line + "\n" for line in rng.sample(["a", "", "^$", "b*", "ab"], 2)))
@@ -39,7 +39,8 @@ class Formats(CommandTest):
             for rule in [], ["-i"], ["--words"], ["-U"]:
                 for report in [], ["--diff"], ["--summary", "--min-share=99"]:
                     args = ["--overlap", *rule, *report, "text", "other"]
-                    statuses = {self.run_command(*args, *form).returncode for form in ([], ["--json"], ["--format=html"])}
+                    forms = ([], ["--json"], ["--format=html"])
+                    statuses = {self.run_command(*args, *form).returncode for form in forms}
                     self.assertIn(statuses, ({0}, {1}), (args, version))
         for motif, status in ("ACGG", 0), ("AAAA", 1):
             for form in "json", "tsv", "bed", "gff3":

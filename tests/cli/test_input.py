@@ -82,7 +82,8 @@ class ArchiveTest(CommandTest):
         self.write("text", packed * 2)
         got = self.expect(["--memory", "64M", "pin", "text"], "2:pin\n5:pin\n")
         self.assertRegex(got.stderr, rb"\Admgrep: text: xz data has an unsupported type of integrity check.*\n\Z")
-        self.assertEqual(self.expect(["pin"], "2:pin\n", stdin=lzma.compress(b"pin", check=lzma.CHECK_NONE)).stderr, b"")
+        unchecked = lzma.compress(b"pin", check=lzma.CHECK_NONE)
+        self.assertEqual(self.expect(["pin"], "2:pin\n", stdin=unchecked).stderr, b"")
 
     def expect_unsupported(self, packed, phrase):
         got = self.expect_error(["-sc", "pin"], phrase, stdin=packed)
@@ -108,7 +109,8 @@ class ArchiveTest(CommandTest):
         packed = zstd(numbered_lines(9), "-D", self.folder / "dictionary")
         self.expect_unsupported(packed, "needs the dictionary")
         self.expect(["--pre", "zstd -dcf -D dictionary", "-c", "pin", self.write("text", packed)], "9\n")
-        self.expect_error(["pin"], "-D DICTIONARY", stdin=zstd(numbered_lines(9), "-D", self.folder / "dictionary", "--no-dictID"))
+        without_id = zstd(numbered_lines(9), "-D", self.folder / "dictionary", "--no-dictID")
+        self.expect_error(["pin"], "-D DICTIONARY", stdin=without_id)
 
     def test_a_reserved_gzip_flag_is_an_error(self):
         packed = bytearray(gzip.compress(b"pin"))
@@ -212,7 +214,8 @@ class EncodingTest(CommandTest):
         self.assertEqual(self.expect(["-c", "pin"], "1\n", stdin="\33[1mpin\t\f\r\n\x1a".encode("utf-16")).stderr, b"")
 
     def test_the_byte_order_is_told_from_the_text(self):
-        for text in ("a pin", "p", "привет", "γειά", "مرحبا", "नमस्ते", "สวัสดี", "こんにちは世界", "我们在北京学习中文。", "안녕하세요", "😀😀"):
+        for text in ("a pin", "p", "привет", "γειά", "مرحبا", "नमस्ते", "สวัสดี", "こんにちは世界",
+                     "我们在北京学习中文。", "안녕하세요", "😀😀"):
             for name in ("UTF-16", "utf16", "UTF-32"):
                 for order in ("be", "le"):
                     self.expect(["--encoding", name, "-c", text], "1\n", stdin=text.encode(f"utf-{name[-2:]}-{order}"))
