@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(dmgrep VERSION 0.1.0 LANGUAGES CXX)
 
 option(DMGREP_TESTS "Build the tests" OFF)
+set(DMGREP_TEST_FILTER . CACHE STRING "A regular expression for the names of the test files to take")
 option(DMGREP_WERROR "Treat compiler warnings as errors" OFF)
 option(DMGREP_STATIC_DEPENDENCIES "Link libraries statically where possible, for a quick start" ON)
 option(DMGREP_FUZZERS "Build the libFuzzer targets (needs clang and DMGREP_TESTS)" OFF)

@@ -1,11 +1,15 @@
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 find_package(doctest CONFIG REQUIRED)
 
-file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cc)
+file(GLOB unit_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} unit/*_test.cc)
+file(GLOB command_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cli/test_*.py)
+list(FILTER unit_sources INCLUDE REGEX ${DMGREP_TEST_FILTER})
+list(FILTER command_tests INCLUDE REGEX ${DMGREP_TEST_FILTER})
 if(NOT DMGREP_PLATFORM STREQUAL linux)
   list(FILTER unit_sources EXCLUDE REGEX /linux_test)
 endif()
-add_executable(dmgrep_tests ${unit_sources})
+
+add_executable(dmgrep_tests unit/main.cc ${unit_sources})
 target_include_directories(dmgrep_tests PRIVATE .)
 target_compile_definitions(dmgrep_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(dmgrep_tests PRIVATE -O1)
@@ -16,9 +20,7 @@ set_source_files_properties(unit/main.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION O
 
 foreach(source ${unit_sources})
   get_filename_component(name ${source} NAME_WE)
-  if(name MATCHES "_test$")
-    add_test(NAME unit.${name} COMMAND dmgrep_tests --source-file=*/${name}.cc)
-  endif()
+  add_test(NAME unit.${name} COMMAND dmgrep_tests --source-file=*/${name}.cc)
 endforeach()
 
 # The program as a system without a folder in src/platform would get it.
@@ -36,7 +38,6 @@ endif()
 add_library(odd_system MODULE cli/odd_system.cc)
 set_target_properties(odd_system PROPERTIES COMPILE_OPTIONS "${warnings}" LINK_OPTIONS "")
 
-file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)
 set(environment DMGREP=$<TARGET_FILE:dmgrep> DMGREP_PORTABLE=$<TARGET_FILE:dmgrep_portable>
                 DMGREP_ODD_SYSTEM=$<TARGET_FILE:odd_system> DMGREP_SANITIZE=${DMGREP_SANITIZE})
 foreach(source ${command_tests})

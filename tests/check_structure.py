@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
-"""Fails if a file under src/ includes one from a folder that it must not know, if two types share a name, or if
-what only Linux has is used outside src/platform/linux."""
+"""Fails if a file under src/ includes one from a folder that it must not know, if two types share a name, if
+what only Linux has is used outside src/platform/linux, or if a constant is unused."""
 import re
 import sys
 from pathlib import Path
@@ -50,6 +50,18 @@ def clashing_types(paths: list[Path]) -> list[str]:
     return found
 
 
+def unused_constants(paths: list[Path]) -> list[str]:
+    """Compilers warn of these only in a file that is compiled on its own."""
+    found = []
+    for path in paths:
+        text = path.read_text() if path.suffix == ".cc" else ""
+        for name in re.findall(r"(?m)^(?:static )?const(?:expr)? [^=(]*?(\w+)(?:\[\w*\])? =", text):
+            if len(re.findall(rf"\b{name}\b", text)) == 1:
+                found.append(f"{path}: {name} is unused")
+    return found
+
+
 if __name__ == "__main__":
     sources = sorted([*SOURCES.rglob("*.h"), *SOURCES.rglob("*.cc")])
-    sys.exit("\n".join(wrong_includes(sources) + unportable_names(sources) + clashing_types(sources)) or 0)
+    checks = [wrong_includes, unportable_names, clashing_types, unused_constants]
+    sys.exit("\n".join(fault for check in checks for fault in check(sources)) or 0)

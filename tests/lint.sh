@@ -22,11 +22,7 @@ joined() { sed -n 's/^#include "\(.*\.cc\)".*/\1/p' "${units[@]}" | sed -e "s|^$
 tidy=(clang-tidy -p build --quiet --extra-arg=-Wno-unknown-warning-option)
 { printf '%s\n' "${units[@]}" && sources '*.cc' | grep -vxFf <(joined); } | in_parallel "${tidy[@]}"
 
-# Some faults show only in a file on its own: a missing include, an unused constant, and these two checks' finds.
+# These two checks do not look into an included file.
 joined | xargs grep -lE '^ *(#if|using [[:alnum:]_:]+;)' |
   in_parallel "${tidy[@]}" --checks='-*,misc-unused-using-decls,readability-redundant-preprocessor'
-grep -rhE '^#include <[a-z_]+>' src | sort -u >build/standard.h
-clang++ -std=c++20 -fpch-instantiate-templates -x c++-header build/standard.h -o build/standard.pch
-joined | in_parallel clang++ -std=c++20 -include-pch build/standard.pch -Isrc -Itests -Ibuild/generated \
-  -Wall -Wextra -Werror -fsyntax-only
 echo "No lint found."

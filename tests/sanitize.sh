@@ -10,10 +10,8 @@ case ${1-} in
   address)  # with undefined behaviour too, and with the fuzzers for a short run of tests/fuzz/run.sh
     options=("-DDMGREP_SANITIZE=address,undefined" -DDMGREP_FUZZERS=ON)
     flags+=' -fno-sanitize-coverage=trace-cmp'  # it would slow every test, and pays only in a long run
-    selected=. ;;
-  thread)
-    options=(-DDMGREP_SANITIZE=thread)
-    selected='thread|shard|parallel|pairs' ;;
+    ;;
+  thread) options=(-DDMGREP_SANITIZE=thread '-DDMGREP_TEST_FILTER=thread|shard|parallel|pairs') ;;
   *) echo "usage: $0 {address|thread}" >&2; exit 2 ;;
 esac
 
@@ -28,4 +26,4 @@ export TSAN_OPTIONS=exitcode=99:halt_on_error=1
 # These sanitizers crash at random on kernels that randomise more address bits than they allow for.
 fixed_addresses=(setarch --addr-no-randomize)
 "${fixed_addresses[@]}" true 2>/dev/null || fixed_addresses=()
-"${fixed_addresses[@]}" tests/ctest.sh "build-$1" --tests-regex "$selected"
+"${fixed_addresses[@]}" tests/ctest.sh "build-$1"

@@ -6,7 +6,7 @@ import os
 import sys
 import unittest
 
-from support import UNMEASURABLE
+from support import NO_RACE, UNMEASURABLE
 
 if __name__ == "__main__":
     module, log = sys.argv[1:]
@@ -14,7 +14,7 @@ if __name__ == "__main__":
     with open(log, "a") as file:
         file.writelines(f"  {test.id()}: {reason}\n" for test, reason in result.skipped)
     # Those that a sanitizer rules out have run in the ordinary build.
-    missed = [(test.id(), reason) for test, reason in result.skipped if reason != UNMEASURABLE]
+    missed = [(test.id(), reason) for test, reason in result.skipped if reason not in (UNMEASURABLE, NO_RACE)]
     if missed and os.environ.get("CI"):
         sys.exit(f"CI may skip no test: {missed}")
     sys.exit(not (result.wasSuccessful() and (result.testsRun or result.skipped)))

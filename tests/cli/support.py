@@ -12,6 +12,8 @@ ENGINES = ("aho-corasick", "fingerprint")
 SANITIZED = bool(os.environ.get("DMGREP_SANITIZE"))
 UNMEASURABLE = "memory cannot be measured or limited under a sanitizer"
 measures_memory = unittest.skipIf(SANITIZED, UNMEASURABLE)
+NO_RACE = "a program on one thread has no race for ThreadSanitizer to find"
+starts_no_thread = unittest.skipIf(os.environ.get("DMGREP_SANITIZE") == "thread", NO_RACE)
 
 
 class CommandTest(unittest.TestCase):

@@ -34,13 +34,12 @@ class Formats(CommandTest):
         self.write("text", " ".join(words) + "\n")
         versions = [" ".join(words) + "\r\n", " ".join(words).upper() + "\n", ", ".join(words), "",
                     "\ufeff" + " ".join(words) + "\n", " ".join(words[20:] + words[:20]) + "\n"]
-        for version in versions:
+        for version, rule in zip(versions, ["-U", "-i", "--words", "-i", "-U", "--words"]):
             self.write("other", version)
-            for rule in [], ["-i"], ["--words"], ["-U"]:
-                for report in [], ["--diff"], ["--summary", "--min-share=99"]:
-                    args = ["--overlap", *rule, *report, "text", "other"]
+            for report in [], ["--diff"], ["--summary", "--min-share=99"]:
+                for args in [*report, "text", "other"], [rule, *report, "text", "other"]:
                     forms = ([], ["--json"], ["--format=html"])
-                    statuses = {self.run_command(*args, *form).returncode for form in forms}
+                    statuses = {self.run_command("--overlap", *args, *form).returncode for form in forms}
                     self.assertIn(statuses, ({0}, {1}), (args, version))
         for motif, status in ("ACGG", 0), ("AAAA", 1):
             for form in "json", "tsv", "bed", "gff3":

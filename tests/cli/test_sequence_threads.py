@@ -3,7 +3,7 @@ import gzip
 import random
 
 import sequence_oracle as oracle
-from support import CommandTest
+from support import CommandTest, starts_no_thread
 
 
 class Dividing(CommandTest):
@@ -73,6 +73,7 @@ class Dividing(CommandTest):
                          [b"region", b"sequence_motif", b"sequence_motif"] * 4000)
         self.expect([*args, "-j3"], want)
 
+    @starts_no_thread
     def test_a_seam_at_every_byte(self):
         for text in ("title\n>a x\r\nAAC\r\nGTT\n>\n>c\nCGTTAA", "@a\nAAC\nG\n+\n@@\n@@\n@b\nCGTT\n+\n@AAC\n"):
             self.write("text", text)

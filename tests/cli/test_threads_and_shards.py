@@ -8,7 +8,7 @@ import shutil
 import subprocess
 import unittest
 
-from support import DMGREP, ENGINES, CommandTest, measures_memory
+from support import DMGREP, ENGINES, CommandTest, measures_memory, starts_no_thread
 
 MEBI = 1 << 20
 FIXED = ["-e", "pin", "-e", "spin", "-e", "é pin"]
@@ -98,6 +98,7 @@ class Shards(CommandTest):
     def parts(self, count, *args):
         return [self.run_command(f"--shard={index}/{count}", *args).stdout for index in range(1, count + 1)]
 
+    @starts_no_thread
     def test_a_seam_at_every_byte(self):
         text = "\ufeffpin\r\n\né pin spin\nspin\n pin".encode()
         self.write("text", text)
@@ -105,6 +106,7 @@ class Shards(CommandTest):
             whole = self.run_command(*args, "text").stdout
             self.assertEqual(b"".join(self.parts(len(text) + 1, *args, "text")), whole, args)
 
+    @starts_no_thread
     def test_files_of_every_kind(self):
         rng = random.Random(3)
         files = {"none": b"x\n" * 3000, "plain": random_text(rng, 9000), "empty": b"",
@@ -116,6 +118,7 @@ class Shards(CommandTest):
             whole = self.run_command(*args, *files).stdout
             self.assertEqual(b"".join(self.parts(7, *args, *files)), whole, args)
 
+    @starts_no_thread
     def test_counts_add_up(self):
         text = random_text(random.Random(4), 9000)
         for content in text, gzip.compress(text):

@@ -54,7 +54,9 @@ void fuzz(Choices& choices) {
     require(hit.start <= hit.end && hit.end <= text.size(), "hits lie in the text");
 
   // No line has this many bytes. In front, the alternative cannot become part of an unfinished construct.
-  const std::string never = options.syntax == Syntax::kBasic ? R"(.\{300\}\|)" : ".{300}|";
+  const std::string count = std::to_string(text.size() + 1);
+  const std::string never =
+      options.syntax == Syntax::kBasic ? ".\\{" + count + "\\}\\|" : ".{" + count + "}|";
   const bool depends_on_its_place = source.find_first_of("*+?{\\") == 0 || source.empty();
   if (text.size() >= 300 || depends_on_its_place) return;
   const auto unfiltered = find(never + source, options, text, finder);
