@@ -20,8 +20,9 @@ if [[ ! -d $libraries ]]; then
   apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o APT::Sandbox::User="$(id -un)"
        -o Dir::State::Lists="$downloads/lists" -o Dir::State::status=/dev/null -o Dir::Cache="$downloads")
   # The packages behind Boost's have its version in their names, and newer releases of RE2 need Abseil and ICU.
-  mapfile -t further < <(dpkg-query -W -f '${Depends}\n' libboost-dev libboost-program-options-dev libre2-dev |
-    grep -oE 'lib[-a-z0-9.]+-dev')
+  needs_of() { dpkg-query -W -f '${Depends}\n' "$@" | grep -oE 'lib[-a-z0-9.]+-dev'; }
+  mapfile -t further < <(needs_of libboost-program-options-dev libre2-dev
+    needs_of "$(needs_of libboost-program-options-dev)")
   "${apt[@]}" update || true
   (cd "$downloads" && "${apt[@]}" download "${further[@]}" doctest-dev libbz2-dev libhwy-dev liblzma-dev libre2-dev \
     libutf8proc-dev libxxhash-dev libzstd-dev zlib1g-dev)
