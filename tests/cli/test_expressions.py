@@ -72,7 +72,7 @@ class AgainstGrepTest(CommandTest):
         text = "ab aab AB a.b a\tb a-b]\nx1 x22 x{2} a b\n\\ é É λόγος\n"
         for expression in r"""a|ab a+? a*?b (?i)ab a(?i)B|X (?i:a)b (?U)a+ \Qa.b\E \Qa\E+ [\Qa-\E]+ \x61\142 \x{e9} \cI
                 \d{2} \D\d [\d-] [^\W\d] [[:^alpha:]] a\hb \Aab b\]\z (?<n>a)b (?P<n>a) (?|a|b) a(?#note)b
-                (?x)a#b x{2 x{,2} \p{Greek}+ \p{Lu} \PL [\p{Ll}.]+ []-] \N\t \\ (?s).
+                (?x)a#b x{2 x{,} \p{Greek}+ \p{Lu} \PL [\p{Ll}.]+ []-] \N\t \\ (?s).
                 a** *a (a a) [a \y [b-a] \p{Nope} (?z) [\d-a]""".split():
             with self.subTest(expression=expression):
                 self.compare(["-obP", "-e", expression], stdin=text if "W" not in expression and "[:" not in expression
@@ -142,6 +142,13 @@ class ExpressionTest(CommandTest):
         self.expect(["-E", "--field", "2", "--delimiter", ",", "a.*b"], "x,a-b,y\n",
                     stdin="x,a-b,y\nx,a,b\nab\nx,abc\n")
         self.expect(["-E", "--field", "2", "b*"], "a\t\tc\n", stdin="a\t\tc\na\n")
+
+    def test_braces_that_newer_perls_take_for_a_repeat_stay_text_with_a_note(self):
+        for expression in ("x{,2}", "x{1, 2}", "x{ 1 }"):
+            got = self.expect(["-P", expression], expression + "\n", stdin=f"x\n{expression}\n")
+            self.assertRegex(got.stderr, rb"\Admgrep: .*note: .*\{0,3\}.*\n\Z")
+        for args in (["-P", "x{1,2} ?"], ["-P", r"x|\{,2}"], ["-P", "x|y{,}"], ["-E", "x{,2}"]):
+            self.assertEqual(self.expect(args, "x\n", stdin="x\n").stderr, b"")
 
     def test_counts_past_those_of_re2(self):
         text = "".join("a" * length + "\n" for length in (1499, 1500, 2500, 2501))

@@ -1,5 +1,7 @@
 #include "match/regex/expression_set.h"
 
+#include <re2/re2.h>
+
 #include <algorithm>
 #include <tuple>
 
@@ -21,6 +23,19 @@ constexpr uint32_t kMaxExpressionSize = 1'000'000;
 constexpr size_t kQuotedBytes = 60;
 
 auto view_of_line(const Traits& traits) { return std::pair<bool, bool>(traits.names_cr, traits.names_mark); }
+
+// PCRE2 10.43 made repeats of {,3} and { 1, 3 }, which until then were plain text.
+bool has_newer_repeat(std::string_view source) {
+  if (source.find('{') == std::string_view::npos || source.find_first_of(", \t") == std::string_view::npos) {
+    return false;
+  }
+  static const RE2 braces(R"([^\\](\{[ \t]*(?:\d+[ \t]*(?:,[ \t]*\d*)?|,[ \t]*\d+)[ \t]*\}))", RE2::Latin1);
+  re2::StringPiece rest(source.data(), source.size());
+  for (std::string found; RE2::FindAndConsume(&rest, braces, &found);) {
+    if (found[1] == ',' || found.find_first_of(" \t") != std::string::npos) return true;
+  }
+  return false;
+}
 
 }  // namespace
 
@@ -75,6 +90,7 @@ ExpressionSet::ExpressionSet(const PatternList& list, ExpressionOptions options,
     }
   }
   errors.throw_if_any();
+  if (options_.syntax == Syntax::kPerl) note_newer_repeat();
   form_groups();
   build_literal_matcher(literals, budget);
 }
@@ -147,6 +163,15 @@ void ExpressionSet::analyse(uint32_t expression, Literals& literals, Budget& bud
     owners_.push_back(expression);
   }
   program_floor_ = std::max(program_floor_, least_program_bytes(unit.traits, source_bytes(expression)));
+}
+
+void ExpressionSet::note_newer_repeat() const {
+  for (uint32_t expression = 0; expression < expressions_.size(); ++expression) {
+    if (!has_newer_repeat(source(expressions_[expression]))) continue;
+    return print_diagnostic(describe(expression) +
+                            ": note: braces without a first number, or with a space, are plain text; write a "
+                            "repeat as {0,3}, or the brace as \\{");
+  }
 }
 
 void ExpressionSet::form_groups() {

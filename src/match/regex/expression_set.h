@@ -70,6 +70,7 @@ class ExpressionSet : public ExpressionMatcher {
   void read_sources(Budget& budget);
   void remove_repeats();
   void analyse(uint32_t expression, Literals& literals, Budget& budget);
+  void note_newer_repeat() const;
   void form_groups();
   void build_literal_matcher(const Literals& literals, Budget& budget);
 
