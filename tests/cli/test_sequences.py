@@ -140,6 +140,13 @@ class Lists(CommandTest):
             self.expect(["--fasta", *patterns], "s:8:+:GGTC\n", stdin=GENE)
             self.expect(["--fasta", *patterns, "--pattern-number"], "s:8:+:2\n", stdin=GENE)
 
+    def test_a_list_loses_no_motif_in_silence(self):
+        for listed, phrase in ((">x AACG\n>y GGTC\n", "no record has a sequence"), ("AACG\n>y\nGGTC\n", "list:2")):
+            self.write("list", listed)
+            self.expect_error(["--fasta", "-f", "list"], phrase, stdin=GENE)
+        self.write("list", ">x AACG\n>y\nGGTC\n")
+        self.assertIn(b"without a sequence", self.expect(["--fasta", "-f", "list"], "s:8:+:y\n", stdin=GENE).stderr)
+
     def test_expressions_and_names_may_hold_the_marks_of_headers(self):
         self.write("list", ">x\n(?P<n>GG)TC\n")
         self.expect(["--fasta", "-Pf", "list"], "s:8:+:x\n", stdin=GENE)

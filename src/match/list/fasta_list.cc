@@ -36,6 +36,16 @@ class ListRecords {
   uint64_t position_ = 0;  // in the stream of letters
 };
 
+// A lone word may be a motif, as where a plain list and a FASTA one were joined.
+bool starts_with_title(const ListPart& list) {
+  std::string start(std::min<uint64_t>(list.size, kKiB), '\0');
+  list.storage->read_at(list.begin, start);
+  start.erase(0, start.find_first_not_of(" \t\r\n"));
+  start.erase(std::min(start.find_first_of("\r\n"), start.size()));
+  start.erase(start.find_last_not_of(' ') + 1);
+  return start.find_first_of(" #;") != std::string::npos;
+}
+
 }  // namespace
 
 // Under --named a line may start with any name, so a title is not allowed for, and @ needs a whole record.
@@ -52,13 +62,14 @@ bool is_fasta(const ListPart& list) {
   } catch (const InputError&) {
     return false;  // the list's lines are its patterns, and are judged as such
   }
-  return is_settled() && !(list.named && reader.title_lines() != 0);
+  return is_settled() && (reader.title_lines() == 0 || (!list.named && starts_with_title(list)));
 }
 
 ListPart unwrap_fasta(const ListPart& list, SpillFile& spool) {
   const uint64_t begin = spool.size();
   ListRecords records(list);
   bool line_has_begun = false;
+  uint64_t empty_records = 0;
   const auto append = [&](const Record& record, std::string_view name, std::string_view letters) {
     if (!letters.empty() && !std::exchange(line_has_begun, true) && !name.empty()) {
       spool.append(name);
@@ -67,9 +78,15 @@ ListPart unwrap_fasta(const ListPart& list, SpillFile& spool) {
     spool.append(letters);
     if (!record.is_complete()) return;
     spool.append("\n");
-    line_has_begun = false;
+    empty_records += std::exchange(line_has_begun, false) ? 0 : 1;
   };
   while (records.read(append)) continue;
+  if (empty_records != 0) {
+    if (empty_records == spool.size() - begin)
+      throw Error(list.name, "no record has a sequence below its header");
+    print_diagnostic(list.name +
+                     ": note: records without a sequence are skipped: " + std::to_string(empty_records));
+  }
   if (records.reader().title_lines() != 0) {
     print_diagnostic(list.name +
                      ": note: the text above the first header is taken for a title, not for motifs");
