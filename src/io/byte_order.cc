@@ -34,6 +34,7 @@ bool reads_as_utf16(std::string_view start, bool little_endian) {
 
 // Only the ranking of these weights matters. Swapping a unit's bytes scatters it over all of Unicode, while
 // text is ASCII, or stays within one row of 256 characters, or within the large scripts of East Asia.
+// A run counts once, as a rule of U+2500 is a run of % in the other order.
 int likelihood_as_text(std::string_view start, size_t unit_size, bool little_endian) {
   const auto within = [](uint32_t unit, uint32_t first, uint32_t last) {
     return unit >= first && unit <= last;
@@ -42,12 +43,17 @@ int likelihood_as_text(std::string_view start, size_t unit_size, bool little_end
   uint32_t previous = UINT32_MAX;
   for (size_t index = 0; index < start.size() / unit_size; ++index) {
     const uint32_t unit = unit_at(start, index, unit_size, little_endian);
+    if (unit == previous) continue;
     if (within(unit, 0xDC00, 0xDFFF) != within(previous, 0xD800, 0xDBFF) || unit > 0x10FFFF) {
       total -= 8;  // half of a surrogate pair, or no character at all
     } else if (is_odd_control(unit) || within(unit, 0xE000, 0xF8FF)) {
       total -= 2;  // the range is for private use
+    } else if (unit <= ' ') {
+      total += 16;  // swapped, white space is next to no character that is in use
     } else if (unit < 0x80 || within(unit, 0xDC00, 0xDFFF)) {
-      total += 3;
+      total += 4;
+    } else if (unit == 0x2500 || unit == 0x3000 || unit == 0x4E00) {
+      total += 3;  // common, and ASCII when swapped: a rule, the ideographic space and the Han for "one"
     } else if (unit < kEndOfAlphabets || unit >> 8 == previous >> 8 || within(unit, 0x3000, 0x30FF)) {
       total += 2;  // the range is kana and Chinese punctuation
     } else if (within(unit, 0x4E00, 0x9FFF) || within(unit, 0xAC00, 0xD7A3)) {

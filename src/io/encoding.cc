@@ -99,6 +99,10 @@ class Transcoder : public Source {
     return count;
   }
 
+  bool holds_bytes() override {
+    return !ready_.empty() || (unfinished_ ? input_.source_holds_bytes() : input_.holds_bytes());
+  }
+
  private:
   void decode() {
     const bool at_end = (input_.bytes().empty() || unfinished_) && !input_.fill();
@@ -144,10 +148,10 @@ class Transcoder : public Source {
   bool has_noted_ = false;
 };
 
-// In capitals and without hyphens, as iconv accepts either way.
+// In capitals and without hyphens, as iconv accepts either way, and without a suffix such as //IGNORE.
 std::string plain_name(std::string_view encoding) {
   std::string name;
-  for (const unsigned char letter : encoding) {
+  for (const unsigned char letter : encoding.substr(0, encoding.find('/'))) {
     if (letter != '-' && letter != '_') name += static_cast<char>(std::toupper(letter));
   }
   return name;
@@ -182,7 +186,9 @@ void check_encoding(const std::string& encoding) {
   }
 }
 
-bool names_utf8(std::string_view encoding) { return plain_name(encoding) == "UTF8"; }
+bool names_utf8(std::string_view encoding) {
+  return plain_name(encoding) == "UTF8" && encoding.find('/') == std::string_view::npos;
+}
 
 Encoding detect_encoding(Lookahead& text, const std::string& named) {
   for (const Mark& mark : kMarks) {

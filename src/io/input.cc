@@ -144,7 +144,7 @@ class Input::State {
   }
 
   bool wait_for_bytes(int milliseconds) const {
-    if (!would_block() || file.descriptor < 0) return true;
+    if (!would_block() || file.descriptor < 0 || (text_ && text_->holds_bytes())) return true;
     return preprocessor_ != nullptr ? preprocessor_->wait_for_output(milliseconds)
                                     : wait_until_readable(file.descriptor, milliseconds);
   }

@@ -32,6 +32,8 @@ class Lookahead : public Source {
 
   size_t read(std::span<char> buffer) override;
   bool would_block() const override { return bytes().empty() && !ended_ && source_->would_block(); }
+  bool holds_bytes() override { return !bytes().empty() || source_holds_bytes(); }
+  bool source_holds_bytes() { return ended_ || source_->holds_bytes(); }
 
  private:
   std::unique_ptr<Source> source_;

@@ -50,6 +50,8 @@ class Source {
   virtual size_t read(std::span<char> buffer) = 0;
   // True when read() might wait for another program, so that pending output should be flushed first.
   virtual bool would_block() const { return false; }
+  // Whether read() can go on with bytes that it has already taken from the file or pipe. Never waits.
+  virtual bool holds_bytes() { return false; }
 };
 
 // Reads until `buffer` is full or the source ends.

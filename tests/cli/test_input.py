@@ -204,6 +204,14 @@ class EncodingTest(CommandTest):
         got = self.expect(["-F", "pin"], "\ufffdpin\ufffd\n", stdin=text)
         self.assertEqual(got.stderr.count(b"not valid UTF-16LE"), 1)
 
+    def test_an_excerpt_is_not_cut_while_a_decoder_holds_its_text(self):
+        text = "a pin\n" * 100_000 + "." * 20
+        want = self.run_command("--excerpt", "20", "pin", self.write("text", text)).stdout
+        for sent in (*(pack(text.encode()) for pack in (*PACKERS.values(), bgzf)), text.encode("utf-16")):
+            self.write("sent", sent)
+            script = 'mkfifo end; cat sent end | "$0" --excerpt 20 pin | { head -n 100000; : > end; }; rm end'
+            self.assertTrue(self.run_command("-c", script, DMGREP, program="bash").stdout == want, sent[:4])
+
     def test_a_binary_file_that_starts_like_a_mark_gets_a_note(self):
         for start in (b"\xff\xfe", b"\xfe\xff", b"\xff\xfe\0\0"):
             for body in (b"\0\0\0\0 pin", b"\1\0\0\1 pin", b"\xd8\xd8 pin  ", b"pin"):
@@ -215,11 +223,12 @@ class EncodingTest(CommandTest):
 
     def test_the_byte_order_is_told_from_the_text(self):
         for text in ("a pin", "p", "привет", "γειά", "مرحبا", "नमस्ते", "สวัสดี", "こんにちは世界",
-                     "我们在北京学习中文。", "안녕하세요", "😀😀"):
-            for name in ("UTF-16", "utf16", "UTF-32"):
+                     "我们在北京学习中文。", "안녕하세요", "😀😀", "─" * 20 + " a", "\u3000\u3000第一章", "0", "NNN"):
+            for name in ("UTF-16", "UTF-32"):
                 for order in ("be", "le"):
                     self.expect(["--encoding", name, "-c", text], "1\n", stdin=text.encode(f"utf-{name[-2:]}-{order}"))
-        self.expect(["--encoding", "UCS-2", "pin"], "2:pin\n", stdin="pin".encode("utf-16-be"))
+        for name in ("UCS-2", "utf16", "UTF-16//IGNORE"):
+            self.expect(["--encoding", name, "pin"], "2:pin\n", stdin="pin".encode("utf-16-be"))
         self.expect(["--encoding", "UTF-16", "-F", ""], "\u5051\n", stdin=b"PQ")  # either order would do
 
     def test_an_unknown_encoding_is_refused(self):

@@ -43,14 +43,11 @@ Decompressor::Decompressor(const Compression& format, std::unique_ptr<Source> ar
       codec_(format.make_codec(*memory_)) {}
 
 size_t Decompressor::read(std::span<char> buffer) {
-  size_t count = 0;
-  try {
-    if (codec_ && !failure_) count = decode(buffer.first(std::min(buffer.size(), kLargestRead)));
-  } catch (const BudgetExceeded& error) {
-    failure_ = InputFailure::of(InputRefused(name_, error.what()));
-  } catch (const std::bad_alloc&) {
-    failure_ = InputFailure::of(InputRefused(name_, "not enough memory for its decompression window"));
+  if (next_byte_) {
+    buffer[0] = *std::exchange(next_byte_, std::nullopt);
+    return 1 + (buffer.size() > 1 ? try_to_decode(buffer.subspan(1), /*may_wait=*/false) : 0);
   }
+  const size_t count = try_to_decode(buffer, /*may_wait=*/true);
   if (count != 0) return count;
   codec_.reset();
   memory_->release();
@@ -59,8 +56,26 @@ size_t Decompressor::read(std::span<char> buffer) {
   return 0;
 }
 
-size_t Decompressor::decode(std::span<char> buffer) {
-  while (!failure_ && (in_frame_ || find_frame())) {
+// The libraries do not say whether they have more to give, so one byte is asked for.
+bool Decompressor::holds_bytes() {
+  char byte = 0;
+  if (!next_byte_ && try_to_decode({&byte, 1}, /*may_wait=*/false) != 0) next_byte_ = byte;
+  return next_byte_ || failure_ || (in_frame_ ? input_.source_holds_bytes() : input_.holds_bytes());
+}
+
+size_t Decompressor::try_to_decode(std::span<char> buffer, bool may_wait) {
+  try {
+    if (codec_) return decode(buffer.first(std::min(buffer.size(), kLargestRead)), may_wait);
+  } catch (const BudgetExceeded& error) {
+    failure_ = InputFailure::of(InputRefused(name_, error.what()));
+  } catch (const std::bad_alloc&) {
+    failure_ = InputFailure::of(InputRefused(name_, "not enough memory for its decompression window"));
+  }
+  return 0;
+}
+
+size_t Decompressor::decode(std::span<char> buffer, bool may_wait) {
+  while (!failure_ && (in_frame_ || (may_wait && find_frame()))) {
     const Codec::Step step = codec_->step(input_.bytes(), buffer);
     input_.skip(step.consumed);
     in_frame_ = !step.frame_ended;
@@ -68,7 +83,9 @@ size_t Decompressor::decode(std::span<char> buffer) {
     if (!step.refusal.empty()) failure_ = InputFailure::of(InputRefused(describe(step.refusal)));
     if (!step.note.empty() && !std::exchange(has_noted_, true)) print_diagnostic(describe(step.note));
     if (step.produced != 0) return step.produced;
-    if (!failure_ && in_frame_ && step.consumed == 0 && !input_.fill()) fail("is truncated");
+    if (failure_ || !in_frame_ || step.consumed != 0) continue;
+    if (!may_wait) break;
+    if (!input_.fill()) fail("is truncated");
   }
   return 0;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "io/compression/codec.h"
@@ -20,11 +21,13 @@ class Decompressor : public Source {
                std::unique_ptr<WindowMemory> memory);
 
   size_t read(std::span<char> buffer) override;
+  bool holds_bytes() override;
   // For a look at a file that will be read again.
   void suppress_notes() { has_noted_ = true; }
 
  private:
-  size_t decode(std::span<char> buffer);
+  size_t try_to_decode(std::span<char> buffer, bool may_wait);
+  size_t decode(std::span<char> buffer, bool may_wait);
   bool find_frame();
   std::string describe(std::string_view predicate) const;
   void fail(std::string_view predicate) { failure_ = {describe(predicate)}; }
@@ -35,6 +38,7 @@ class Decompressor : public Source {
   std::unique_ptr<WindowMemory> memory_;
   std::unique_ptr<Codec> codec_;  // null once the archive has ended or failed
   bool in_frame_ = false;
+  std::optional<char> next_byte_;  // decoded by holds_bytes()
   bool has_noted_ = false;
   InputFailure failure_;
 };
