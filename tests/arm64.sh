@@ -25,14 +25,16 @@ if [[ ! -d $libraries ]]; then
     needs_of "$(needs_of libboost-program-options-dev)")
   "${apt[@]}" update || true
   (cd "$downloads" && "${apt[@]}" download "${further[@]}" doctest-dev libbz2-dev libhwy-dev liblzma-dev libre2-dev \
-    libutf8proc-dev libxxhash-dev libzstd-dev zlib1g-dev)
+    libutf8proc-dev libxxhash-dev libzstd-dev zlib1g-dev libc6)
   for package in "$downloads"/*.deb; do dpkg --extract "$package" "$libraries"; done
 fi
 
 export PKG_CONFIG_SYSROOT_DIR=$libraries PKG_CONFIG_LIBDIR=$libraries/usr/lib/aarch64-linux-gnu/pkgconfig
 build=build-arm64-$compiler
+# The cross compiler's C library comes without iconv's modules.
+emulator="qemu-aarch64;-L;/usr/aarch64-linux-gnu;-E;GCONV_PATH=$libraries/usr/lib/aarch64-linux-gnu/gconv"
 packaging/build.sh "$build" "${options[@]}" -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
-  -DCMAKE_PREFIX_PATH="$libraries/usr" -DCMAKE_CROSSCOMPILING_EMULATOR='qemu-aarch64;-L;/usr/aarch64-linux-gnu' \
+  -DCMAKE_PREFIX_PATH="$libraries/usr" -DCMAKE_CROSSCOMPILING_EMULATOR="$emulator" \
   -DDMGREP_TESTS=ON -DDMGREP_WERROR=ON
 tests/ctest.sh "$build" --tests-regex '^unit\.' "${@:2}"
 printf ushers | qemu-aarch64 -L /usr/aarch64-linux-gnu "$build/dmgrep" --stats she 2>&1 | grep -x 'simd: neon'
