@@ -9,7 +9,8 @@ declare -A needs=(
   [test]="doctest-dev python3 time zstd xz-utils bzip2 tabix mandoc zsh fish bash-completion parallel
           poppler-utils bedtools seqkit mummer"
   [heavy]="chromium chromium-driver openmpi-bin"
-  [lint]="clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript libclang-rt-dev libhyperscan-dev"
+  [lint]="clang clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript libclang-rt-dev
+          libhyperscan-dev"
   [sanitize]="clang libclang-rt-dev lld llvm"
   [package]="git build-essential debhelper fakeroot lintian"
   [arm64]="g++-aarch64-linux-gnu clang qemu-user python3"

@@ -6,6 +6,7 @@ cd "$(dirname "$0")/.."
 
 # The tests start the program thousands of times, which is quicker if it needs no relocation.
 flags=-fno-pie
+linking='-no-pie -static-libstdc++ -fuse-ld=lld'
 case ${1-} in
   address)  # with undefined behaviour too, and with the fuzzers for a short run of tests/fuzz/run.sh
     options=("-DDMGREP_SANITIZE=address,undefined" -DDMGREP_FUZZERS=ON)
@@ -17,7 +18,7 @@ esac
 
 packaging/install-packages.sh build test sanitize ${CI:+heavy}
 packaging/build.sh "build-$1" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize -DDMGREP_TESTS=ON \
-  -DDMGREP_WERROR=ON -DCMAKE_CXX_FLAGS="$flags" -DCMAKE_EXE_LINKER_FLAGS='-no-pie -fuse-ld=lld' "${options[@]}"
+  -DDMGREP_WERROR=ON -DCMAKE_CXX_FLAGS="$flags" -DCMAKE_EXE_LINKER_FLAGS="$linking" "${options[@]}"
 
 # A report must not pass for exit status 1, "nothing found".
 export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1
