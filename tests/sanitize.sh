@@ -10,7 +10,7 @@ linking='-no-pie -static-libstdc++ -fuse-ld=lld'
 case ${1-} in
   address)  # with undefined behaviour too, and with the fuzzers for a short run of tests/fuzz/run.sh
     options=("-DDMGREP_SANITIZE=address,undefined" -DDMGREP_FUZZERS=ON)
-    flags+=' -fno-sanitize-coverage=trace-cmp'  # it would slow every test, and pays only in a long run
+    flags+=' -fno-sanitize-coverage=trace-cmp,stack-depth'  # these slow every test, and pay only in a long run
     ;;
   thread) options=(-DDMGREP_SANITIZE=thread '-DDMGREP_TEST_FILTER=thread|shard|parallel|pairs') ;;
   *) echo "usage: $0 {address|thread}" >&2; exit 2 ;;

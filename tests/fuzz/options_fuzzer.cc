@@ -35,8 +35,9 @@ void check(const Options& options) {
   require((options.rules.boundary == Boundary::kField) == (options.rules.field > 0), "a field has a number");
   require(options.report == Options::Report::kLines || !options.output.after_context,
           "only lines have context");
-  require(options.report != Options::Report::kLines || options.output.format == Options::Format::kText,
-          "lines have no format");
+  const bool prints_lines =
+      options.report == Options::Report::kLines && options.output.tally == Options::Tally::kNone;
+  require(!prints_lines || options.output.format == Options::Format::kText, "lines have no format");
 }
 
 }  // namespace
