@@ -15,7 +15,7 @@ struct ModeRule {
 
 // The first rule that applies picks the mode; with none it is the ends report.
 constexpr ModeRule kModeRules[] = {
-    {kDiffMode, "--overlap", "--diff"},
+    {kDiffMode, "", "--diff --git-diff"},
     {kSummaryMode, "--overlap", "--all-pairs --summary"},
     {kChunksMode, "", "--overlap"},
     {kSaveMode, "", "--save-dict"},
@@ -51,21 +51,25 @@ constexpr Conflict kConflicts[] = {
     {"--fasta", "--only-matching"},
     {"--mismatches", "--extended-regexp --basic-regexp --perl-regexp"},
     {"--words", "--no-ignore-case"},
-    {"--diff", "--recursive --dereference-recursive --directories --devices"},
-    {"--diff", "--include --exclude --exclude-from --exclude-dir"},
+    {"--git-diff", "--recursive --dereference-recursive --directories --devices"},
+    {"--git-diff", "--include --exclude --exclude-from --exclude-dir"},
+    {"--fasta", "--ignore-lines"},
     {"--after-context --before-context --context", "--format --json", kDiffMode},
     {"--files-with-matches", "--summary --all --line-number --only-matching", kOverlapModes},
 };
 
 struct Requirement {
   std::string_view options;
-  std::string_view needed;
+  std::string_view needed;  // any of these; a message names the first
 };
 
 constexpr Requirement kRequirements[] = {
     {"--delimiter", "--field"},
     {"--alphabet --strand --iupac --mismatches --circular --records", "--fasta"},
-    {"--min-length --words --all --summary --all-pairs --min-share --ignore --diff", "--overlap"},
+    {"--min-length --words --all --summary --all-pairs --min-share --ignore --ignore-lines",
+     "--overlap --diff --git-diff"},
+    {"--ignore-space --full-lines", "--diff --git-diff"},
+    {"--name-field", "--list-field"},
 };
 
 struct FormatRule {
@@ -119,7 +123,8 @@ Mode choose_mode(const CommandLine& line) {
 void check_requirements(const CommandLine& line) {
   for (const Requirement& rule : kRequirements) {
     const GivenOption* given = find_any(line, rule.options);
-    if (given != nullptr && line.find(rule.needed) == nullptr) refuse_lone(given->spelling, rule.needed);
+    if (given != nullptr && find_any(line, rule.needed) == nullptr)
+      refuse_lone(given->spelling, split(rule.needed, ' ').front());
   }
 }
 

@@ -53,6 +53,7 @@ int print(std::string_view text) {
 
 int exit_status(const Options& options, const Outcome& outcome) {
   if (outcome.failed && !(outcome.found && options.run.report.tally == Tally::kQuiet)) return kExitError;
+  if (options.overlap.git_diff) return kExitFound;                            // git stops at any other status
   return outcome.found != options.overlap.diff ? kExitFound : kExitNotFound;  // --diff answers as diff does
 }
 

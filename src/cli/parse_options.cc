@@ -81,8 +81,12 @@ void settle_rules(const CommandLine& line, bool utf8, Draft& draft) {
       rules.records.line_end != '\0' && draft.search.binary_files != BinaryFiles::kText;
 }
 
-void settle_overlap(Draft& draft) {
+void settle_overlap(const CommandLine& line, Draft& draft) {
   draft.command = Command::kOverlap;
+  draft.overlap.ignore_space |= line.find("--word-regexp") != nullptr;
+  for (const GivenOption& given : line.options)
+    draft.overlap.as_given.push_back(given.spelling + (given.spec->takes_value() ? " " + given.value : ""));
+  draft.run.input.documents = !draft.run.input.binary && draft.run.input.pre.empty() && !draft.fasta;
   const MatchRules& match = draft.search.matcher.rules;
   ComparisonRules& rules = draft.overlap.rules;
   rules.form = {.tidy = match.records.tidy,
@@ -93,6 +97,7 @@ void settle_overlap(Draft& draft) {
   if (draft.fasta) rules.strands = draft.search.motifs.strands;
 
   const size_t count = draft.run.files.size();
+  if (draft.overlap.git_diff) return;
   if (draft.overlap.diff && count != 2) throw Error("--diff needs exactly two files, the old and the new");
   if (count >= 2 || (draft.overlap.all_pairs && draft.run.walk.directories == Directories::kRecurse)) return;
   if (draft.overlap.all_pairs) throw Error("--all-pairs needs at least two files, or -r and a directory");
@@ -145,7 +150,7 @@ Options parse_options(const std::vector<std::string>& words, const Surroundings&
   settle_report(line, surroundings, draft);
   settle_rules(line, surroundings.utf8, draft);
   if ((mode & kOverlapModes) != 0) {
-    settle_overlap(draft);
+    settle_overlap(line, draft);
   } else {
     settle_search(line, mode, draft);
   }
@@ -153,6 +158,7 @@ Options parse_options(const std::vector<std::string>& words, const Surroundings&
     read_glob_files(
         draft.run.walk.globs);  // now, as the inputs may be walked several times, but a pipe is read once
     if (!draft.run.input.encoding.empty()) check_encoding(draft.run.input.encoding);
+    if (!draft.search.list.encoding.empty()) check_encoding(draft.search.list.encoding);
   }
   return std::move(static_cast<Options&>(draft));
 }

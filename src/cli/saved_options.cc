@@ -11,7 +11,7 @@ constexpr auto kSavedSyntaxes =
     std::to_array<std::string_view>({"--extended-regexp", "--basic-regexp", "--perl-regexp"});
 constexpr auto kSavedRules = std::to_array<std::string_view>(
     {"--ignore-case", "--word-regexp", "--line-regexp", "--field", "--delimiter", "--null-data", "--binary",
-     "--fasta", "--alphabet", "--strand", "--iupac", "--mismatches", "--circular"});
+     "--fasta", "--alphabet", "--strand", "--iupac", "--mismatches", "--circular", "--hosts", "--hex"});
 
 bool contains(std::span<const std::string_view> names, std::string_view name) {
   return std::ranges::find(names, name) != names.end();

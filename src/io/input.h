@@ -18,6 +18,7 @@ struct InputOptions {
   bool binary = false;     // -U: UTF-16 is not decoded
   std::string encoding;    // an iconv name; a BOM in the input overrules it
   std::string pre;         // each file is read through `pre FILE`
+  bool documents = false;  // Word, OpenDocument and PDF files are read as their text
   bool utf16_hint = true;  // one hint per run on what looks like UTF-16 without a BOM
   uint64_t free_window_bytes = WindowMemory::kAllowance;  // outside the budget, or set aside in it
   std::string stdin_label = "(standard input)";

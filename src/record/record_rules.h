@@ -10,6 +10,7 @@ struct RecordRules {
   bool tidy = true;    // a UTF-8 BOM at offset 0, and a CR before LF, are no part of a line
   uint32_t field = 0;  // from 1; 0 is the whole line
   char delimiter = '\t';
+  bool hosts = false;  // patterns meet host names and addresses
 
   bool operator==(const RecordRules&) const = default;
   bool drops_cr() const { return tidy && line_end == '\n'; }

@@ -33,6 +33,8 @@ struct ReportOptions {
   std::optional<uint64_t> after_context;
   std::optional<std::string> group_separator = "--";
 
+  bool full_lines = false;  // a diff's long rows are not shortened
+
   bool color = false;
   Colors colors;
   bool initial_tab = false;      // -T

@@ -15,9 +15,13 @@ struct OverlapOptions {
   bool all = false;
   bool summary = false;
   bool diff = false;
+  bool git_diff = false;  // the operands are git's
+  bool ignore_space = false;
   bool all_pairs = false;
-  std::optional<double> min_share;     // a percentage
-  std::vector<std::string> templates;  // every --ignore
+  std::optional<double> min_share;         // a percentage
+  std::vector<std::string> templates;      // every --ignore
+  std::vector<std::string> ignored_lines;  // every --ignore-lines
+  std::vector<std::string> as_given;       // the options, for a report that says how it was made
 };
 
 // Prints any report of --overlap. For --diff, to find something is to find a difference.
