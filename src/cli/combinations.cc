@@ -54,6 +54,7 @@ constexpr Conflict kConflicts[] = {
     {"--git-diff", "--recursive --dereference-recursive --directories --devices"},
     {"--git-diff", "--include --exclude --exclude-from --exclude-dir"},
     {"--fasta", "--ignore-lines"},
+    {"--files-with-matches", "--after-context --before-context --context --full-lines", kDiffMode},
     {"--after-context --before-context --context", "--format --json", kDiffMode},
     {"--files-with-matches", "--summary --all --line-number --only-matching", kOverlapModes},
 };
@@ -153,6 +154,8 @@ void check_format(const CommandLine& line, const Draft& draft, Modes mode) {
     const bool lacks_sequences = format == Format::kPaf && !draft.fasta;
     if ((rule.modes & mode) == 0 || lacks_sequences) refuse_lone(name, rule.needs);
   }
+  // Git runs the command once for each file, and writes other text in between.
+  if (format == Format::kHtml && draft.overlap.git_diff) refuse_pair("--git-diff", name);
   if (draft.color_when == When::kAlways) refuse_pair("--color=always", name);
   if (draft.run.report.excerpt && format != Format::kJson) refuse_pair("--excerpt", name);
   const bool is_json = format == Format::kJson;

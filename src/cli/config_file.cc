@@ -15,9 +15,9 @@ namespace {
 namespace po = boost::program_options;
 
 // These would change what the operands of every command mean.
-constexpr auto kOnlyTyped =
-    std::to_array<std::string_view>({"--help", "--version", "--regexp", "--file", "--dict", "--save-dict",
-                                     "--overlap", "--diff", "--all-pairs", "--fasta", "--no-config"});
+constexpr auto kOnlyTyped = std::to_array<std::string_view>(
+    {"--help", "--version", "--regexp", "--file", "--dict", "--save-dict", "--overlap", "--diff",
+     "--git-diff", "--all-pairs", "--fasta", "--no-config"});
 
 // Within each group one option outranks another in any order, so a default must give way to any that is
 // typed.

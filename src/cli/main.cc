@@ -40,6 +40,8 @@ Surroundings observe_surroundings() {
           .cores = platform::available_cores(),
           .stdout_shows_color = terminal_has_color && isatty(STDOUT_FILENO) == 1,
           .stderr_is_terminal = isatty(STDERR_FILENO) == 1,
+          .run_by_git = std::getenv("GIT_DIFF_PATH_COUNTER") != nullptr,
+          .git_pager_shows_color = terminal_has_color && std::getenv("GIT_PAGER_IN_USE") != nullptr,
           .has_files = true,
           .config_path = config_path != nullptr ? config_path : ""};
 }

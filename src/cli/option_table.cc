@@ -133,7 +133,7 @@ constexpr OptionSpec kCountOptions[] = {
   {"-c --count", "", kGrep, kSearchModes, "count the selected lines or records", only_noted},
   {"--count-matches", "", kRelease1, kEndsMode | kSequenceMode, "count the occurrences in each file", only_noted},
   {"--count-patterns", "", kRelease1, kEndsMode | kSequenceMode, "count the occurrences of each pattern", only_noted},
-  {"-l --files-with-matches", "", kGrep, kSearchModes | kChunksMode | kSummaryMode, "name the files with a hit",
+  {"-l --files-with-matches", "", kGrep, kSearchModes | kOverlapModes, "name the files with a hit",
    [](Draft& d) { return set(d.run.report.tally, Tally::kFilesWith); }},
   {"-L --files-without-match", "", kGrep, kSearchModes, "name the files without one",
    [](Draft& d) { return set(d.run.report.tally, Tally::kFilesWithout); }},

@@ -1,10 +1,13 @@
 #include "cli/parse_options.h"
 
+#include <algorithm>
 #include <utility>
 
+#include "base/text.h"
 #include "cli/auto_shard.h"
 #include "cli/combinations.h"
 #include "cli/config_file.h"
+#include "cli/git_operands.h"
 #include "cli/saved_options.h"
 #include "io/encoding.h"
 #include "io/machine.h"
@@ -62,7 +65,10 @@ void settle_report(const CommandLine& line, const Surroundings& surroundings, Dr
   if (!report.after_context) report.after_context = draft.context;
   report.mismatches = line.find("--mismatches") != nullptr;
   report.line_end = draft.search.matcher.rules.records.line_end;
-  const bool suits_color = surroundings.stdout_shows_color && report.format == Format::kText;
+  if (draft.overlap.git_diff && line.find("--color") == nullptr) draft.color_when = When::kAuto;  // as git's
+  const bool shows_color =
+      surroundings.stdout_shows_color || (draft.overlap.git_diff && surroundings.git_pager_shows_color);
+  const bool suits_color = shows_color && report.format == Format::kText;
   report.color = draft.color_when == When::kAlways || (draft.color_when == When::kAuto && suits_color);
   if (report.color) report.colors = Colors::from_environment();
   if (draft.progress_when == When::kAlways) draft.progress = Progress::When::kAtOnce;
@@ -84,8 +90,14 @@ void settle_rules(const CommandLine& line, bool utf8, Draft& draft) {
 void settle_overlap(const CommandLine& line, Draft& draft) {
   draft.command = Command::kOverlap;
   draft.overlap.ignore_space |= line.find("--word-regexp") != nullptr;
-  for (const GivenOption& given : line.options)
-    draft.overlap.as_given.push_back(given.spelling + (given.spec->takes_value() ? " " + given.value : ""));
+  draft.overlap.binary_as_text = draft.search.binary_files == BinaryFiles::kText;
+  // The output is the same with or without these, so it cannot name them.
+  const std::vector<std::string_view> untold =
+      split("--format --color --threads --memory --shard --progress --stats --no-config --no-messages", ' ');
+  for (const GivenOption& given : line.options) {
+    if (std::ranges::count(untold, given.spec->name()) == 0)
+      draft.overlap.as_given.push_back(given.spelling + (given.spec->takes_value() ? " " + given.value : ""));
+  }
   draft.run.input.documents = !draft.run.input.binary && draft.run.input.pre.empty() && !draft.fasta;
   const MatchRules& match = draft.search.matcher.rules;
   ComparisonRules& rules = draft.overlap.rules;
@@ -137,7 +149,7 @@ void settle_search(const CommandLine& line, Modes mode, Draft& draft) {
 }  // namespace
 
 Options parse_options(const std::vector<std::string>& words, const Surroundings& surroundings) {
-  CommandLine line = split_command_line(words);
+  CommandLine line = split_command_line(mark_git_operands(words, surroundings.run_by_git));
   Draft draft = store_options(line.options);
   if (line.find("--help") != nullptr) draft.command = Command::kHelp;
   if (line.find("--version") != nullptr) draft.command = Command::kVersion;

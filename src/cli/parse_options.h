@@ -13,6 +13,8 @@ struct Surroundings {
   unsigned cores = 1;
   bool stdout_shows_color = false;
   bool stderr_is_terminal = false;
+  bool run_by_git = false;  // as its external diff
+  bool git_pager_shows_color = false;
   bool has_files = false;     // without them, --dict is not opened and its options are not known
   std::string config_path{};  // empty for none
 };

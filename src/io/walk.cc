@@ -115,6 +115,7 @@ class Walk::State {
 
  private:
   std::optional<WalkEntry> visit_operand(const std::string& path) {
+    if (options_.one_level) return enter(path, as_prefix(path));
     struct stat status {};
     if (path == "-" || stat(path.c_str(), &status) != 0) return file_entry(path, false);
     if (!S_ISDIR(status.st_mode)) {
@@ -133,6 +134,10 @@ class Walk::State {
     if (!entry) return leave();
     const std::string path = open_.back()->prefix + entry->name;
     const uint8_t type = resolve_type(path, entry->type);
+    if (options_.one_level) {
+      if (type == DT_DIR ? filter_.skips_directory(entry->name) : filter_.skips_file(entry->name)) return {};
+      return file_entry(path, true);
+    }
     if (type == DT_DIR) return filter_.skips_directory(entry->name) ? std::nullopt : enter(path, path + '/');
     if (type == DT_LNK || filter_.skips_file(entry->name)) return std::nullopt;
     if (is_device(type) && options_.devices != Devices::kRead) return std::nullopt;

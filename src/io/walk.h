@@ -17,6 +17,9 @@ enum class Devices : uint8_t { kDefault, kRead, kSkip };
 struct WalkOptions {
   Directories directories = Directories::kRead;
   bool follow_links = false;  // -R: also the symbolic links that recursion finds
+  // Lists each operand, a directory, and goes no deeper. Whatever the globs admit is then a kFile, be it a
+  // directory, a link or a device.
+  bool one_level = false;
   Devices devices = Devices::kDefault;
   std::vector<FileGlob> globs;  // in the order given
 };

@@ -17,6 +17,7 @@ struct OverlapOptions {
   bool diff = false;
   bool git_diff = false;  // the operands are git's
   bool ignore_space = false;
+  bool binary_as_text = false;  // -a
   bool all_pairs = false;
   std::optional<double> min_share;         // a percentage
   std::vector<std::string> templates;      // every --ignore
