@@ -14,7 +14,8 @@ constexpr std::string_view kMarkup =
     ;
 
 constexpr std::array<std::string_view, 4> kViewNames{"text", "sequences", "diff", "summary"};
-constexpr std::array<std::string_view, 6> kLinkNames{"chunk", "reverse", "keep", "edit", "move", "copy"};
+constexpr std::array<std::string_view, 8> kLinkNames{"chunk", "reverse", "keep",  "edit",
+                                                     "move",  "copy",    "inner", "away"};
 
 std::string source_attribute(uint64_t source) { return "data-source=\"" + std::to_string(source) + '"'; }
 
@@ -55,6 +56,15 @@ class Script : public Output {
   bool has_item_ = false;
 };
 
+void write_names(JsonObject& pair, std::string_view file, std::string_view other) {
+  Output& json = pair.key("names");
+  json.put('[');
+  write_json_text(json, file);
+  json.put(',');
+  write_json_text(json, other);
+  json.put(']');
+}
+
 // A removal and the addition after it are one link. Where one is lacking, the link points between two bytes.
 void add_edit_links(std::span<const Edit> edits, AddLink add) {
   uint64_t in_file = 0;
@@ -87,6 +97,15 @@ void add_edit_links(std::span<const Edit> edits, AddLink add) {
 
 void write_page_head(Output& output) { output.write(kMarkup); }
 
+void write_page_options(Output& output, std::span<const std::string> options, bool is_diff) {
+  Script json(output, R"(id="settings")");
+  JsonObject settings(json);
+  settings.key("isDiff").write(is_diff ? "true" : "false");
+  settings.key("options").put('[');
+  for (const std::string& option : options) json.add_item(option, {});
+  json.end("]}");
+}
+
 void write_page_text(Output& output, uint64_t source, std::string_view text) {
   Script json(output, source_attribute(source));
   JsonObject(json).text("text", text);
@@ -117,11 +136,7 @@ void write_page_pair(Output& output, PageView view, uint64_t file_source, uint64
   JsonObject pair(json);
   pair.text("view", kViewNames[static_cast<size_t>(view)]);
   pair.key("sources").write('[' + std::to_string(file_source) + ',' + std::to_string(other_source) + ']');
-  pair.key("names").put('[');
-  write_json_text(json, row.file);
-  json.put(',');
-  write_json_text(json, row.other);
-  json.put(']');
+  write_names(pair, row.file, row.other);
   pair.key("shares").put('[');
   write_share(json, row.shares.file);
   json.put(',');
@@ -131,12 +146,20 @@ void write_page_pair(Output& output, PageView view, uint64_t file_source, uint64
   json.end("}");
 }
 
-void write_diff_page(Output& output, const Diff& diff) {
-  write_page_head(output);
-  write_page_text(output, 0, diff.file.text);
-  write_page_text(output, 1, diff.other.text);
+void write_page_diff(Output& output, uint64_t first_source, const Diff& diff) {
+  write_page_text(output, first_source, diff.file.text);
+  write_page_text(output, first_source + 1, diff.other.text);
   write_page_links(output, [&](AddLink add) { add_edit_links(diff.edits, add); });
-  write_page_pair(output, PageView::kDiff, 0, 1, {diff.file.name, diff.other.name});
+  write_page_pair(output, PageView::kDiff, first_source, first_source + 1, {diff.file.name, diff.other.name});
+}
+
+void write_page_notice(Output& output, const FileNotice& notice) {
+  Script json(output, R"(class="pair")");
+  JsonObject pair(json);
+  pair.text("view", kViewNames[static_cast<size_t>(PageView::kSummary)]);
+  write_names(pair, notice.file, notice.other);
+  pair.text("notice", notice.sentence());
+  json.end("}");
 }
 
 }  // namespace dmgrep
