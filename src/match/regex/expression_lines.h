@@ -9,8 +9,8 @@ namespace dmgrep {
 
 enum class ExpressionHits {
   kOfEachExpression,  // for the ends report
-  // For the line report. Under Wanted::kEveryHit, a line that matches gets the hits that grep -o prints, and
-  // then an empty one at its end.
+  // For the line report. Under Wanted::kEveryHit, a line that matches gets the hits that grep -o prints, each
+  // with the first listed expression that gives it, and then an empty one whose pattern means nothing.
   kOfAllTogether,
 };
 

@@ -121,7 +121,9 @@ class Summariser {
   }
 
  private:
-  bool is_line_end(char32_t code) const { return code == static_cast<uint8_t>(rules_.records.line_end); }
+  bool is_line_end(char32_t code) const {
+    return code == static_cast<uint8_t>(rules_.records.line_end) && (code < 0x80 || !rules_.utf8);
+  }
 
   void spell(char32_t code, bool ignore_case, std::string& out) const {
     if (ignore_case && (rules_.utf8 || code < 0x80)) code = fold_case(code);

@@ -156,7 +156,7 @@ class Translator {
   // RE2 before 2024 turns [Aa] into a caseless letter, which it may then merge wrongly with a neighbouring
   // branch. The line end, which no line holds, is added to prevent that.
   Fragment single_bytes(const CodeRanges& ranges) const {
-    const auto line_end = static_cast<char32_t>(options_.matcher.rules.records.line_end);
+    const char32_t line_end = static_cast<uint8_t>(options_.matcher.rules.records.line_end);
     return ranges.size() == 2 ? byte_class({ranges[0], ranges[1], {line_end, line_end}}) : byte_class(ranges);
   }
 
