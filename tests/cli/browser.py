@@ -81,3 +81,7 @@ class Browser:
     def screenshot(self):
         self.value("null")
         return base64.b64decode(self.call("/screenshot"))
+
+    def pdf(self):
+        return base64.b64decode(self.call("/goog/cdp/execute", {
+            "cmd": "Page.printToPDF", "params": {"preferCSSPageSize": True}})["data"])

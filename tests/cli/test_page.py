@@ -1,6 +1,7 @@
 """--overlap --format html, in a browser."""
 import os
 import random
+import shutil
 import unittest
 
 from browser import CHROMEDRIVER, CHROMIUM, ENTER, ESCAPE, TAB, Browser
@@ -16,6 +17,15 @@ IS_PARTLY_IN_VIEW = """["file-pane", "other-pane"].map((id) => {
     const pane = all(`#${id}`)[0].getBoundingClientRect();
     return [...all(`#${id} .selected`)].map((mark) => mark.getBoundingClientRect().top)
         .some((top) => top >= pane.top && top < pane.bottom); })"""
+# The words of a column, less those that a selector picks.
+WORDS = """all("{column} .row:not(.signpost)").map((row) => [...row.childNodes]
+    .filter((node) => !node.matches?.("{without}")).map((node) => node.textContent).join(""))
+    .join(" ").split(" ").filter(Boolean)"""
+# The numbers of the lines in view, in the old and the new column, by their height.
+LINES_IN_VIEW = """[".old-column", ".new-column"].map((column) => Object.fromEntries(all(`${column} [data-line]`)
+    .filter((row) => row.checkVisibility({contentVisibilityAuto: true}))
+    .map((row) => [Math.round(row.getBoundingClientRect().top), Number(row.dataset.line)])
+    .filter(([top]) => top > 80 && top < innerHeight - 50)))"""
 
 
 def prose(rng, lines):
@@ -97,12 +107,112 @@ class PageTest(CommandTest):
         self.browser.click("#map")
         self.assertEqual(self.browser.texts("#heading"), ["0 shared chunks"])
 
-    def test_a_diff_shows_its_edits(self):
+    def show_long_diff(self, *flags):
+        """Ten lines are added after line 100, and a word at line 300 and at the end."""
+        rng = random.Random(4)
+        lines = prose(rng, 600)
+        self.write("old", "".join(lines))
+        self.write("new", "".join([*lines[:100], *prose(rng, 10), *lines[100:299], "middle ", *lines[299:], "last\n"]))
+        self.show("--diff", *flags, "old", "new", status=1)
+        return lines
+
+    def new_lines_in_view(self):
+        return set(self.browser.value(LINES_IN_VIEW)[1].values())
+
+    def test_a_diff_shows_its_edits_and_leads_from_a_move_to_its_source(self):
         self.show("--diff", DRAFT, FINAL, status=1)
-        self.assertIn("cooper", self.browser.texts("#file-pane del"))
-        self.assertIn("sailmaker", self.browser.texts("#other-pane ins"))
-        self.browser.click("#other-pane mark")
-        self.assertRegex(self.status(), "moved, lines 16.19 and lines 3.6")
+        self.assertIn("cooper", self.browser.texts(".old-column del"))
+        self.assertIn("sailmaker", self.browser.texts(".new-column ins"))
+        self.assertEqual(self.browser.texts(".signpost"), ["moved from lines 16\u201318", "moved to lines 3\u20135"])
+        self.browser.click(".new-column mark")
+        self.assertRegex(self.status(), "moved, lines 16.18 and lines 3.5")
+        self.assertIn(3, self.new_lines_in_view())
+        self.browser.click(".new-column .signpost button")
+        self.assertLessEqual({16, 17, 18}, set(self.browser.value(LINES_IN_VIEW)[0].values()))
+        self.assertNotIn(3, self.new_lines_in_view())
+
+    def test_both_layouts_hold_every_word_and_fold_no_change(self):
+        for seed in range(8):
+            rng = random.Random(seed)
+            old = prose(rng, rng.choice([1, 40, 90]))
+            new = list(old)
+            for _ in range(rng.choice([1, 3, 9])):
+                at = rng.randrange(len(new) + 1)
+                part, new[at:at + 2] = new[at:at + 2], []
+                part = [line.replace(" ", rng.choice([" ", " not ", "\n"]), 1) for line in part]
+                to = rng.choice([at, rng.randint(0, len(new))])
+                new[to:to] = rng.choice([[], part, part, part + prose(rng, 1), part + old[:2]])
+            old_words, new_words = "".join(old).split(), "".join(new).split()
+            self.write("old", "".join(old))
+            self.write("new", "".join(new) + "end")
+            self.show("--diff", *rng.choice([[], ["-w"], ["--words"]]), "old", "new", status=1)
+            with self.subTest(seed=seed):
+                self.assertEqual(self.browser.value(WORDS.format(column=".old-column", without="a")), old_words)
+                for key in ("", "r"):
+                    self.browser.press(key)
+                    shown = self.browser.value(WORDS.format(column=".new-column", without=".old"))
+                    self.assertEqual("".join(shown), "".join(new_words) + "end")
+                    self.assertEqual(self.browser.texts("details :is(del, ins, mark)"), [])
+                struck = " ".join(self.browser.texts(".section del")).split()
+                self.assertLessEqual(set(old_words) - set(new_words), set(struck))
+                self.assertLessEqual(set(new_words) - set(old_words), set(" ".join(self.browser.texts("ins")).split()))
+
+    def test_unchanged_lines_fold_and_the_versions_scroll_together(self):
+        self.show_long_diff()
+        self.assertEqual(self.browser.texts("summary"), [f"{count} unchanged lines" for count in (97, 193, 294)])
+        self.assertNotIn(1, self.new_lines_in_view())
+        self.browser.click("summary")
+        self.assertIn(1, self.new_lines_in_view())
+        self.browser.press("unn")
+        for line, keys in [(310, ""), (611, "n")]:
+            self.browser.press(keys)
+            old, new = self.browser.value(LINES_IN_VIEW)
+            self.assertIn(line, new.values())
+            self.assertEqual({new[top] - number for top, number in old.items()}, {10})
+
+    def test_the_redline_keeps_the_place_and_the_selection(self):
+        self.show_long_diff()
+        self.browser.press("unn")
+        self.browser.click("#redline")
+        self.assertEqual(self.browser.texts(".old-column"), [])
+        self.assertEqual(self.browser.texts(".selected"), ["middle "])
+        self.assertLessEqual({310, 315}, self.new_lines_in_view())
+        self.browser.press("u")
+        self.assertIn(310, self.new_lines_in_view())
+        self.assertNotIn(315, self.new_lines_in_view())
+
+    @unittest.skipUnless(shutil.which("pdftotext"), "needs pdftotext")
+    def test_print_has_the_options_and_all_that_is_not_folded(self):
+        lines = self.show_long_diff("-i", "--min-length", "70")
+        for keys, shown in [("", lines[97:103] + lines[296:303] + lines[597:]), ("ru", lines)]:
+            self.browser.press(keys)
+            printed = self.run_command("-layout", "-", "-", program="pdftotext", stdin=self.browser.pdf()).stdout.decode()
+            self.assertRegex(printed.split("\f")[0], "Options: .*--diff +-i +--min-length 70")
+            self.assertEqual(set(printed.split()) & set("".join(lines).split()), set("".join(shown).split()))
+            self.assertNotIn("Previous", printed)
+
+    def test_two_directories_are_a_table_that_leads_to_each_diff(self):
+        for name, content in [("old/a", "one\n"), ("new/a", "two\n"), ("old/b", "\0"), ("new/b", ""), ("new/<i>", ""),
+                              ("old/c", "x\n"), ("new/c", "x\r\n"), ("old/d", "a b c\n"), ("new/d", "a B c\n")]:
+            self.write(name, content)
+        self.show("--diff", "-r", "old", "new", status=1)
+        self.assertEqual(self.browser.texts("td:nth-child(3)"),
+                         ["Only in new: <i>", "1 change", "Binary files old/b and new/b differ", "1 change"])
+        self.browser.click("tr:nth-child(4) a")
+        self.assertEqual(self.browser.texts(".section :is(del, ins)"), ["b", "B"])
+        self.browser.press("r" + ESCAPE)
+        self.browser.click("tr:nth-child(2) a")
+        self.assertEqual(self.browser.texts(".row"), ["onetwo"])
+        self.show("--diff", "-r", "old", "old")
+        self.assertEqual(self.browser.texts("#pair-count"), ["0 files"])
+
+    def test_a_diff_of_empty_files(self):
+        self.write("empty", "")
+        for pair, status in [(["empty", "empty"], 0), (["empty", FINAL], 1), ([FINAL, "empty"], 1)]:
+            self.show("--diff", *pair, status=status)
+            self.browser.click("#map")
+            self.browser.press("nru")
+            self.assertEqual(len(self.browser.texts(".row")), status * len(FINAL.read_text().splitlines()))
 
     def test_sequences_are_plotted(self):
         bases = "".join(random.Random(3).choices("ACGT", k=3000))

@@ -1,12 +1,14 @@
 // One pair: its titles, its view, and the way from one chunk or change to the next.
-/* global DotPlot, FILE, OTHER, TextView, byId, counted, element, readLinks, readSource, shareBar */
+/* global DiffView, DotPlot, FILE, OTHER, TextView, byId, counted, element, isEdit, isStop, readLinks, readSource */
+/* global shareBar */
 /* exported Comparison */
 "use strict";
 
 /** @param {Link} link */
-function labelOf({ kind, sides }) {
+function labelOf(link) {
+  const { kind, sides } = link;
   const [inFile, inOther] = sides.map(({ begin, end }) => end - begin);
-  if (kind === "edit") return inFile === 0 ? "added" : inOther === 0 ? "removed" : "replaced";
+  if (isEdit(link)) return inFile === 0 ? "added" : inOther === 0 ? "removed" : "replaced";
   if (kind === "move") return "moved";
   return kind === "copy" ? "copied" : "";
 }
@@ -14,8 +16,8 @@ function labelOf({ kind, sides }) {
 /** @param {Pair["view"]} view */
 function legendFor(view) {
   const swatch = (/** @type {string} */ variable, /** @type {string} */ text) => {
-    const node = element(view === "diff" ? "mark" : "b", "", text);
-    node.style.setProperty(view === "diff" ? "--tint" : "color", `var(${variable})`);
+    const node = element("b", "", text);
+    node.style.setProperty("color", `var(${variable})`);
     return node;
   };
   if (view === "sequences") {
@@ -23,23 +25,27 @@ function legendFor(view) {
       "Click a line for its coordinates, which count from 0."];
   }
   if (view !== "diff") return ["A colour marks a shared chunk. Click one to bring its twin alongside."];
-  return [swatch("--removed", "removed"), swatch("--added", "added"), swatch("--moved", "moved"),
-    swatch("--copied", "copied"), "Click any text to bring its twin alongside."];
+  return [element("del", "", "removed"), element("ins", "", "added"), element("mark", "move", "moved"),
+    element("mark", "copy", "copied")];
 }
 
 class Comparison {
-  /** @param {Pair} pair */
-  constructor(pair) {
+  /**
+   * @param {Pair} pair
+   * @param {DiffLayout} layout shared by all pairs
+   */
+  constructor(pair, layout) {
     const links = readLinks(pair);
     const sources = pair.sources.map(readSource);
     this.pair = pair;
-    this.stops = links.filter(({ kind }) => kind !== "keep");
+    this.stops = links.filter(isStop);
+    this.layout = layout;
     this.position = -1;
     this.showFrame();
     const pick = (/** @type {Link} */ link) => this.select(this.stops.indexOf(link));
-    this.view = pair.view === "sequences"
-      ? new DotPlot(sources, links, pick, pair.names)
-      : new TextView(sources, links, pick);
+    if (pair.view === "diff") this.view = new DiffView(sources, links, pick, layout);
+    else if (pair.view === "sequences") this.view = new DotPlot(sources, links, pick, pair.names);
+    else this.view = new TextView(sources, links, pick);
     this.view.draw();
   }
 
@@ -55,6 +61,26 @@ class Comparison {
     byId("plot").hidden = view !== "sequences";
     byId("texts").hidden = view === "sequences";
     for (const id of ["previous", "next"]) byId(id).toggleAttribute("disabled", this.stops.length === 0);
+    byId("comparison").dataset.view = view;
+    this.showLayout();
+  }
+
+  showLayout() {
+    byId("comparison").classList.toggle("redline", this.layout.redline);
+    for (const [id, isOn] of Object.entries(this.layout)) byId(id).setAttribute("aria-pressed", String(isOn));
+  }
+
+  /** @param {keyof DiffLayout} setting */
+  toggle(setting) {
+    const { view, layout } = this;
+    if (!(view instanceof DiffView)) return;
+    layout[setting] = !layout[setting];
+    view.keepingPlace(() => {
+      this.showLayout();
+      if (setting === "redline") view.render(layout.redline);
+      else view.unfold(layout.unfolded);
+    });
+    view.draw();
   }
 
   /** @param {number} position */
@@ -74,6 +100,6 @@ class Comparison {
     const count = this.stops.length;
     if (count === 0) return;
     this.select(this.position < 0 && direction < 0 ? count - 1 : (this.position + direction + count) % count);
-    if (this.view instanceof TextView) this.view.reveal(this.stops[this.position]);
+    if (!(this.view instanceof DotPlot)) this.view.reveal(this.stops[this.position]);
   }
 }

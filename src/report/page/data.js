@@ -1,6 +1,7 @@
 // The report's data, which follows the markup in script elements of JSON, and small shared helpers.
 // Text from the files reaches the page only as text nodes.
-/* exported FILE, OTHER, byId, element, counted, shareBar, readPairs, readSource, readLinks, tintOf */
+/* exported FILE, OTHER, byId, element, counted, shareBar, tintOf, isEdit, isStop */
+/* exported readSettings, readPairs, readSource, readLinks */
 "use strict";
 
 const FILE = 0;
@@ -9,7 +10,8 @@ const OTHER = 1;
 /**
  * @typedef {string | {base64: string}} EncodedText
  * @typedef {{begin: number, end: number}} Stretch
- * @typedef {"chunk" | "reverse" | "keep" | "edit" | "move" | "copy"} LinkKind
+ * @typedef {"chunk" | "reverse" | "keep" | "edit" | "move" | "copy" | "inner" | "away"} LinkKind
+ *   "inner" is an edit within a move or a copy, and "away" the place that a move has left
  * @typedef {{kind: LinkKind, number: number, sides: Stretch[]}} Link
  * @typedef {{name: string, begin: number, end: number}} SequenceRecord
  * @typedef {{bytes: Uint8Array, records: SequenceRecord[]}} Source
@@ -20,6 +22,7 @@ const OTHER = 1;
  * @property {string[]} names
  * @property {number[]} shares
  * @property {number} chunks
+ * @property {string} notice what a diff says of the files, in place of their texts
  * @property {Element | null} links
  */
 
@@ -65,6 +68,19 @@ function tintOf(link) {
   return link.kind === "copy" ? "--copied" : `--tint-${link.number % tints}`;
 }
 
+/** @param {Link} link */
+function isEdit({ kind }) {
+  return kind === "edit" || kind === "inner";
+}
+
+/**
+ * Whether a link counts as a chunk or a change.
+ * @param {Link} link
+ */
+function isStop({ kind }) {
+  return kind !== "keep" && kind !== "away";
+}
+
 /** @param {Element | null} script */
 function parseScript(script) {
   return JSON.parse((script && script.textContent) || "null");
@@ -81,11 +97,18 @@ function toText(text) {
   return typeof text === "string" ? text : new TextDecoder().decode(toBytes(text));
 }
 
+function readSettings() {
+  /** @type {{isDiff: boolean, options: [EncodedText][]}} */
+  const { isDiff, options } = parseScript(byId("settings")) ?? { isDiff: false, options: [] };
+  return { isDiff, options: options.map(([option]) => toText(option)) };
+}
+
 /** @returns {Pair[]} */
 function readPairs() {
   return Array.from(document.querySelectorAll("script.pair"), (script, number) => {
     const pair = parseScript(script);
-    return { ...pair, number, names: pair.names.map(toText), links: script.previousElementSibling };
+    const [names, notice] = [pair.names.map(toText), toText(pair.notice ?? "")];
+    return { ...pair, number, names, notice, links: script.previousElementSibling };
   });
 }
 

@@ -1,6 +1,7 @@
 #include "report/page/page_writer.h"
 
 #include <array>
+#include <optional>
 #include <string>
 
 #include "report/json.h"
@@ -66,27 +67,32 @@ void write_names(JsonObject& pair, std::string_view file, std::string_view other
 }
 
 // A removal and the addition after it are one link. Where one is lacking, the link points between two bytes.
+// The links come in OTHER's order.
 void add_edit_links(std::span<const Edit> edits, AddLink add) {
+  using enum Edit::Op;
   uint64_t in_file = 0;
   uint64_t in_other = 0;
-  uint64_t outside_passage = 0;  // where `in_file` was before the latest passage
+  std::optional<uint64_t> outside_passage;  // within a passage, where `in_file` was before it
   for (size_t at = 0; at < edits.size(); ++at) {
     const Edit& edit = edits[at];
     const Range file = edit.in_file.empty() ? Range{in_file, in_file} : Range(edit.in_file);
     Range other = edit.in_other.empty() ? Range{in_other, in_other} : Range(edit.in_other);
-    if (edit.op == Edit::Op::kMovedHere || edit.op == Edit::Op::kCopiedHere) {
-      add(edit.op == Edit::Op::kMovedHere ? LinkKind::kMove : LinkKind::kCopy, file, other);
-      outside_passage = in_file;
-    } else if (edit.op == Edit::Op::kPassageEnd) {
-      in_file = outside_passage;
-    } else if (!edit.is_signpost()) {
-      const bool is_edit = (edit.op == Edit::Op::kRemove || edit.op == Edit::Op::kAdd) && !edit.ignored;
-      if (is_edit && edit.op == Edit::Op::kRemove && at + 1 < edits.size() &&
-          edits[at + 1].op == Edit::Op::kAdd && !edits[at + 1].ignored) {
+    if (edit.op == kMovedHere || edit.op == kCopiedHere) {
+      add(edit.op == kMovedHere ? LinkKind::kMove : LinkKind::kCopy, file, other);
+      outside_passage = std::exchange(in_file, file.begin);
+    } else if (edit.op == kPassageEnd) {
+      in_file = std::exchange(outside_passage, std::nullopt).value_or(in_file);
+    } else if (edit.op == kMovedAway) {
+      add(LinkKind::kMovedAway, file, {in_other, in_other});
+      in_file = file.end;
+    } else {
+      const bool is_edit = (edit.op == kRemove || edit.op == kAdd) && !edit.ignored;
+      if (is_edit && edit.op == kRemove && at + 1 < edits.size() && edits[at + 1].op == kAdd &&
+          !edits[at + 1].ignored) {
         other = edits[++at].in_other;
       }
-      if (is_edit || edit.op == Edit::Op::kKeep)
-        add(is_edit ? LinkKind::kEdit : LinkKind::kKeep, file, other);
+      if (is_edit) add(outside_passage ? LinkKind::kInnerEdit : LinkKind::kEdit, file, other);
+      if (edit.op == kKeep) add(LinkKind::kKeep, file, other);
       in_file = file.end;
       in_other = other.end;
     }
@@ -149,8 +155,14 @@ void write_page_pair(Output& output, PageView view, uint64_t file_source, uint64
 void write_page_diff(Output& output, uint64_t first_source, const Diff& diff) {
   write_page_text(output, first_source, diff.file.text);
   write_page_text(output, first_source + 1, diff.other.text);
-  write_page_links(output, [&](AddLink add) { add_edit_links(diff.edits, add); });
-  write_page_pair(output, PageView::kDiff, first_source, first_source + 1, {diff.file.name, diff.other.name});
+  PairRow row{diff.file.name, diff.other.name};
+  write_page_links(output, [&](AddLink add) {
+    add_edit_links(diff.edits, [&](LinkKind kind, Range file, Range other) {
+      if (kind != LinkKind::kKeep && kind != LinkKind::kMovedAway) ++row.shares.chunks;
+      add(kind, file, other);
+    });
+  });
+  write_page_pair(output, PageView::kDiff, first_source, first_source + 1, row);
 }
 
 void write_page_notice(Output& output, const FileNotice& notice) {

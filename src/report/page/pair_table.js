@@ -4,8 +4,10 @@
 
 const ROWS_AT_A_TIME = 500;
 
-/** @type {{title: string, key: (pair: Pair) => string | number, isShare?: boolean}[]} */
-const COLUMNS = [
+/** @typedef {{title: string, key: (pair: Pair) => string | number, isShare?: boolean}} Column */
+
+/** @type {Column[]} */
+const SHARE_COLUMNS = [
   { title: "File", key: (pair) => pair.names[FILE] },
   { title: "Its share", key: (pair) => pair.shares[FILE], isShare: true },
   { title: "Other", key: (pair) => pair.names[OTHER] },
@@ -13,11 +15,24 @@ const COLUMNS = [
   { title: "Chunks", key: (pair) => pair.chunks },
 ];
 
-// The pairs of a collection, at first with the highest share first.
+/** @type {Column[]} */
+const DIFF_COLUMNS = [
+  { title: "Old", key: (pair) => pair.names[FILE] },
+  { title: "New", key: (pair) => pair.names[OTHER] },
+  { title: "Difference", key: (pair) => pair.notice || counted(pair.chunks, "change") },
+];
+
+// The pairs of a collection, at first with the highest share first, or the files that differ in two directories.
 class PairTable {
-  /** @param {Pair[]} pairs */
-  constructor(pairs) {
-    this.pairs = [...pairs].sort((one, other) => Math.max(...other.shares) - Math.max(...one.shares));
+  /**
+   * @param {Pair[]} pairs
+   * @param {boolean} isDiff
+   */
+  constructor(pairs, isDiff) {
+    this.columns = isDiff ? DIFF_COLUMNS : SHARE_COLUMNS;
+    this.noun = isDiff ? "file" : "pair";
+    this.pairs = [...pairs];
+    if (!isDiff) this.pairs.sort((one, other) => Math.max(...other.shares) - Math.max(...one.shares));
     this.limit = ROWS_AT_A_TIME;
     this.filter = /** @type {HTMLInputElement} */ (byId("filter"));
     this.filter.oninput = () => this.render();
@@ -25,7 +40,7 @@ class PairTable {
       this.limit += ROWS_AT_A_TIME;
       this.render();
     };
-    this.headings = COLUMNS.map(({ title, key }, column) => {
+    this.headings = this.columns.map(({ title, key }, column) => {
       const button = element("button", "", title);
       button.onclick = () => this.sortBy(column);
       return element("th", pairs.length > 0 && typeof key(pairs[0]) === "number" ? "number" : "", button);
@@ -41,7 +56,7 @@ class PairTable {
     const descends = before === null ? heading.className === "number" : before === "ascending";
     const { compare } = new Intl.Collator(undefined, { numeric: true });
     this.pairs.sort((...two) => {
-      const [one, other] = (descends ? two.reverse() : two).map(COLUMNS[column].key);
+      const [one, other] = (descends ? two.reverse() : two).map(this.columns[column].key);
       return typeof one === "number" ? one - Number(other) : compare(one, String(other));
     });
     for (const each of this.headings) each.removeAttribute("aria-sort");
@@ -51,7 +66,7 @@ class PairTable {
 
   /** @param {Pair} pair */
   row(pair) {
-    return element("tr", "", ...COLUMNS.map(({ key, isShare }) => {
+    return element("tr", "", ...this.columns.map(({ key, isShare }) => {
       const value = key(pair);
       if (typeof value === "number") return element("td", "number", isShare ? shareBar(value) : String(value));
       const name = element("bdi", "", value);
@@ -65,7 +80,7 @@ class PairTable {
   render() {
     const wanted = this.filter.value.toLowerCase();
     const shown = this.pairs.filter(({ names }) => names.some((name) => name.toLowerCase().includes(wanted)));
-    byId("pair-count").textContent = counted(shown.length, "pair");
+    byId("pair-count").textContent = counted(shown.length, this.noun);
     byId("pairs").replaceChildren(...shown.slice(0, this.limit).map((pair) => this.row(pair)));
     byId("more").hidden = shown.length <= this.limit;
   }
