@@ -110,9 +110,9 @@ class PageTest(CommandTest):
     def show_long_diff(self, *flags):
         """Ten lines are added after line 100, and a word at line 300 and at the end."""
         rng = random.Random(4)
-        lines = prose(rng, 600)
+        lines, added = prose(rng, 600), "".join(prose(rng, 10)).replace("w", "x")
         self.write("old", "".join(lines))
-        self.write("new", "".join([*lines[:100], *prose(rng, 10), *lines[100:299], "middle ", *lines[299:], "last\n"]))
+        self.write("new", "".join([*lines[:100], added, *lines[100:299], "middle ", *lines[299:], "last\n"]))
         self.show("--diff", *flags, "old", "new", status=1)
         return lines
 
@@ -180,13 +180,16 @@ class PageTest(CommandTest):
         self.browser.press("u")
         self.assertIn(310, self.new_lines_in_view())
         self.assertNotIn(315, self.new_lines_in_view())
+        self.browser.press("nu")
+        self.assertIn(611, self.new_lines_in_view())
 
     @unittest.skipUnless(shutil.which("pdftotext"), "needs pdftotext")
     def test_print_has_the_options_and_all_that_is_not_folded(self):
         lines = self.show_long_diff("-i", "--min-length", "70")
         for keys, shown in [("", lines[97:103] + lines[296:303] + lines[597:]), ("ru", lines)]:
             self.browser.press(keys)
-            printed = self.run_command("-layout", "-", "-", program="pdftotext", stdin=self.browser.pdf()).stdout.decode()
+            pdf = self.browser.pdf()
+            printed = self.run_command("-layout", "-", "-", program="pdftotext", stdin=pdf).stdout.decode()
             self.assertRegex(printed.split("\f")[0], "Options: .*--diff +-i +--min-length 70")
             self.assertEqual(set(printed.split()) & set("".join(lines).split()), set("".join(shown).split()))
             self.assertNotIn("Previous", printed)
@@ -205,6 +208,12 @@ class PageTest(CommandTest):
         self.assertEqual(self.browser.texts(".row"), ["onetwo"])
         self.show("--diff", "-r", "old", "old")
         self.assertEqual(self.browser.texts("#pair-count"), ["0 files"])
+
+    def test_the_table_names_a_file_that_could_not_be_compared(self):
+        self.write("old/a", b"\x1f\x8b\x08\0")
+        self.write("new/a", "")
+        self.show("--diff", "-rs", "old", "new", status=2)
+        self.assertRegex(self.browser.texts("td")[2], "^Not compared: old/a: ")
 
     def test_a_diff_of_empty_files(self):
         self.write("empty", "")

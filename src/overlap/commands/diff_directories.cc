@@ -105,7 +105,7 @@ class TreeComparison {
           report_.tell({FileNotice::Kind::kOnly, before, after});
         }
       } catch (const InputError& error) {
-        report_.fail(error);
+        report_.fail(error, before, after);
       }
     }
   }

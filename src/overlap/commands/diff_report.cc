@@ -113,7 +113,7 @@ void DiffReport::tell(const FileNotice& notice) {
   const ReportOptions& report = run_.options.report;
   if (writes_page(report)) {
     begin_page();
-    write_page_notice(run_.output, notice);
+    write_page_notice(run_.output, notice.file, notice.other, notice.sentence());
   } else if (report.prints_hits()) {
     write_file_notice(run_.output, notice, report);
   }
@@ -127,8 +127,13 @@ void DiffReport::count_difference(std::string_view name) {
   if (run_.output.is_terminal()) run_.output.flush();
 }
 
-void DiffReport::fail(const InputError& error) {
+void DiffReport::fail(const InputError& error, std::string_view file, std::string_view other) {
   outcome_.failed = true;
+  // Whoever is sent the page does not see the messages.
+  if (writes_page(run_.options.report) && !file.empty()) {
+    begin_page();
+    write_page_notice(run_.output, file, other, std::string("Not compared: ") + error.what());
+  }
   if (run_.options.no_messages && !error.is_refusal) return;
   const auto progress_hidden = run_.progress.make_way();
   run_.output.flush();

@@ -23,7 +23,8 @@ class DiffReport {
   bool have_same_bytes(const std::string& file, const std::string& other) const;
 
   void tell(const FileNotice& notice);
-  void fail(const InputError& error);
+  // The names are given for one pair among many.
+  void fail(const InputError& error, std::string_view file = {}, std::string_view other = {});
   // -q needs only one difference.
   bool is_settled() const { return outcome_.found && run_.options.report.tally == Tally::kQuiet; }
   Outcome conclude();

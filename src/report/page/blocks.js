@@ -1,6 +1,6 @@
 // Rows are grouped in blocks that the browser lays out only when they come into view, so a long text stays
 // quick and can still be searched.
-/* global element */
+/* global element, lastAtMost */
 /* exported inBlocks, scrollToNode */
 "use strict";
 
@@ -28,8 +28,13 @@ function inBlocks(rows) {
  */
 function scrollToNode(root, node, height = root.clientHeight / 4) {
   // A block has its true height only once it is laid out, so those that will be in view are laid out now.
-  for (let block = node.closest(".block"); block; block = block.parentElement?.closest(".block") ?? null) {
-    for (const near of [block.previousElementSibling, block, block.nextElementSibling]) near?.classList.add("laid-out");
+  const blocks = [...root.querySelectorAll(".block:not(details:not([open]) *)")];
+  const follows = (/** @type {number} */ index) =>
+    node.compareDocumentPosition(blocks[index]) & Node.DOCUMENT_POSITION_FOLLOWING;
+  const nearest = lastAtMost(blocks.length, follows, 0);
+  for (const near of blocks.slice(Math.max(0, nearest - 2), nearest + 3)) {
+    near.classList.add("laid-out");
+    near.parentElement?.closest(".block")?.classList.add("laid-out");
   }
   const scroll = () => {
     root.scrollTop += node.getBoundingClientRect().top - root.getBoundingClientRect().top - height;

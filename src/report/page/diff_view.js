@@ -146,16 +146,19 @@ class DiffView {
   }
 
   /**
-   * Runs `change`, and brings the reader back to the same place.
+   * Runs `change`, and brings the reader back to the selected change if it was in view, or else to the same text.
    * @param {() => void} change
    */
   keepingPlace(change) {
-    const height = this.root.clientHeight / 4;
-    const place = this.root.scrollTop > 0 && this.groupAt(height);
+    const box = this.root.getBoundingClientRect();
+    const top = this.root.querySelector(".selected")?.getBoundingClientRect().top ?? -1;
+    const height = top >= box.top && top < box.bottom ? top - box.top + 1 : box.height / 4;
+    const place = (this.root.scrollTop > 0 || top >= box.top) && this.groupAt(height);
     change();
     if (!place) return;
     const node = this.sectionNodes[place.group.begin];
-    scrollToNode(this.root, node.closest("details:not([open])") ?? node, place.top);
+    const shown = node.closest("details:not([open])") ?? node;
+    scrollToNode(this.root, shown, height - place.share * shown.clientHeight);
   }
 
   /** @param {Link} link */
@@ -207,7 +210,7 @@ class DiffView {
     const group = node && this.sectionsOf.get(node);
     if (!node || !group) return null;
     const rectangle = node.getBoundingClientRect();
-    return { group, top: rectangle.top - box.top, share: (box.top + height - rectangle.top) / rectangle.height };
+    return { group, share: (box.top + height - rectangle.top) / rectangle.height };
   }
 
   draw() {

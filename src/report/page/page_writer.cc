@@ -165,12 +165,13 @@ void write_page_diff(Output& output, uint64_t first_source, const Diff& diff) {
   write_page_pair(output, PageView::kDiff, first_source, first_source + 1, row);
 }
 
-void write_page_notice(Output& output, const FileNotice& notice) {
+void write_page_notice(Output& output, std::string_view file, std::string_view other,
+                       std::string_view sentence) {
   Script json(output, R"(class="pair")");
   JsonObject pair(json);
   pair.text("view", kViewNames[static_cast<size_t>(PageView::kSummary)]);
-  write_names(pair, notice.file, notice.other);
-  pair.text("notice", notice.sentence());
+  write_names(pair, file, other);
+  pair.text("notice", sentence);
   json.end("}");
 }
 

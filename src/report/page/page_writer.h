@@ -7,7 +7,6 @@
 
 #include "base/function_ref.h"
 #include "report/diff.h"
-#include "report/file_notice.h"
 #include "report/overlap_rows.h"
 
 namespace dmgrep {
@@ -36,6 +35,8 @@ void write_page_pair(Output& output, PageView view, uint64_t file_source, uint64
 
 // The two texts, which take the numbers from `first_source` on, with their links and their pair.
 void write_page_diff(Output& output, uint64_t first_source, const Diff& diff);
-void write_page_notice(Output& output, const FileNotice& notice);
+// A row of the table for files that have no diff to show.
+void write_page_notice(Output& output, std::string_view file, std::string_view other,
+                       std::string_view sentence);
 
 }  // namespace dmgrep
