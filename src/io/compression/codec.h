@@ -33,6 +33,8 @@ class Codec {
   virtual bool begin_frame(Lookahead& input) = 0;
   // A step that does nothing asks for more input.
   virtual Step step(std::string_view input, std::span<char> output) = 0;
+  // A note for a file that ends after the latest frame, if that is odd. A literal.
+  virtual std::string_view doubt_at_end() const { return {}; }
 };
 
 struct Compression {

@@ -36,12 +36,13 @@ uint64_t first_window_bytes(const Storage& file) {
 }
 
 Decompressor::Decompressor(const Compression& format, std::unique_ptr<Source> compressed, std::string name,
-                           WindowMemory memory)
+                           WindowMemory memory, bool ends_file)
     : format_(format),
       input_(std::move(compressed), kInputBufferSize),
       name_(std::move(name)),
       memory_(std::move(memory)),
-      codec_(format.make_codec(memory_)) {}
+      codec_(format.make_codec(memory_)),
+      ends_file_(ends_file) {}
 
 size_t Decompressor::read(std::span<char> buffer) {
   if (next_byte_) {
@@ -50,10 +51,12 @@ size_t Decompressor::read(std::span<char> buffer) {
   }
   const size_t count = try_to_decode(buffer, /*may_wait=*/true);
   if (count != 0) return count;
+  const std::string_view doubt = codec_ && ends_file_ ? codec_->doubt_at_end() : "";
   codec_.reset();
   memory_.release();
   input_.check();
   if (failure_) throw InputError(*failure_);
+  if (!doubt.empty()) note(describe(doubt));
   return 0;
 }
 
@@ -97,7 +100,7 @@ bool Decompressor::find_frame() {
   } while (input_.bytes().empty() && input_.fill());
   if (input_.bytes().empty()) return false;
   if (!format_.starts_frame(input_)) {
-    fail("is followed by bytes that are no part of it");
+    fail("is followed by bytes that are no part of it; --no-decompress reads the file as it is");
   } else if (!codec_->begin_frame(input_)) {
     fail("is truncated");
   }

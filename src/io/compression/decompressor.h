@@ -18,7 +18,7 @@ uint64_t first_window_bytes(const Storage& file);
 class Decompressor : public Source {
  public:
   Decompressor(const Compression& format, std::unique_ptr<Source> compressed, std::string name,
-               WindowMemory memory);
+               WindowMemory memory, bool ends_file = true);
 
   size_t read(std::span<char> buffer) override;
   bool holds_bytes() override;
@@ -36,6 +36,7 @@ class Decompressor : public Source {
   std::string name_;
   WindowMemory memory_;
   std::unique_ptr<Codec> codec_;  // null once the file has ended or failed
+  bool ends_file_;                // the frames are the last of their file
   bool in_frame_ = false;
   std::optional<char> next_byte_;  // decoded by holds_bytes()
   bool has_noted_ = false;

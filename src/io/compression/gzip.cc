@@ -16,6 +16,8 @@ constexpr uint8_t kHasExtraField = 4;
 constexpr uint8_t kHasName = 8;
 constexpr uint8_t kHasComment = 16;
 constexpr uint8_t kReservedFlags = 0xE0;  // might announce a further field, so a reader must not go on
+// A BGZF member gives its own size, less one, in an extra field named BC.
+constexpr std::string_view kSizeField{"\6\0BC\2\0", 6};
 
 bool skip_bytes(Lookahead& input, size_t count) {
   while (count > input.bytes().size()) {
@@ -49,27 +51,36 @@ class GzipCodec : public Codec {
     inflater_.reset();
     has_reserved_flag_ = !lacks(kReservedFlags);
     if (has_reserved_flag_) return true;
+    is_bgzf_ = !lacks(kHasExtraField) && input.starts_with(kSizeField);
+    is_empty_ = true;
     return (lacks(kHasExtraField) || skip_extra_field(input)) && (lacks(kHasName) || skip_string(input)) &&
            (lacks(kHasComment) || skip_string(input)) && (lacks(kHasHeaderChecksum) || skip_bytes(input, 2));
   }
 
   Step step(std::string_view input, std::span<char> output) override {
     if (has_reserved_flag_) return {.damage = "a reserved flag is set in its header"};
-    return inflater_.step(input, output);
+    const Step done = inflater_.step(input, output);
+    is_empty_ = is_empty_ && done.produced == 0;
+    return done;
+  }
+
+  // The end marker is an empty member.
+  std::string_view doubt_at_end() const override {
+    return is_bgzf_ && !is_empty_ ? "lacks the end marker of BGZF, so the file may be cut short" : "";
   }
 
  private:
   Inflater inflater_;
   bool has_reserved_flag_ = false;
+  bool is_bgzf_ = false;
+  bool is_empty_ = true;
 };
 
 bool starts_gzip_frame(Lookahead& input) {
   return input.starts_with(kMagic) || input.bytes() == kMagic.substr(0, 2);  // or cut off in the magic
 }
 
-// A BGZF member gives its own size, less one, in an extra field named BC.
 std::optional<uint64_t> find_gzip_frame_end(const Storage& file, uint64_t offset) {
-  constexpr std::string_view kSizeField{"\6\0BC\2\0", 6};
   std::array<char, kFixedHeaderSize + kSizeField.size() + 2> bytes{};
   const std::string_view header(bytes.data(), file.read_at(offset, bytes));
   if (header.size() < bytes.size() || !header.starts_with(kMagic) || header[kFlagsOffset] != kHasExtraField ||

@@ -106,7 +106,7 @@ class ParallelDecompressor : public Source {
   std::shared_ptr<RangeDecoder> make_decoder(uint64_t end, WindowMemory memory) {
     auto range = std::make_unique<RangeSource>(file_, std::exchange(uncut_, end), end);
     return std::shared_ptr<RangeDecoder>(
-        new RangeDecoder{*range, {format_, std::move(range), name_, std::move(memory)}});
+        new RangeDecoder{*range, {format_, std::move(range), name_, std::move(memory), end >= file_.size()}});
   }
 
   // The job that has been read is used again, as fresh pages cost more than filling them does.
