@@ -13,7 +13,9 @@
 #include "io/byte_order.h"
 #include "io/compression/decompressor.h"
 #include "io/compression/parallel_decompressor.h"
+#include "io/documents/document_text.h"
 #include "io/lookahead.h"
+#include "io/packed_formats.h"
 #include "io/preprocessor.h"
 #include "platform/platform.h"
 #include "run/diagnostic.h"
@@ -68,6 +70,7 @@ class RawFile : public Storage {
            static_cast<uint64_t>(status.st_size) < start_ + size_;
   }
 
+  bool is_whole() const { return start_ == 0; }
   void seek(uint64_t offset) const { lseek(descriptor, static_cast<off_t>(start_ + offset), SEEK_SET); }
 
   std::string name;
@@ -100,6 +103,17 @@ class RawSource : public Source {
   RawFile& file_;
 };
 
+class FailedSource : public Source {
+ public:
+  explicit FailedSource(InputError error) : error_(std::move(error)) {}
+
+  size_t read(std::span<char> /*buffer*/) override { throw error_; }
+  bool holds_bytes() override { return true; }
+
+ private:
+  InputError error_;
+};
+
 void hint_at_utf16(const std::string& name, std::string_view start) {
   const std::string guess(guess_utf16(start));
   if (!guess.empty())
@@ -108,7 +122,7 @@ void hint_at_utf16(const std::string& name, std::string_view start) {
 
 }  // namespace
 
-// Stacks the stages that the bytes call for: file or --pre, then decompression, then decoding.
+// Stacks the stages that the bytes call for: file or --pre, then decompression, then conversion or decoding.
 class Input::State {
  public:
   State(const std::string& path, const InputOptions& options, Budget& budget, Decoding decoding)
@@ -122,7 +136,8 @@ class Input::State {
     // Files under /proc and /sys claim sizes that they do not have.
     unsniffed_->fill();
     sized_ = unsniffed_->bytes().size() == std::min<uint64_t>(file.size(), kSniffSize);
-    if (!options.decompress || detect_compression(*unsniffed_) == nullptr) text();
+    const bool is_compressed = options.decompress && detect_compression(*unsniffed_) != nullptr;
+    if (!is_compressed && !(options.documents && may_be_document(*unsniffed_))) text();
   }
 
   State(std::string name, std::unique_ptr<Source> text) : file(std::move(name)), text_(std::move(text)) {}
@@ -134,7 +149,7 @@ class Input::State {
   }
 
   Source& text() {
-    if (!text_) text_ = decode(decompress(std::move(unsniffed_)));
+    if (!text_) text_ = convert(decompress(std::move(unsniffed_)));
     return *text_;
   }
 
@@ -176,14 +191,37 @@ class Input::State {
     return std::make_unique<Lookahead>(std::move(source), kSniffSize);
   }
 
+  std::unique_ptr<Source> convert(std::unique_ptr<Lookahead> bytes) {
+    if (!options_.documents || !may_be_document(*bytes)) return decode(std::move(bytes));
+    const bool is_on_disk = sized_ && !altered_ && file.is_whole();
+    try {
+      DocumentText text =
+          open_document(std::move(bytes), is_on_disk ? BytesOnDisk{&file, file.descriptor} : BytesOnDisk{},
+                        file.name, *budget_);
+      if (!text.is_converted) return decode(std::make_unique<Lookahead>(std::move(text.source), kSniffSize));
+      altered_ = true;
+      if (is_on_disk) file.seek(file.position = file.size());
+      return std::move(text.source);
+    } catch (const InputError& error) {
+      altered_ = true;
+      return std::make_unique<FailedSource>(error);
+    }
+  }
+
   std::unique_ptr<Source> decode(std::unique_ptr<Lookahead> bytes) {
     const Encoding encoding = options_.binary ? Encoding{} : detect_encoding(*bytes, options_.encoding);
     if (encoding.name.empty()) {
       if (options_.utf16_hint && !options_.binary) hint_at_utf16(file.name, bytes->bytes());
+      if (wants_packed_hint()) hint_at_packed_format(file.name, bytes->bytes());
       return bytes;
     }
     altered_ = true;
     return transcode(std::move(bytes), encoding, file.name);
+  }
+
+  // -U, --no-decompress and --pre each say that the bytes are what the user wants.
+  bool wants_packed_hint() const {
+    return options_.packed_hint && !options_.binary && options_.decompress && options_.pre.empty();
   }
 
   InputOptions options_;

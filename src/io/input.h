@@ -15,11 +15,12 @@ namespace dmgrep {
 
 struct InputOptions {
   bool decompress = true;
-  bool binary = false;     // -U: UTF-16 is not decoded
-  std::string encoding;    // an iconv name; a BOM in the input overrules it
-  std::string pre;         // each file is read through `pre FILE`
-  bool documents = false;  // Word, OpenDocument and PDF files are read as their text
-  bool utf16_hint = true;  // one hint per run on what looks like UTF-16 without a BOM
+  bool binary = false;      // -U: UTF-16 is not decoded
+  std::string encoding;     // an iconv name; a BOM in the input overrules it
+  std::string pre;          // each file is read through `pre FILE`
+  bool documents = false;   // Word, OpenDocument and PDF files are read as their text
+  bool utf16_hint = true;   // one hint per run on what looks like UTF-16 without a BOM
+  bool packed_hint = true;  // and on an archive or the like, for which there is --pre
   uint64_t free_window_bytes = WindowMemory::kAllowance;  // outside the budget, or set aside in it
   std::string stdin_label = "(standard input)";
 };
@@ -32,7 +33,7 @@ struct Decoding {
   WindowMemory::ClaimAhead claim_ahead{};
 };
 
-// A file, or standard input for "-", decompressed and decoded to UTF-8. A UTF-8 BOM stays in the
+// A file, or standard input for "-", decompressed and converted or decoded to UTF-8. A UTF-8 BOM stays in the
 // stream; a UTF-16 one is dropped. All errors, from opening on, are thrown as InputError.
 class Input : public Source, public Storage {
  public:

@@ -73,11 +73,11 @@ void reset_signals(posix_spawnattr_t& attributes) {
 }  // namespace
 
 Preprocessor::Preprocessor(const std::string& command, const std::string& path, int file,
-                           const std::string& name)
+                           const std::string& name, PreprocessorOptions options)
     : file_(file) {
   const bool relays = !can_be_opened_again(file);
   std::vector<std::string> words = command_line(command, relays ? "-" : path);
-  subject_ = name + ": --pre " + words.front();
+  subject_ = (name + ": ").append(options.role) + " " + words.front();
   if (relays) {
     Pipe input = make_pipe(subject_);
     fcntl(input.writer.get(), F_SETFL, O_NONBLOCK);
@@ -87,7 +87,7 @@ Preprocessor::Preprocessor(const std::string& command, const std::string& path, 
   }
   Pipe output = make_pipe(subject_);
   output_ = std::move(output.reader);
-  spawn(std::move(words), relays ? relay_reader_.get() : file, output.writer.get());
+  spawn(std::move(words), relays ? relay_reader_.get() : file, output.writer.get(), options.messages);
 }
 
 Preprocessor::~Preprocessor() {
@@ -97,13 +97,14 @@ Preprocessor::~Preprocessor() {
   reap(status);
 }
 
-void Preprocessor::spawn(std::vector<std::string> words, int input, int output) {
+void Preprocessor::spawn(std::vector<std::string> words, int input, int output, int messages) {
   std::vector<char*> arguments(words.size() + 1);
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+  if (messages != STDERR_FILENO) posix_spawn_file_actions_adddup2(&actions, messages, STDERR_FILENO);
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   reset_signals(attributes);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <sys/types.h>
+#include <unistd.h>
 
 #include <string>
 #include <string_view>
@@ -12,6 +13,11 @@
 
 namespace dmgrep {
 
+struct PreprocessorOptions {
+  std::string_view role = "--pre";  // comes before the command's name in an error
+  int messages = STDERR_FILENO;     // for the command's own
+};
+
 // Streams what a command prints when it is given a file, for --pre. No shell is involved. A command that
 // fails is thrown as InputError, after its output.
 //
@@ -22,7 +28,8 @@ class Preprocessor : public Source {
  public:
   // Unless the whole of `command` names a program, it is split at spaces; the path replaces a word "{}", or
   // else comes last. `file` is the file at `path`, and must stay open. `name` is for messages.
-  Preprocessor(const std::string& command, const std::string& path, int file, const std::string& name);
+  Preprocessor(const std::string& command, const std::string& path, int file, const std::string& name,
+               PreprocessorOptions options = {});
   ~Preprocessor() override;
 
   size_t read(std::span<char> buffer) override;
@@ -30,7 +37,7 @@ class Preprocessor : public Source {
   bool wait_for_output(int milliseconds);
 
  private:
-  void spawn(std::vector<std::string> words, int input, int output);
+  void spawn(std::vector<std::string> words, int input, int output, int messages);
   void relay();
   void conclude();
   bool reap(int& status);

@@ -21,7 +21,9 @@ std::string temporary_folder() {
   throw WriteError("temporary file in " + temporary_folder() + " (set TMPDIR to move it)", number);
 }
 
-Descriptor open_nameless_file() {
+}  // namespace
+
+Descriptor open_temporary_file() {
   const std::string folder = temporary_folder();
   Descriptor file(platform::open_unnamed_file(folder, 0600, /*will_be_named=*/false));
   if (file.is_open()) return file;
@@ -31,8 +33,6 @@ Descriptor open_nameless_file() {
   unlink(path.c_str());
   return file;
 }
-
-}  // namespace
 
 bool SpillFile::make_room(std::string_view bytes) {
   if (tail_.size() + bytes.size() > buffer_size_) {
@@ -49,7 +49,7 @@ bool SpillFile::make_room(std::string_view bytes) {
 }
 
 void SpillFile::write_out(std::string_view bytes) {
-  if (!file_.is_open()) file_ = open_nameless_file();
+  if (!file_.is_open()) file_ = open_temporary_file();
   if (!write_fully(file_.get(), bytes)) fail();
   written_ += bytes.size();
 }

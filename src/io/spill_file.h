@@ -9,6 +9,9 @@
 
 namespace dmgrep {
 
+// A file in $TMPDIR that has no name. Throws WriteError.
+Descriptor open_temporary_file();
+
 // Temporary storage that stays in memory while small and then moves to a file in $TMPDIR. The file has no
 // name, so it cannot outlive the process. Reads may run side by side, but not beside a change.
 // A full disk is thrown as WriteError.
@@ -38,6 +41,11 @@ class SpillFile : public Storage {
   void clear();
   // Gives back the memory, for a file that must now wait a while to be read.
   void move_to_disk();
+  // For another program to read. There must be some bytes, and no more may be appended.
+  int descriptor() {
+    move_to_disk();
+    return file_.get();
+  }
 
   uint64_t size() const override { return written_ + tail_.size(); }
   size_t read_at(uint64_t offset, std::span<char> buffer) const override;
