@@ -32,8 +32,11 @@ uint64_t Document::original_offset(uint64_t position) const {
 }
 
 Range Document::original_range(Range range) const {
-  const Range mapped{original_offset(range.begin), original_offset(range.end)};
-  if (!mapped.empty() || range.empty()) return mapped;
+  Range mapped{original_offset(range.begin), original_offset(range.end)};
+  if (range.empty()) return mapped;
+  const Anchor* at_end = std::ranges::lower_bound(anchors_, range.end, {}, &Anchor::position);
+  if (at_end != anchors_.end() && at_end->position == range.end) mapped.end = at_end->offset;
+  if (!mapped.empty()) return mapped;
   // Folding added these bytes, so they take the place of a neighbour.
   return mapped.begin > original_.dropped ? Range{mapped.begin - 1, mapped.end}
                                           : Range{mapped.begin, mapped.end + 1};
@@ -67,6 +70,17 @@ void Document::add_anchor(uint64_t position, uint64_t offset) {
   assert(position >= anchors_.back().position && offset >= anchors_.back().offset);
   if (offset - anchors_.back().offset != position - anchors_.back().position)
     anchors_.push_back({position, offset});
+}
+
+void Document::leave_out(uint64_t position, uint64_t offset) {
+  if (detail_ == Detail::kForm) return;
+  const Anchor last = anchors_.back();
+  if (last.position != position) {
+    anchors_.push_back({position, std::min(last.offset + (position - last.position), offset)});
+  } else if (anchors_.size() > 1 && anchors_.end()[-2].position == position) {
+    anchors_.pop_back();
+  }
+  anchors_.push_back({position, offset});
 }
 
 void Document::add_record(std::string_view name, Range letters) {

@@ -25,6 +25,7 @@ class Document {
   Document(Detail detail, Budget& budget);
 
   Detail detail() const { return detail_; }
+  Budget& budget() const { return budget_; }
   TextSlice form() const { return form_.slice(); }
   TextSlice original() const { return original_.slice(); }
   uint64_t original_size() const { return original_size_; }
@@ -50,6 +51,8 @@ class Document {
   void append_form(std::string_view bytes) { form_.append(bytes); }
   void append_original(std::string_view bytes);
   void add_anchor(uint64_t position, uint64_t offset);
+  // The original up to `offset` has no form. A range that ends at `position` stops short of it.
+  void leave_out(uint64_t position, uint64_t offset);
   void add_record(std::string_view name, Range letters);
 
   // Allows all that lies before `position` of the form to be dropped, now or by a later call.

@@ -4,12 +4,16 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <memory>
+#include <optional>
 
 #include "base/bytes.h"
 #include "base/case_folder.h"
 #include "base/error.h"
 #include "base/unicode.h"
+#include "base/unicode_clusters.h"
+#include "overlap/line_filter.h"
 #include "record/alphabet_sniffer.h"
 #include "record/sequence_reader.h"
 #include "run/diagnostic.h"
@@ -40,43 +44,67 @@ void hint(const std::string& name, std::string_view advice) {
 class TextReader {
  public:
   TextReader(Source& source, std::string name, const FormRules& rules, Document& document)
-      : source_(source), name_(std::move(name)), rules_(rules), document_(document) {}
+      : source_(source), name_(std::move(name)), rules_(rules), document_(document) {
+    if (rules.ignored_lines != nullptr) filter_.emplace(source, *rules.ignored_lines, document.budget());
+  }
 
   // Returns false once the document is complete.
   bool read_more() {
-    const size_t count = source_.read({in_.get() + held_, kReadSize - held_});
-    std::string_view text(in_.get(), held_ + count);
-    held_ = count == 0 ? 0 : undecided_length(text);
-    text.remove_suffix(held_);
+    const std::span<char> room(in_.get() + held_, kReadSize - held_);
+    if (!filter_) return take(source_.read(room));
+    const LineFilter::Piece piece = filter_->next(room.size());
+    if (!piece.is_ignored) return take(piece.bytes.copy(room.data(), room.size()));
+    assert(held_ == 0);  // nothing is undecided at the end of a line
+    document_.append_original(piece.bytes);
+    document_.leave_out(document_.form().end(), document_.original_size());
+    return true;
+  }
 
+ private:
+  // What has come after the latest word. A gap after Han or kana waits to see if it is only a line break.
+  enum class Gap : uint8_t { kNone, kSpace, kWaitingBlanks, kWaitingLineBreak };
+
+  // Folds the bytes that are held and `count` new ones, of which there are none at the end.
+  bool take(size_t count) {
+    const bool last = count == 0;
+    const std::string_view all(in_.get(), held_ + count);
+    std::string_view text = all.substr(0, all.size() - (last ? 0 : undecided_length(all)));
     in_offset_ = document_.original_size();
-    out_position_ = document_.form().end();
     next_ = out_.get();
-    document_.append_original(text);
     if (rules_.tidy && in_offset_ == 0 && text.starts_with(kUtf8Bom)) {
       text.remove_prefix(kUtf8Bom.size());
       anchor(text.data());
     }
-    rules_.words ? fold_words(text) : fold_lines(text);
+    if (rules_.words) {
+      text.remove_suffix(fold_words(text, last));
+    } else {
+      fold_lines(text);
+    }
+    const char* const end = text.data() + text.size();
+    document_.append_original({all.data(), end});
+    pass_on_form();
     if (stray_bytes_ * kBytesPerHarmlessStray > document_.original_size()) {
       hint(name_, "--words leaves out the bytes that are not UTF-8; name the encoding with --encoding");
     }
-    if (count == 0 && rules_.words && !after_space_) *next_++ = ' ';
-    document_.append_form({out_.get(), next_});
-    if (count == 0) anchor(text.data() + text.size());
-    std::memmove(in_.get(), text.data() + text.size(), held_);
-    return count != 0;
+    if (last) anchor(end);
+    held_ = all.data() + all.size() - end;
+    std::memmove(in_.get(), end, held_);
+    return !last;
   }
 
- private:
   // How many bytes at the end of `text` cannot be folded until more are known.
   size_t undecided_length(std::string_view text) const {
+    if (text.ends_with('\n')) return 0;
     return rules_.tidy && text.ends_with('\r') ? 1 : unfinished_character_length(text);
   }
 
+  void pass_on_form() { document_.append_form({out_.get(), std::exchange(next_, out_.get())}); }
+  uint64_t position() const { return document_.form().end() + (next_ - out_.get()); }
+  uint64_t offset_of(const char* original) const { return in_offset_ + (original - in_.get()); }
+
   // The form's byte `ahead` of the next one comes from `original`.
   void anchor(const char* original, size_t ahead = 0) {
-    document_.add_anchor(out_position_ + (next_ - out_.get()) + ahead, in_offset_ + (original - in_.get()));
+    document_.add_anchor(position() + ahead, offset_of(original));
   }
 
   void fold_lines(std::string_view text) {
@@ -94,19 +122,35 @@ class TextReader {
     next_ += rules_.ignore_case ? folder_.fold(text, next_, resized) : text.copy(next_, text.size());
   }
 
-  void fold_words(std::string_view text) {
-    if (out_position_ == 0) *next_++ = ' ';
+  // Returns how many bytes are left at the end, as a cluster that may go on.
+  size_t fold_words(std::string_view text, bool last) {
+    if (position() == 0) *next_++ = ' ';
     while (!text.empty()) {
-      const std::string_view ascii = text.substr(0, ascii_prefix_length(text));
-      document_.detail() == Document::Detail::kForm ? fold_ascii_words<false>(ascii)
-                                                    : fold_ascii_words<true>(ascii);
-      text.remove_prefix(ascii.size());
-      while (!text.empty() && static_cast<uint8_t>(text.front()) >= 0x80) {
-        text.remove_prefix(fold_word_character(text));
+      // A cluster can grow many times over, and then there must still be room for all the ASCII.
+      if (static_cast<size_t>(next_ - out_.get()) > kReadSize / 2) pass_on_form();
+      const size_t ascii = follows_ideograph_ ? 0 : settled_ascii_length(text);
+      if (ascii != 0) {
+        document_.detail() == Document::Detail::kForm ? fold_ascii_words<false>(text.substr(0, ascii))
+                                                      : fold_ascii_words<true>(text.substr(0, ascii));
+        text.remove_prefix(ascii);
+        continue;
       }
+      const size_t length = clusters_.fold(text);
+      if (!last && length == text.size() && ClusterFolder::takes_marks(first_character(text))) break;
+      write_cluster(text.substr(0, length));
+      text.remove_prefix(length);
     }
+    if (last) write_space();
     // The first space waits for the first word, so that a file without words has an empty form.
-    if (out_position_ == 0 && next_ == out_.get() + 1) --next_;
+    if (position() == 1) --next_;
+    return text.size();
+  }
+
+  // The last of the ASCII may take an accent.
+  static size_t settled_ascii_length(std::string_view text) {
+    if (static_cast<uint8_t>(text.front()) >= 0x80) return 0;
+    const size_t length = ascii_prefix_length(text);
+    return length - (ClusterFolder::takes_marks({static_cast<char32_t>(text[length - 1])}) ? 1 : 0);
   }
 
   // Most of the time that a collection takes is spent here, so without anchors it has no branches: every
@@ -114,7 +158,7 @@ class TextReader {
   template <bool kWithAnchors>
   void fold_ascii_words(std::string_view text) {
     char* next = next_;
-    unsigned after_letter = after_space_ ? 0 : 1;
+    unsigned after_letter = gap_ == Gap::kNone ? 1 : 0;
     for (const char& original : text) {
       const char letter = kWordLetters[original];
       const unsigned is_letter = letter != ' ' ? 1 : 0;
@@ -124,36 +168,58 @@ class TextReader {
       after_letter = is_letter;
     }
     next_ = next;
-    after_space_ = after_letter == 0;
+    gap_ = after_letter == 0 ? Gap::kSpace : Gap::kNone;
   }
 
-  // Returns the length of the character.
-  size_t fold_word_character(std::string_view text) {
-    const Character character = first_character(text);
-    if (!character.valid()) ++stray_bytes_;
-    if (is_part_of_word(character.code)) {
-      if (std::exchange(after_space_, false)) anchor(text.data());
-      next_ += encode_utf8(fold_case(character.code), next_);
-      anchor(text.data() + character.length);
-    } else if (!std::exchange(after_space_, true)) {
-      *next_++ = ' ';
+  void write_cluster(std::string_view original) {
+    bool has_letter = false;
+    for (const char32_t code : clusters_.codes()) {
+      if (code == Character::kInvalid) ++stray_bytes_;
+      if (!is_part_of_word(code)) {
+        widen_gap(code);
+        continue;
+      }
+      if (!std::exchange(has_letter, true) && gap_ != Gap::kNone) end_gap(code, original.data());
+      next_ += encode_utf8(code, next_);
+      gap_ = Gap::kNone;
+      follows_ideograph_ = is_han_or_kana(code);
     }
-    return character.length;
+    if (has_letter || gap_ == Gap::kNone) anchor(original.data() + original.size());
+  }
+
+  void widen_gap(char32_t code) {
+    const bool is_blank = code == ' ' || code == '\t' || code == '\r';
+    if (!follows_ideograph_ || !(is_blank || code == '\n')) return write_space();
+    if (gap_ != Gap::kWaitingLineBreak) gap_ = is_blank ? Gap::kWaitingBlanks : Gap::kWaitingLineBreak;
+  }
+
+  void end_gap(char32_t letter, const char* original) {
+    if (gap_ == Gap::kWaitingLineBreak && is_han_or_kana(letter))
+      return document_.leave_out(position(), offset_of(original));
+    write_space();
+    anchor(original);
+  }
+
+  void write_space() {
+    if (std::exchange(gap_, Gap::kSpace) != Gap::kSpace) *next_++ = ' ';
+    follows_ideograph_ = false;
   }
 
   Source& source_;
   std::string name_;
   FormRules rules_;
   Document& document_;
+  std::optional<LineFilter> filter_;
   CaseFolder folder_{rules_.utf8};
+  ClusterFolder clusters_;
   std::unique_ptr<char[]> in_ = std::make_unique_for_overwrite<char[]>(kReadSize);
   std::unique_ptr<char[]> out_ = std::make_unique_for_overwrite<char[]>(CaseFolder::kMostGrowth * kReadSize);
-  size_t held_ = 0;            // undecided bytes at the start of in_
-  uint64_t in_offset_ = 0;     // of in_ in the original
-  uint64_t out_position_ = 0;  // of out_ in the form
+  size_t held_ = 0;         // undecided bytes at the start of in_
+  uint64_t in_offset_ = 0;  // of in_ in the original
   char* next_ = nullptr;
-  bool after_space_ = true;
-  uint64_t stray_bytes_ = 0;  // that are not UTF-8, and so were left out of the words
+  Gap gap_ = Gap::kSpace;
+  bool follows_ideograph_ = false;  // the latest word ends in Han or kana, and no space has been written
+  uint64_t stray_bytes_ = 0;        // that are not UTF-8, and so were left out of the words
 };
 
 void read_sequence_document(Source& source, const std::string& name, Document& document,

@@ -5,6 +5,7 @@
 #include "base/function_ref.h"
 #include "io/source.h"
 #include "overlap/document.h"
+#include "overlap/ignored_lines.h"
 
 namespace dmgrep {
 
@@ -13,13 +14,17 @@ struct FormRules {
   bool tidy = true;          // a leading BOM is dropped, and CRLF is LF
   bool ignore_case = false;  // by Unicode's simple folding if `utf8`, and else for ASCII only
   bool utf8 = true;
-  // Folded words of any script, whatever `utf8` says, each with one space before and after it.
+  // Words of any script, whatever `utf8` says, as ClusterFolder leaves them, each with one space before and
+  // after it. A line break between Han or kana is nothing.
   bool words = false;
-  bool sequences = false;  // FASTA or FASTQ: the letters in upper case, with T for U
+  bool sequences = false;                       // FASTA or FASTQ: the letters in upper case, with T for U
+  const IgnoredLines* ignored_lines = nullptr;  // of a text; they have no form
 
-  // How many times shorter than an ordinary file its form may be. Over half of a FASTQ file is qualities and
-  // names, and less of a text is punctuation.
-  uint64_t most_shrinkage() const { return sequences || words ? 3 : 1; }
+  // The least form of an ordinary file. Over half of a FASTQ file is qualities and names, and less of a text
+  // is punctuation.
+  uint64_t least_form(uint64_t size) const {
+    return ignored_lines != nullptr ? 0 : size / (sequences || words ? 3 : 1);
+  }
 };
 
 // What a document of `size` bytes of ordinary text holds beyond its form.

@@ -18,7 +18,7 @@ void within_budget(WholeText& text, const ComparisonRules& rules, IndexedFile::W
                    FunctionRef<void()> work) {
   const uint64_t used_before = budget.used();
   try {
-    const uint64_t least_form = text.size_if_known() / rules.form.most_shrinkage();
+    const uint64_t least_form = rules.form.least_form(text.size_if_known());
     budget.require(least_form + SuffixVector::least_bytes(least_form), text.name);
     work();
   } catch (const BudgetExceeded& failure) {

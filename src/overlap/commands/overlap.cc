@@ -28,6 +28,8 @@ void read_templates(const OverlapOptions& options, const Run& run, Array<char>& 
 }
 
 Outcome report_shared_chunks(OverlapOptions options, Run& run) {
+  const IgnoredLines ignored_lines(options.ignored_lines, run.budget);
+  if (!ignored_lines.empty()) options.rules.form.ignored_lines = &ignored_lines;
   Array<char> text(run.budget, "--ignore");
   Array<Range> segments(run.budget, "--ignore");
   read_templates(options, run, text, segments);
@@ -42,7 +44,7 @@ Outcome report_shared_chunks(OverlapOptions options, Run& run) {
 
 // A budget for the whole run, as far as the sizes on disk tell.
 uint64_t bytes_to_ask(const OverlapOptions& options, const Run& run) {
-  uint64_t lists = 0;
+  uint64_t lists = IgnoredLines::bytes_for(options.ignored_lines.size());
   const auto measure = [&](std::vector<std::string> operands, const WalkOptions& walk) {
     CollectionSize size;
     OperandInputs inputs(std::move(operands), walk, {}, run.budget);
