@@ -40,18 +40,21 @@ void apply(std::string_view entries, Capabilities& capabilities) {
 Colors Colors::from_environment() {
   std::string_view match = environment("GREP_COLOR");
   if (match.empty() || !is_color_code(match)) match = "01;31";
-  Capabilities capabilities = {{"ms", match}, {"mc", match}, {"fn", "35"},
-                               {"ln", "32"},  {"bn", "32"},  {"se", "36"}};
+  Capabilities capabilities = {{"ms", match}, {"mc", match}, {"fn", "35"}, {"bn", "32"},  {"se", "36"}};
   apply(environment("GREP_COLORS"), capabilities);
+  const bool has_own_numbers = !capabilities.emplace("ln", "32").second;
 
   const std::string erase = capabilities.contains("ne") ? "" : "\33[K";
   const auto color = [&](std::string_view name) {
     const std::string code(capabilities[name]);
     return code.empty() ? Color{} : Color{"\33[" + code + "m" + erase, "\33[m" + erase};
   };
+  const auto fixed = [](const std::string& code) { return Color{"\33[" + code + "m", "\33[m"}; };
+  const Colors::OfDiff diff{fixed("31"), fixed("32"), fixed("36"), fixed("1"),
+                            has_own_numbers ? color("ln") : fixed("2")};
   return {color("ms"), color("mc"), color("sl"),
           color("cx"), color("fn"), color("ln"),
-          color("bn"), color("se"), capabilities.contains("rv")};
+          color("bn"), color("se"), capabilities.contains("rv"), diff};
 }
 
 }  // namespace dmgrep

@@ -41,6 +41,14 @@ struct Colors {
   Color separator;       // se
   bool reverse = false;  // rv: under -v, the two line colours change places
 
+  struct OfDiff {
+    Color removed;
+    Color added;
+    Color moved;  // or copied
+    Color signpost;
+    Color line_number;  // ln, but not green by default, which would say "added"
+  } diff;
+
   // grep's colours, as changed by $GREP_COLORS and $GREP_COLOR.
   static Colors from_environment();
 };

@@ -31,6 +31,7 @@ struct Edit {
 
   Op op = Op::kKeep;
   bool ignored = false;  // an addition or removal that the comparison takes for no change
+  bool is_left_out = false;  // and that is lines which --ignore-lines matches
   EditPlace in_file;
   EditPlace in_other;
 

@@ -33,17 +33,20 @@ class RowBuilder {
       : diff_(diff), visit_(visit), cells_(budget, "--diff") {}
 
   void build() {
-    for (std::span<const Edit> rest = diff_.edits; !rest.empty(); rest = rest.subspan(1)) {
-      const Edit& edit = rest[0];
+    const auto end = diff_.edits.end();
+    const auto first_shown = [end](auto from) {
+      return std::find_if(from, end, [](const Edit& edit) { return !edit.is_left_out; });
+    };
+    for (auto next = first_shown(diff_.edits.begin()); next != end;) {
+      const Edit& edit = *std::exchange(next, first_shown(next + 1));
       if (edit.is_signpost()) {
         take_signpost(edit);
       } else if (edit.op == Op::kAdd) {
         take_change({}, passage_of(edit));
       } else if (edit.op != Op::kRemove) {
         take_same(edit);
-      } else if (rest.size() > 1 && rest[1].op == Op::kAdd) {
-        rest = rest.subspan(1);
-        take_change(passage_of(edit), passage_of(rest[0]));
+      } else if (next != end && next->op == Op::kAdd) {
+        take_change(passage_of(edit), passage_of(*std::exchange(next, first_shown(next + 1))));
       } else {
         take_change(passage_of(edit), {});
       }
@@ -129,7 +132,7 @@ class RowBuilder {
   }
 
   void add_cell(Op op, std::string_view text, uint64_t file_line, uint64_t other_line) {
-    cells_.push_back({op, text});
+    cells_.push_back({op == Op::kKeep && in_passage_ ? Op::kMove : op, text});
     // Indentation may come from another line than the words after it.
     if (file_line != 0 && !is_numbered_by_text_) {
       is_numbered_by_text_ = !is_blank(text);
@@ -144,12 +147,13 @@ class RowBuilder {
       return std::ranges::any_of(
           cells_, [op](const DiffCell& cell) { return cell.op == op && !is_blank(cell.text); });
     };
+    const Op same = in_passage_ ? Op::kMove : Op::kKeep;
     const bool removes = has(Op::kRemove);
     const bool adds = has(Op::kAdd);
     if (!removes && !adds)
       return is_rewrapped_ ? Mark::kRewrapped : in_passage_ ? Mark::kArrived : Mark::kSame;
     const bool is_whole =
-        !has(Op::kKeep) || (!has_text(Op::kKeep) && has_text(adds ? Op::kAdd : Op::kRemove));
+        !has(same) || (!has_text(same) && has_text(adds ? Op::kAdd : Op::kRemove));
     if (removes == adds || !is_whole) return Mark::kEdited;
     return adds ? Mark::kAdded : Mark::kRemoved;
   }
@@ -167,7 +171,7 @@ class RowBuilder {
 
   // Mere indentation before a signpost is no row.
   void end_partial_row() {
-    const auto is_padding = [](const DiffCell& cell) { return cell.op == Op::kKeep && is_blank(cell.text); };
+    const auto is_padding = [](const DiffCell& cell) { return !cell.is_change() && is_blank(cell.text); };
     if (is_rewrapped_ || !std::ranges::all_of(cells_, is_padding)) end_row();
   }
 

@@ -10,10 +10,12 @@
 
 namespace dmgrep {
 
-// A stretch of a row: kept, added or removed. Only a removed one may hold a line end.
+// A stretch of a row: kept, moved (or copied), added or removed. Only a removed one may hold a line end.
 struct DiffCell {
   Edit::Op op;
   std::string_view text;
+
+  bool is_change() const { return op == Edit::Op::kAdd || op == Edit::Op::kRemove; }
 };
 
 // A line of the text report. Rows follow OTHER's layout, with what was removed put in its place.

@@ -22,10 +22,6 @@ constexpr size_t kLongText = 240;
 constexpr size_t kShownOfLongText = 80;
 constexpr size_t kShownOfPassage = 24;
 
-Color color_if(bool wanted, std::string_view code) {
-  return wanted ? Color{"\33[" + std::string(code) + "m", "\33[m"} : Color{};
-}
-
 std::string_view trimmed(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of(kWhiteSpace), text.size()));
   return text.substr(0, text.find_last_not_of(kWhiteSpace) + 1);
@@ -124,7 +120,7 @@ class DiffWriter {
   void write_number(uint64_t line) {
     const std::string number = line == 0 ? "" : std::to_string(line);
     output_.write(std::string(width_ - number.size(), ' '));
-    if (line != 0) options_.colors.line_number.write(output_, number);
+    if (line != 0) colors_.line_number.write(output_, number);
   }
 
   void write_numbers(const DiffRow& row) {
@@ -138,7 +134,7 @@ class DiffWriter {
     if (count > kMostEmptyRows) {
       write_numbers(row);
       output_.put(' ');
-      signpost_.write(output_, "@ " + std::to_string(count) + " blank lines " +
+      colors_.signpost.write(output_, "@ " + std::to_string(count) + " blank lines " +
                                    (row.mark == Mark::kAdded ? "added" : "removed"));
       return output_.put('\n');
     }
@@ -146,9 +142,10 @@ class DiffWriter {
   }
 
   const Color& color_of(Mark mark) const {
-    if (mark == Mark::kSignpost) return signpost_;
-    if (mark == Mark::kAdded) return added_;
-    return mark == Mark::kRemoved ? removed_ : plain_;
+    if (mark == Mark::kSignpost) return colors_.signpost;
+    if (mark == Mark::kArrived) return colors_.moved;
+    if (mark == Mark::kAdded) return colors_.added;
+    return mark == Mark::kRemoved ? colors_.removed : plain_;
   }
 
   void write_row(const DiffRow& row) {
@@ -162,8 +159,8 @@ class DiffWriter {
     if (!is_empty(row)) output_.put(' ');
     bool at_start = true;
     for (const DiffCell& cell : row.cells) {
-      if (cell.op == Op::kKeep) {
-        write_shortened(cell.text, cell.text.size() > kLongText ? kShownOfLongText : SIZE_MAX);
+      if (!cell.is_change()) {
+        write_unchanged(cell, cell.op == Op::kMove && color.is_plain() ? colors_.moved : plain_);
       } else if (is_whole(row)) {
         write_text(cell.text);
       } else {
@@ -177,12 +174,22 @@ class DiffWriter {
 
   void write_signpost(const Edit& edit) {
     const std::string from = lines_of(diff_.file, edit.in_file);
-    if (edit.op != Op::kMovedAway) {
-      output_.write((edit.op == Op::kMovedHere ? " moved from " : " copied from ") + from + ':');
-      return;
-    }
-    output_.write(" " + from + " moved to " + lines_of(diff_.other, edit.in_other) + ": ");
-    write_shortened(trimmed(diff_.file.view(edit.in_file)), kShownOfPassage);
+    const std::string to = lines_of(diff_.other, edit.in_other);
+    if (edit.op == Op::kCopiedHere) return output_.write(" copied from " + from + ':');
+    // A passage keeps its numbers when it moves within a line, or changes places with as many lines.
+    if (edit.op == Op::kMovedHere) return output_.write((from == to ? " moved here, still " : " moved from ") + from + ':');
+    output_.write(from == to ? " moved from here, still " + to + ": " : " " + from + " moved to " + to + ": ");
+    output_.write(colors_.signpost.off + colors_.moved.on);
+    const std::string_view text = trimmed(diff_.file.view(edit.in_file));
+    const bool is_one_line = text.find('\n') == std::string_view::npos;
+    write_shortened(text, options_.full_lines && is_one_line ? SIZE_MAX : kShownOfPassage);
+  }
+
+  void write_unchanged(const DiffCell& cell, const Color& color) {
+    if (cell.text.empty()) return;
+    output_.write(color.on);
+    write_shortened(cell.text, cell.text.size() > kLongText && !options_.full_lines ? kShownOfLongText : SIZE_MAX);
+    output_.write(color.off);
   }
 
   void write_change(DiffCell cell, bool at_start) {
@@ -192,7 +199,7 @@ class DiffWriter {
       output_.write(cell.text.substr(0, indent));
       cell.text.remove_prefix(indent);
     }
-    const Color& color = cell.op == Op::kAdd ? added_ : removed_;
+    const Color& color = cell.op == Op::kAdd ? colors_.added : colors_.removed;
     output_.write(color.on);
     output_.write(cell.op == Op::kAdd ? "{+" : "[-");
     write_text(cell.text);
@@ -232,9 +239,7 @@ class DiffWriter {
   Budget& budget_;
   size_t width_ = std::max(line_number_width(diff_.file), line_number_width(diff_.other));
   Color plain_;
-  Color removed_ = color_if(options_.color, "31");
-  Color added_ = color_if(options_.color, "32");
-  Color signpost_ = color_if(options_.color, "36");
+  const Colors::OfDiff& colors_ = options_.colors.diff;
   struct {
     DiffRow first;
     uint64_t count = 0;

@@ -196,7 +196,6 @@ class DiffTest(CommandTest):
         self.expect(["--overlap", "--diff", "old", "-"], "", 0, stdin="a\n")
         self.expect(["--overlap", "--diff", "-q", "old", "-"], "", 1, stdin="b\n")
         self.expect_error(["--overlap", "--diff", "old", "absent"], "absent: No such file")
-        self.expect_error(["--overlap", "--diff", "-r", "old", "."], "cannot be combined")
 
     @measures_memory
     def test_a_refusal_names_a_budget_that_does(self):

@@ -1,5 +1,10 @@
+// The suffix vector is built on a sketch of FILE, in which each token is a byte of its hash for every four of
+// its own. That makes the index a quarter of the size. The price is that about one in 256 of the tokens that
+// should end a run does not, so whoever takes a run compares its tokens.
+
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "overlap/chunk_scanner.h"
 #include "overlap/diff/stages.h"
@@ -7,62 +12,70 @@
 namespace dmgrep {
 namespace {
 
-// A shorter chunk is too often there by chance to guide the alignment. In bytes; a round choice.
-constexpr uint64_t kLongEnoughRun = 32;
+constexpr uint64_t kBytesPerCode = 4;
+// A shorter run is too often there by chance to guide the alignment. Round choices, of about five words.
+constexpr uint64_t kLongEnoughCodes = 7;
+constexpr uint64_t kLongEnoughBytes = 24;
 
-// The heaviest increasing subsequence, with a Fenwick tree of the best series that ends before each token.
-void mark_series_in_order(std::span<SharedRun> runs, const Tokens& file, Budget& budget) {
-  struct Series {
-    uint64_t weight;
-    uint32_t previous;
-  };
-  Array<Series> series(budget, kDiffMemory, runs.size() + 1);  // the first is empty, the rest end in a run
-  Array<uint32_t> tree(budget, kDiffMemory, file.size() + size_t{1});
-  const auto heavier = [&series](uint32_t one, uint32_t other) {
-    return series[other].weight > series[one].weight ? other : one;
-  };
-  uint32_t best = 0;
-  for (uint32_t number = 1; number <= runs.size(); ++number) {
-    if (!runs[number - 1].is_unique) continue;
-    const TokenRun run = runs[number - 1].tokens;
-    uint32_t previous = 0;
-    for (size_t at = run.file; at > 0; at &= at - 1) previous = heavier(previous, tree[at]);
-    series[number] = {series[previous].weight + file.form_begin(run.file_end()) - file.form_begin(run.file),
-                      previous};
-    for (size_t at = run.file + size_t{1}; at < tree.size(); at += at & -at)
-      tree[at] = heavier(tree[at], number);
-    best = heavier(best, number);
+struct Sketch {
+  Sketch(const Tokens& tokens, Budget& budget)
+      : codes(budget, kDiffMemory), starts(tokens.text().size() + 2, budget) {
+    for (uint32_t token = 0; token < tokens.size(); ++token) {
+      starts.add(codes.size());
+      const uint64_t count = std::min<uint64_t>((tokens.folded(token).size() - 1) / kBytesPerCode + 1,
+                                                std::max<uint64_t>(tokens.extent(token).size(), 1));
+      const uint32_t hash = tokens.hash(token);
+      for (uint64_t at = 0; at < count; ++at) codes.push_back(static_cast<char>(std::rotr(hash, at % 32 * 7)));
+    }
+    starts.add(codes.size());
+    codes.shrink_to_fit();
   }
-  for (; best != 0; best = series[best].previous) runs[best - 1].is_in_order = true;
+
+  std::string_view view() const { return {codes.data(), codes.size()}; }
+  uint32_t token_at(uint64_t position) const { return starts.last_up_to(position).rank; }
+  // The first that starts at or after `position`, the edge of the text aside.
+  uint32_t token_from(uint64_t position) const { return position == 0 ? 1 : token_at(position - 1) + 1; }
+
+  Array<char> codes;
+  RankedSet starts;  // of each token, and the end
+};
+
+// For each position, the longest string that first ends there and ends again later.
+Array<uint32_t> longest_repeats(const SuffixVector& index, Budget& budget) {
+  Array<uint32_t> longest(budget, kDiffMemory, index.text().size());
+  index.visit_links(index.root_depth(), [&](LinkRun run) {
+    for (uint32_t position = run.begin; position < run.end; ++position) {
+      uint32_t& length = longest[position - run.distance];
+      length = std::max(length, index.link(position).depth);
+    }
+  });
+  return longest;
 }
 
 }  // namespace
 
-TokenIndex::TokenIndex(std::string_view text, const ComparisonRules& rules, Budget& budget)
-    : file_(text, rules.form, budget),
-      min_length_(std::min(rules.min_length, kLongEnoughRun)),
-      index_(file_.form(), std::array{Range{0, file_.form().size()}},
-             SuffixVector::root_depth_for(min_length_), budget),
-      longest_repeat_(budget, kDiffMemory, file_.form().size()) {
-  index_.visit_links(min_length_, [this](LinkRun run) {
-    for (uint32_t position = run.begin; position < run.end; ++position) {
-      uint32_t& longest = longest_repeat_[position - run.distance];
-      longest = std::max(longest, index_.link(position).depth);
-    }
-  });
-}
+Array<SharedRun> find_shared_runs(const Tokens& file, const Tokens& other, uint64_t min_length, IndexSize& size,
+                                  Budget& budget) {
+  // A word and the space after it have at least one code for every five bytes.
+  const uint64_t least_codes = std::clamp<uint64_t>(min_length / (kBytesPerCode + 1), 1, kLongEnoughCodes);
+  const Sketch of_file(file, budget);
+  const SuffixVector index(of_file.view(), std::array{Range{0, of_file.codes.size()}}, least_codes, budget);
+  size = {index.bytes(), index.box_count()};
+  const Array<uint32_t> longest_repeat = longest_repeats(index, budget);
 
-Array<SharedRun> TokenIndex::find_runs(const Tokens& other, Budget& budget) const {
+  const Sketch of_other(other, budget);
   Array<SharedRun> runs(budget, kDiffMemory);
-  ChunkScanner(index_, min_length_).scan({other.form()}, true, [&](const Chunk& chunk) {
-    // A token is whole in both texts when the chunk holds the spaces on both sides of it.
-    const uint32_t first = other.token_from(chunk.other_begin + 1);
-    const uint32_t end = std::min(other.token_from(chunk.in_other().end + 1), other.size()) - 1;
-    if (first >= end) return;
-    runs.push_back({.tokens = {file_.token_from(chunk.file_begin + uint64_t{1}), first, end - first},
-                    .is_unique = longest_repeat_[chunk.in_file().end - 1] < chunk.length});
+  ChunkScanner(index, least_codes).scan({of_other.view()}, true, [&](const Chunk& chunk) {
+    const uint32_t in_file = of_file.token_from(chunk.file_begin);
+    const uint32_t in_other = of_other.token_from(chunk.other_begin);
+    const uint32_t file_end = std::min(of_file.token_at(chunk.in_file().end), file.size() - 1);
+    const uint32_t other_end = std::min(of_other.token_at(chunk.in_other().end), other.size() - 1);
+    if (in_file >= file_end || in_other >= other_end) return;
+    const uint32_t count = std::min(file_end - in_file, other_end - in_other);
+    if (other.extent(in_other, count).size() < std::min(min_length, kLongEnoughBytes)) return;
+    runs.push_back({.tokens = {in_file, in_other, count},
+                    .is_unique = longest_repeat[chunk.in_file().end - 1] < chunk.length});
   });
-  mark_series_in_order(runs, file_, budget);
   return runs;
 }
 

@@ -11,49 +11,57 @@ namespace dmgrep {
 
 inline constexpr const char* kDiffMemory = "--diff";
 
-// How good a place a gap is for a change to begin or end.
-enum class Break : uint8_t { kNone, kSpace, kSentence, kLine, kParagraph };
+struct DiffRules {
+  FormRules form;
+  uint64_t min_length = 0;  // of a move or a copy
+  bool ignore_space = false;
+
+  bool gaps_count() const { return !form.words && !ignore_space; }
+  bool folds() const { return form.words || form.ignore_case; }
+};
 
 // A text cut into tokens and the gaps between them. A token is a word, an ideograph, or any other character
 // but white space; under --words the others belong to the gaps. The first and last tokens stand for the
 // ends of the text, and the first holds any BOM.
 class Tokens {
  public:
-  // `text` must outlive the tokens.
-  Tokens(std::string_view text, const FormRules& rules, Budget& budget);
+  // `text` must outlive the tokens, and be shorter than 4 GiB.
+  Tokens(std::string_view text, const DiffRules& rules, Budget& budget);
 
-  uint32_t size() const { return places_.size(); }
-  // The folded tokens, each followed by a space.
-  std::string_view form() const { return {form_.data(), form_.size()}; }
-
-  uint32_t form_begin(uint32_t token) const { return form_begins_[token]; }
-  // The first token that begins at or after `position` of the form.
-  uint32_t token_from(uint64_t position) const;
-  std::string_view folded(uint32_t token) const {
-    return form().substr(form_begins_[token], form_begins_[token + 1] - form_begins_[token]);
-  }
+  uint32_t size() const { return begins_.size(); }
+  bool is_edge(uint32_t token) const { return token == 0 || token + 1 == size(); }
+  // As it is compared.
+  std::string_view folded(uint32_t token) const;
+  // The same on every system, as the report may depend on it.
+  uint32_t hash(uint32_t token) const;
+  bool is_punctuation(uint32_t token) const;
 
   // In the text, from the start of `first` to the end of the last.
-  Range extent(uint32_t first, uint32_t count = 1) const {
-    return {places_[first].begin, places_[first + count - 1].end};
-  }
-  Range gap_before(uint32_t token) const { return {places_[token - 1].end, places_[token].begin}; }
+  Range extent(uint32_t first, uint32_t count = 1) const { return {begins_[first], end_of(first + count - 1)}; }
+  Range gap_before(uint32_t token) const { return {end_of(token - 1), begins_[token]}; }
+  std::string_view text() const { return text_; }
   std::string_view view(Range range) const { return text_.substr(range.begin, range.size()); }
-  Break break_before(uint32_t token) const;
 
  private:
-  struct Place {
-    uint32_t begin;
+  // One that is too long for `lengths_`, or is not compared as it is spelt.
+  struct UnusualToken {
+    uint64_t folded_end;
+    uint32_t token;
     uint32_t end;
   };
+  static constexpr uint8_t kUnusual = 0;
 
-  void add_edge(Range place);
-  void end_token(Range place);
+  void add(Range place, std::string_view folded);
+  const UnusualToken* find_unusual(uint32_t token) const;
+  uint32_t end_of(uint32_t token) const {
+    return lengths_[token] != kUnusual ? begins_[token] + lengths_[token] : find_unusual(token)->end;
+  }
 
   std::string_view text_;
-  Array<Place> places_;
-  Array<char> form_;
-  Array<uint32_t> form_begins_;  // and the form's end
+  Array<uint32_t> begins_;
+  Array<uint8_t> lengths_;
+  Array<UnusualToken> unusual_;
+  Array<char> folded_;  // the unusual tokens, end to end
 };
 
 // Equal tokens in FILE and OTHER.

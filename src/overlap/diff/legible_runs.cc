@@ -1,0 +1,136 @@
+// The fewest edits are not the easiest to read. Here runs lose tokens, so that no change begins or ends
+// within a word, and no scrap of punctuation stands between two changes:
+//
+//   1,[-250-]{+350+}.00     becomes   [-1,250.00-]{+1,350.00+}
+//   a{+ +}={+ +}b           becomes   a[-=-]{+ = +}b
+
+#include <algorithm>
+
+#include "base/bytes.h"
+#include "overlap/diff/breaks.h"
+#include "overlap/diff/stages.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr uint32_t kMaxScrapTokens = 3;  // a matter of taste
+
+bool differ_only_by_crlf(std::string_view one, std::string_view other) {
+  for (; !one.empty() && !other.empty(); one.remove_prefix(1), other.remove_prefix(1)) {
+    if (one.starts_with("\r\n")) one.remove_prefix(1);
+    if (other.starts_with("\r\n")) other.remove_prefix(1);
+    if (one[0] != other[0]) return false;
+  }
+  return one == other;
+}
+
+class RunCutter {
+ public:
+  RunCutter(const Tokens& file, const Tokens& other, const DiffRules& rules, Precision precision)
+      : file_(file), other_(other), rules_(rules), is_for_reading_(precision == Precision::kAsCompared) {}
+
+  void split_at_gaps(AlignedRun run, Array<AlignedRun>& parts) const {
+    do {
+      AlignedRun part = run;
+      part.tokens.count = std::min<uint32_t>(run.tokens.count, 1);
+      while (part.tokens.count < run.tokens.count && gaps_agree(part.tokens.file_end(), part.tokens.other_end())) {
+        ++part.tokens.count;
+      }
+      parts.push_back(part);
+      run.tokens = run.tokens.without_first(part.tokens.count);
+    } while (run.tokens.count != 0);
+  }
+
+  void cut_to_whole_words(Array<AlignedRun>& runs) const {
+    revise(runs, [this](const AlignedRun& before, AlignedRun& run, const AlignedRun& after) {
+      TokenRun& tokens = run.tokens;
+      const bool follows_change = is_change_between(before, run);
+      const bool precedes_change = is_change_between(run, after);
+      while (follows_change && tokens.count != 0 && is_within_word(tokens.file, tokens.other)) {
+        tokens = tokens.without_first(1);
+      }
+      while (precedes_change && tokens.count != 0 && is_within_word(tokens.file_end(), tokens.other_end())) {
+        --tokens.count;
+      }
+    });
+  }
+
+  void drop_scraps(Array<AlignedRun>& runs) const {
+    revise(runs, [this](const AlignedRun& before, AlignedRun& run, const AlignedRun& after) {
+      if (before.block == run.block && after.block == run.block && is_change_between(before, run) &&
+          is_change_between(run, after) && is_scrap(run.tokens)) {
+        run.tokens.count = 0;
+      }
+    });
+  }
+
+ private:
+  using Reviser = FunctionRef<void(const AlignedRun& before, AlignedRun& run, const AlignedRun& after)>;
+
+  // Runs that lose all their tokens are dropped. The first and the last hold the edges of the texts.
+  static void revise(Array<AlignedRun>& runs, Reviser reviser) {
+    size_t kept = 0;
+    for (size_t at = 0; at < runs.size(); ++at) {
+      AlignedRun run = runs[at];
+      const bool has_tokens = run.kind == AlignedRun::Kind::kTokens;
+      if (has_tokens) reviser(runs[std::max<size_t>(kept, 1) - 1], run, runs[std::min(at + 1, runs.size() - 1)]);
+      if (!has_tokens || run.tokens.count != 0) runs[kept++] = run;
+    }
+    runs.resize(kept);
+  }
+
+  bool gaps_agree(uint32_t file_token, uint32_t other_token) const {
+    const std::string_view file = file_.view(file_.gap_before(file_token));
+    const std::string_view other = other_.view(other_.gap_before(other_token));
+    if (file == other) return true;
+    if (rules_.gaps_count()) return rules_.form.tidy && differ_only_by_crlf(file, other);
+    // A reader follows the lines of both texts, which a run must therefore keep in step.
+    return !is_for_reading_ || count_byte(file, '\n') == count_byte(other, '\n');
+  }
+
+  bool is_change_between(const AlignedRun& before, const AlignedRun& after) const {
+    if (before.block != after.block || before.tokens.file_end() != after.tokens.file ||
+        before.tokens.other_end() != after.tokens.other) {
+      return true;
+    }
+    return rules_.gaps_count() && !gaps_agree(after.tokens.file, after.tokens.other);
+  }
+
+  bool is_within_word(uint32_t file_token, uint32_t other_token) const {
+    return break_before(file_, file_token) == Break::kWithinWord ||
+           break_before(other_, other_token) == Break::kWithinWord;
+  }
+
+  // Punctuation at the start or the end of a line is left to hold the lines apart.
+  bool is_scrap(TokenRun run) const {
+    if (run.count > kMaxScrapTokens) return false;
+    for (uint32_t token = run.file; token < run.file_end(); ++token) {
+      if (!file_.is_punctuation(token)) return false;
+    }
+    const auto is_within_line = [&run](const Tokens& tokens, uint32_t first) {
+      const Range with_gaps{tokens.gap_before(first).begin, tokens.gap_before(first + run.count).end};
+      return tokens.view(with_gaps).find('\n') == std::string_view::npos;
+    };
+    return is_within_line(file_, run.file) && is_within_line(other_, run.other);
+  }
+
+  const Tokens& file_;
+  const Tokens& other_;
+  const DiffRules& rules_;
+  bool is_for_reading_;
+};
+
+}  // namespace
+
+Array<AlignedRun> make_legible(const Tokens& file, const Tokens& other, Array<AlignedRun> aligned,
+                               const DiffRules& rules, Precision precision, Budget& budget) {
+  const RunCutter cutter(file, other, rules, precision);
+  Array<AlignedRun> runs(budget, kDiffMemory);
+  for (const AlignedRun& run : aligned) cutter.split_at_gaps(run, runs);
+  aligned.release();
+  cutter.cut_to_whole_words(runs);
+  cutter.drop_scraps(runs);
+  return runs;
+}
+
+}  // namespace dmgrep
