@@ -165,7 +165,12 @@ class StrandScanner : public Scanner {
       return hits_.release(hits.back().end - 1, sink);
     };
     hits_.clear();
-    if (strands_ != Strands::kForward) search(true, 0, take_reverse);
+    try {
+      if (strands_ != Strands::kForward) search(true, 0, take_reverse);
+    } catch (LineError& error) {
+      error.offset = end - error.offset;
+      throw;
+    }
     return (strands_ == Strands::kReverse || search(false, offset, take_forward)) && hits_.release(end, sink);
   }
 

@@ -162,10 +162,7 @@ class ExpressionTest(CommandTest):
 
     def test_what_cannot_be_done_is_refused_by_name_with_its_place(self):
         for syntax, expression, cause in [
-                ("-E", r"(a)\1", "back-references"), ("-G", r"\(a\)\1", "back-references"), ("-E", "(a", "unmatched ("),
-                ("-P", r"(a)\1", "back-references"), ("-P", "a(?=b)", "look-ahead"), ("-P", "(?<!a)b", "look-behind"),
-                ("-P", r"a\Kb", r"\K"), ("-P", "a++", "possessive"), ("-P", "(?>a)", "atomic"),
-                ("-P", "(a(?1))", "recursion"), ("-E", "(" * 9999, "nested"), ("-E", "a" + "*" * 9999, "nested"),
+                ("-E", "(a", "unmatched ("), ("-E", "(" * 9999, "nested"), ("-E", "a" + "*" * 9999, "nested"),
                 ("-P", "(" * 9999, "nested"), ("-E", "((a{999}){999}){999}", "too large")]:
             self.write("list", f"fine\n\n{expression}\n")
             self.expect_error([syntax, "-f", "list"], "dmgrep: list:3: ", cause)

@@ -83,6 +83,7 @@ class LineGatherer : public Scanner {
         line_end_(expressions.options().matcher.rules.records.line_end),
         goal_(goal),
         uses_anchors_(expressions.uses_anchors()),
+        backtracks_(expressions.backtracks()),
         gathered_(budget) {
     // Windows cannot detect where an empty match at an anchor selects a line.
     const bool suits_windows = goal == Goal::kEachByEnd || !uses_anchors_;
@@ -109,8 +110,9 @@ class LineGatherer : public Scanner {
     return true;
   }
 
-  // A hit that may owe its boundary to the cut is dropped.
+  // A hit that may owe its boundary to the cut is dropped. With look-ahead, any hit of that line may.
   bool scan_cut_short(const Block& block, HitSink sink) override {
+    if (backtracks_) return true;
     if (!uses_anchors_) return scan(block, sink);
     doubts_line_end_ = true;
     const std::string_view text = block.slice(block.offset - block.history, block.end()).view();
@@ -145,12 +147,7 @@ class LineGatherer : public Scanner {
     if (doubts_line_end_) return scanner_.find(lines, Goal::kLeftmost, sink);
     if (goal_ == Goal::kLines) return scanner_.find(lines, goal_, sink);
     for (uint64_t from = lines.offset; from < lines.end();) {
-      found_lines_.clear();
-      const bool is_all =
-          scanner_.find(lines.slice(from, lines.end()), Goal::kLines, [this](std::span<const Hit> hits) {
-            found_lines_.insert(found_lines_.end(), hits.begin(), hits.end());
-            return found_lines_.size() < kLineBatch;
-          });
+      const bool is_all = find_some_lines(lines.slice(from, lines.end()));
       for (const Hit& line : found_lines_) {
         from = std::min(next_line_start(lines, line.end, line_end_), lines.end());
         const Hit selection{line.end, line.end, line.pattern};
@@ -162,10 +159,25 @@ class LineGatherer : public Scanner {
     return true;
   }
 
+  // Returns whether those are all.
+  bool find_some_lines(const Block& lines) {
+    found_lines_.clear();
+    try {
+      return scanner_.find(lines, Goal::kLines, [this](std::span<const Hit> hits) {
+        found_lines_.insert(found_lines_.end(), hits.begin(), hits.end());
+        return found_lines_.size() < kLineBatch;
+      });
+    } catch (const LineError&) {
+      if (found_lines_.empty()) throw;
+      return false;  // it comes again once these lines are done
+    }
+  }
+
   ExpressionScanner scanner_;
   char line_end_;
   Goal goal_;
   bool uses_anchors_;
+  bool backtracks_;
   bool doubts_line_end_ = false;
   uint64_t line_ = 0;  // the start of the open line
   GatheredLine gathered_;

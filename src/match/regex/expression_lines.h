@@ -16,7 +16,8 @@ enum class ExpressionHits {
 
 // Lets expressions be searched like fixed strings, by gathering blocks into the lines that they need. A hit
 // may wait for the end of its line. The list must outlive the matcher, and `syntax` is not kFixed. Throws
-// Error, naming the list and line, for an expression that is invalid or that RE2 cannot run.
+// Error, naming the list and line, for an expression that is invalid. Its scanners throw LineError
+// at the limit of backtracking.
 std::unique_ptr<Matcher> build_line_expressions(const PatternList& list, Syntax syntax,
                                                 const MatcherOptions& options, ExpressionHits hits,
                                                 Budget& budget);

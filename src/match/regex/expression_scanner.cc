@@ -37,16 +37,23 @@ bool ExpressionScanner::find(const Block& lines, Goal goal, HitSink sink, const 
   resume_ = resume;
   next_line_ = lines.offset;
   line_is_open_ = false;
-  if (literal_scanner_) {
-    literal_scanner_->reset(block_.offset);
-    literal_scanner_->scan(block_, [&](std::span<const Hit> literals) {
-      for (size_t at = 0; at < literals.size() && !hits.stopped(); ++at) take_literal(literals[at]);
-      return !hits.stopped();
-    });
+  try {
+    find_literals();
+    finish_lines_before(block_.end());
+  } catch (const LineError&) {
+    if (hits.flush()) throw;  // unless the lines before it were all that is wanted
   }
-  finish_lines_before(block_.end());
   hits_ = nullptr;
   return hits.flush();
+}
+
+void ExpressionScanner::find_literals() {
+  if (!literal_scanner_) return;
+  literal_scanner_->reset(block_.offset);
+  literal_scanner_->scan(block_, [this](std::span<const Hit> literals) {
+    for (size_t at = 0; at < literals.size() && !hits_->stopped(); ++at) take_literal(literals[at]);
+    return !hits_->stopped();
+  });
 }
 
 void ExpressionScanner::take_literal(const Hit& hit) {

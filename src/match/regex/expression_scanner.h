@@ -29,12 +29,13 @@ class ExpressionScanner {
 
   // Each call stands alone and takes a padded block of whole lines, of which the last may lack its line end.
   // History is not used; hits have stream offsets. Returns false if the sink did, and throws BudgetExceeded
-  // if a line needs more than there is.
+  // if a line needs more than there is, or LineError if it needs too much backtracking.
   bool find(const Block& lines, Goal goal, HitSink sink, const Resume* resume = nullptr);
 
  private:
   using Cursor = LineSearcher::Cursor;
 
+  void find_literals();
   void take_literal(const Hit& hit);
   void open_line(uint64_t start, uint64_t known_end);
   void finish_lines_before(uint64_t end);

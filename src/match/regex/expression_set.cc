@@ -1,6 +1,7 @@
 #include "match/regex/expression_set.h"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 #include "base/unicode.h"
@@ -17,7 +18,11 @@ constexpr uint32_t kMaxGroupSize = 2000;
 constexpr uint32_t kMaxExpressionSize = 1'000'000;
 constexpr size_t kQuotedBytes = 60;
 
-auto view_of_line(const Traits& traits) { return std::pair<bool, bool>(traits.names_cr, traits.names_bom); }
+// Only expressions that agree in this can be joined.
+auto view_of_line(const Traits& traits) {
+  return std::tuple<bool, bool, bool, bool>(traits.backtracks, traits.names_cr, traits.names_bom,
+                                            traits.has_inner_edge);
+}
 
 // Enough to build the set for a list that has not fitted, and to search ordinary lines with it. Holds only
 // one expression at a time.
@@ -149,15 +154,23 @@ void ExpressionSet::analyse(uint32_t expression, Literals& literals) {
   const Node& tree = parsed.tree;
   Unit& unit = units_[expression];
   unit.traits = traits_of(tree, rules);
+  unit.traits.has_empty_loop &= options_.syntax == Syntax::kPerl;
   overall_.include(unit.traits);
+  has_backtracking_ |= unit.traits.backtracks;
 
   const RequiredLiterals required = required_literals(tree, rules);
   const bool has_own_assertion = rules.boundary == Boundary::kNone
                                      ? unit.traits.has_assertion
                                      : traits_of(tree.children[1], rules).has_assertion;
   unit.is_exact = required.exact && !has_own_assertion && !unit.traits.names_cr && !unit.traits.names_bom;
-  if (unit.traits.size > kMaxExpressionSize && !unit.is_exact)
+  if (unit.traits.backtracks) {
+    compile_for_pcre2(
+        expression, tree,
+        {options_.matcher.rules.utf8 ? Repertoire::kAscii
+                                     : Repertoire::kBytes});  // only PCRE2 knows all that can be wrong
+  } else if (unit.traits.size > kMaxExpressionSize && !unit.is_exact) {
     throw Error(describe(expression), kTooLargeForRe2);
+  }
   if (required.strings.empty()) members_.push_back(expression);
   for (const std::string& literal : required.strings) {
     literals.add(literal);
@@ -174,7 +187,7 @@ void ExpressionSet::form_groups() {
     Unit group{.traits = traits(members_[first]), .first_member = first, .member_count = 1};
     for (; first + group.member_count < members_.size(); ++group.member_count) {
       const Traits& next = traits(members_[first + group.member_count]);
-      if (group.traits.size + uint64_t{next.size} > kMaxGroupSize ||
+      if (group.traits.size + uint64_t{next.size} > kMaxGroupSize || next.backtracks ||
           view_of_line(next) != view_of_line(group.traits))
         break;
       group.traits.include(next);
@@ -224,6 +237,17 @@ ParsedExpression ExpressionSet::parse(uint32_t unit) const {
   }
 }
 
+BacktrackingProgram ExpressionSet::compile_for_pcre2(uint32_t expression, const Node& tree,
+                                                     TextForm form) const {
+  try {
+    return {tree, form, options_.syntax, budget_};
+  } catch (const BudgetExceeded&) {
+    throw;
+  } catch (const Error& error) {
+    throw Error(describe(expression), error.what());
+  }
+}
+
 uint64_t ExpressionSet::source_bytes(uint32_t unit) const {
   if (!is_group(unit)) return source(expressions_[unit]).size();
   uint64_t bytes = 0;
@@ -240,13 +264,12 @@ std::string ExpressionSet::describe(uint32_t unit) const {
 }
 
 std::optional<uint64_t> ExpressionSet::longest_match() const {
-  if (overall_.longest_match == Traits::kUnbounded) return std::nullopt;
+  if (has_backtracking_ || overall_.longest_match == Traits::kUnbounded) return std::nullopt;
   return overall_.longest_match;
 }
 
 MatcherFacts ExpressionSet::facts() const {
-  const MatcherFacts literals =
-      literal_matcher_ ? literal_matcher_->facts() : MatcherFacts{.engine = EngineUsed::kRe2};
+  const MatcherFacts literals = literal_matcher_ ? literal_matcher_->facts() : MatcherFacts{.engine = EngineUsed::kRe2};
   return {.longest_hit = longest_match().value_or(Budget::kUnlimited),
           .scanner_bytes = ExpressionScanner::own_bytes(*this) + literals.scanner_bytes,
           .engine = literals.engine,

@@ -11,6 +11,7 @@
 //    (program_cache.h).
 //  - Expressions are parsed here (parser.h) and spelt out again for RE2 (translate.cc), which knows neither
 //    GNU's syntax nor Unicode's word boundaries (marked_line.h).
+//  - An expression that RE2 cannot run goes to PCRE2, alone (backtracker.h).
 //  - A line that is too long to hold is searched in windows, if matches have a longest length
 //    (line_windows.h).
 
@@ -22,6 +23,7 @@
 #include "base/array.h"
 #include "match/duplicates.h"
 #include "match/pattern_list.h"
+#include "match/regex/backtracker.h"
 #include "match/regex/tree.h"
 
 namespace dmgrep {
@@ -31,16 +33,17 @@ namespace dmgrep {
 class ExpressionSet {
  public:
   // The list must outlive the set. Its empty pattern is an expression like any other. Throws Error, naming
-  // the list and line, for an expression that is invalid or that RE2 cannot run.
+  // the list and line, for an expression that is invalid.
   ExpressionSet(const PatternList& list, const ExpressionOptions& options, Budget& budget);
 
   // For a Matcher that searches with one ExpressionScanner. That uses more than scanner_bytes, for speed,
   // only while the budget has plenty left.
   MatcherFacts facts() const;
-  // In bytes; nothing if some expression has no bound.
+  // In bytes; nothing if some expression has no bound, or may look at any part of its line.
   std::optional<uint64_t> longest_match() const;
   // Whether a match can depend on the text around it: ^, $, word boundaries, or the rules' boundary.
   bool uses_anchors() const { return overall_.has_assertion; }
+  bool backtracks() const { return has_backtracking_; }
   size_t size() const { return expressions_.size(); }
   bool is_duplicate(PatternId pattern) const { return duplicates_.contains(pattern); }
 
@@ -51,6 +54,7 @@ class ExpressionSet {
   bool is_group(uint32_t unit) const { return unit >= expressions_.size(); }
   PatternId pattern(uint32_t expression) const { return expressions_[expression].pattern; }
   ParsedExpression parse(uint32_t unit) const;
+  BacktrackingProgram compile_for_pcre2(uint32_t expression, const Node& tree, TextForm form) const;
   uint64_t source_bytes(uint32_t unit) const;
   // Starts a message about a unit.
   std::string describe(uint32_t unit) const;
@@ -101,6 +105,7 @@ class ExpressionSet {
   Array<uint32_t> unfiltered_{budget_, kMemory};
   Array<uint32_t> owners_{budget_, kMemory};
   Traits overall_;
+  bool has_backtracking_ = false;
   std::optional<uint32_t> first_newer_repeat_;
   bool matcher_checks_boundary_ = false;
   uint64_t program_floor_ = 0;

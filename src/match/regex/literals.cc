@@ -114,7 +114,16 @@ class Summariser {
       case Node::Kind::kSet:
         return of_set(node);
       case Node::Kind::kAssertion:
+      case Node::Kind::kControl:
         return Summary::exactly({""});
+      case Node::Kind::kGroup:
+      case Node::Kind::kAtomicGroup:
+        return of(node.children[0]);
+      case Node::Kind::kLookaround: {
+        Summary seen = of(node.children[0]);
+        seen.loosen();
+        return {.inner = std::move(seen.inner)};
+      }
       default:
         return {};
     }
@@ -203,9 +212,14 @@ class Summariser {
   const MatchRules& rules_;
 };
 
+bool may_end_early(const Node& node) {
+  return node.spelling.starts_with("(*ACCEPT") || std::ranges::any_of(node.children, may_end_early);
+}
+
 }  // namespace
 
 RequiredLiterals required_literals(const Node& tree, const MatchRules& rules) {
+  if (may_end_early(tree)) return {};
   Summary summary = Summariser(rules).of(tree);
   Strings& strings = summary.exact ? summary.heads : summary.inner;
   remove_duplicates(strings);

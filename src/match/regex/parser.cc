@@ -6,7 +6,7 @@ namespace {
 void enclose(Node& inner, Assertion before, Assertion after) {
   Node sequence;
   sequence.children.push_back(Node::of(before));
-  sequence.children.push_back(std::move(inner));
+  sequence.children.push_back(Node::around(std::move(inner), "(?:"));
   sequence.children.push_back(Node::of(after));
   inner = std::move(sequence);
 }

@@ -38,10 +38,6 @@ class Parser {
 
   [[noreturn]] static void fail(const std::string& cause) { throw Error(cause); }
 
-  [[noreturn]] static void refuse(const std::string& feature) {
-    fail(feature + " not supported, as RE2 runs the expressions");
-  }
-
   bool take(std::string_view token) {
     if (!rest_.starts_with(token)) return false;
     rest_.remove_prefix(token.size());
@@ -128,6 +124,15 @@ class Parser {
     Node node{.kind = Node::Kind::kRepeat, .greedy = greedy, .min = count.min, .max = count.max};
     node.children.push_back(std::move(child));
     return node;
+  }
+
+  // What has been taken since `start` was the rest.
+  std::string_view taken_since(std::string_view start) const {
+    return start.substr(0, start.size() - rest_.size());
+  }
+
+  Node opaque(std::string_view spelling) const {
+    return {.kind = Node::Kind::kOpaque, .ignore_case = ignore_case_, .spelling = spelling};
   }
 
   static Node collapsed(Node list) {

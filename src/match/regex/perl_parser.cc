@@ -1,4 +1,4 @@
-// The part of PCRE's syntax that describes regular languages. The rest is refused by name.
+// PCRE2's syntax. What goes beyond regular languages is only marked off, by perl_items.h, and left to PCRE2.
 
 #include <algorithm>
 #include <array>
@@ -6,38 +6,10 @@
 
 #include "base/unicode.h"
 #include "match/regex/parser.h"
+#include "match/regex/perl_items.h"
 
 namespace dmgrep {
 namespace {
-
-struct Refusal {
-  std::string_view start;
-  const char* feature;
-};
-
-constexpr std::array<Refusal, 21> kRefusals{{
-    {"(?=", "look-ahead is"},
-    {"(?!", "look-ahead is"},
-    {"(?<=", "look-behind is"},
-    {"(?<!", "look-behind is"},
-    {"(?>", "atomic groups are"},
-    {"(?(", "conditional groups are"},
-    {"(?P=", "back-references are"},
-    {"(?P>", "recursion is"},
-    {"(?R", "recursion is"},
-    {"(?&", "recursion is"},
-    {"(?+", "recursion is"},
-    {"(?C", "callouts are"},
-    {"(*", "(*VERB) is"},
-    {"\\g", "back-references are"},
-    {"\\k", "back-references are"},
-    {"\\K", "\\K, a kind of look-behind, is"},
-    {"\\G", "\\G is"},
-    {"\\R", "\\R is"},
-    {"\\X", "\\X is"},
-    {"\\C", "\\C is"},
-    {"\\N{U", "\\N{U+...} is"},
-}};
 
 constexpr std::array<CodeRange, 3> kVerticalSpace{{{'\n', '\r'}, {0x85, 0x85}, {0x2028, 0x2029}}};
 constexpr std::array<CodeRange, 9> kHorizontalSpace{{{'\t', '\t'},
@@ -50,8 +22,6 @@ constexpr std::array<CodeRange, 9> kHorizontalSpace{{{'\t', '\t'},
                                                      {0x205F, 0x205F},
                                                      {0x3000, 0x3000}}};
 
-bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
-
 class PerlParser : Parser {
  public:
   PerlParser(std::string_view source, const ExpressionOptions& options) : Parser(source, options) {}
@@ -59,9 +29,6 @@ class PerlParser : Parser {
   ParsedExpression parse() {
     Node tree = choice();
     if (!rest_.empty()) fail("unmatched )");
-    if (has_inner_line_edge_ && (has_word_edge_ || options_.matcher.rules.boundary == Boundary::kWord)) {
-      refuse("with -z, (?m) together with word boundaries is");
-    }
     return {std::move(tree), has_newer_repeat_};
   }
 
@@ -70,6 +37,8 @@ class PerlParser : Parser {
     bool multiline = false;
     bool dot_all = false;
     bool spaced = false;
+    bool spaced_brackets = false;
+    bool only_names_capture = false;
     bool lazy = false;
   };
 
@@ -79,14 +48,14 @@ class PerlParser : Parser {
     while (skip_filler(), !rest_.empty() && (quoting_ || (rest_[0] != '|' && rest_[0] != ')'))) {
       if (const std::optional<Count> count = quoting_ ? std::nullopt : take_count()) {
         if (!std::exchange(can_repeat, false)) fail("a repeat follows nothing that can be repeated");
-        if (take("+")) refuse("possessive repeats are");
-        node.children.back() = repeat(std::move(node.children.back()), *count, take("?") == flags_.lazy);
+        Node& last = node.children.back();
+        last = take("+") ? Node::around(repeat(std::move(last), *count), "(?>", Node::Kind::kAtomicGroup)
+                         : repeat(std::move(last), *count, take("?") == flags_.lazy);
         continue;
       }
       has_newer_repeat_ |= can_repeat && !quoting_ && at_newer_repeat();
-      const bool is_group = rest_[0] == '(';
       std::optional<Node> next = quoting_ ? take_literal() : atom();
-      can_repeat = next && (is_group || next->kind != Node::Kind::kAssertion);
+      can_repeat = next && next->kind != Node::Kind::kAssertion;
       if (next) node.children.push_back(std::move(*next));
     }
     return collapsed(std::move(node));
@@ -148,11 +117,10 @@ class PerlParser : Parser {
   // Gives nothing for a setting such as (?i).
   std::optional<Node> atom() {
     if (rest_[0] == '(' || rest_[0] == '\\') {
-      for (const Refusal& refusal : kRefusals) {
-        if (rest_.starts_with(refusal.start)) refuse(refusal.feature);
-      }
+      if (take_unicode_setting()) return std::nullopt;
+      if (const std::optional<PerlItem> item = perl_item_at(rest_, groups_)) return backtracking_item(*item);
     }
-    if (take("(")) return group();
+    if (rest_[0] == '(') return group();
     if (take("[")) return bracket();
     if (take(".")) return any_character(flags_.dot_all);
     if (take("^")) return line_edge(Assertion::kLineStart, Assertion::kAfterNewline);
@@ -167,41 +135,69 @@ class PerlParser : Parser {
 
   bool lines_hold_newlines() const { return options_.matcher.rules.records.line_end != '\n'; }
 
-  Node line_edge(Assertion outer, Assertion inner) {
-    const bool is_inner = flags_.multiline && lines_hold_newlines();
-    has_inner_line_edge_ |= is_inner;
-    return Node::of(is_inner ? inner : outer);
+  Node line_edge(Assertion outer, Assertion inner) const {
+    return Node::of(flags_.multiline && lines_hold_newlines() ? inner : outer);
+  }
+
+  // Of what these ask for, only Unicode's digits are not there already.
+  bool take_unicode_setting() {
+    if (!options_.matcher.rules.utf8) return false;
+    if (take("(*UCP)")) return has_unicode_digits_ = true;
+    return take("(*UTF)") || take("(*UTF8)");
+  }
+
+  Node backtracking_item(const PerlItem& item) {
+    if (item.spelling == "\\C" && options_.matcher.rules.utf8)
+      fail("\\C may split a character; LC_ALL=C matches bytes");
+    rest_.remove_prefix(item.spelling.size());
+    if (item.opens_group) return rest_of_group(item.spelling, item.kind, flags_, ignore_case_);
+    return item.kind == Node::Kind::kOpaque ? opaque(item.spelling)
+                                            : Node{.kind = item.kind, .spelling = item.spelling};
   }
 
   std::optional<Node> group() {
     const Flags outer_flags = flags_;
     const bool outer_ignore_case = ignore_case_;
-    if (take("?P<") || take("?<")) {
-      take_until('>');
-    } else if (take("?'")) {
-      take_until('\'');
-    } else if (!take("?|") && take("?")) {
+    const std::string_view start = rest_;
+    std::string_view opener = "(?:";
+    rest_.remove_prefix(1);
+    if (take("?P<") || take("?<") || take("?'")) {
+      take_until(start[2] == '\'' ? '\'' : '>');
+      opener = taken_since(start);
+      ++groups_;
+    } else if (take("?|")) {
+      opener = "(?|";
+    } else if (take("?")) {
       read_flags();
       if (take(")")) return std::nullopt;
       if (!take(":")) fail("unknown option after (?");
+    } else if (!flags_.only_names_capture) {
+      opener = "(";
+      ++groups_;
     }
+    return rest_of_group(opener, Node::Kind::kGroup, outer_flags, outer_ignore_case);
+  }
+
+  Node rest_of_group(std::string_view opener, Node::Kind kind, Flags outer_flags, bool outer_ignore_case) {
     check_depth(++depth_);
     Node inner = choice();
     if (!take(")")) fail("unmatched (");
     --depth_;
     flags_ = outer_flags;
     ignore_case_ = outer_ignore_case;
-    return inner;
+    return Node::around(std::move(inner), opener, kind);
   }
 
   void read_flags() {
-    if (take("^")) ignore_case_ = flags_.multiline = flags_.dot_all = flags_.spaced = false;
+    if (take("^")) {
+      ignore_case_ = false;
+      flags_ = {.lazy = flags_.lazy};
+    }
     for (bool on = true; !rest_.empty(); rest_.remove_prefix(1)) {
-      if (is_digit(rest_[0])) refuse("recursion is");
-      if (rest_.starts_with("xx")) refuse("(?xx) is");
       const char flag = rest_[0];
-      if (std::string_view("-imsxUnJ").find(flag) == std::string_view::npos)
-        return;  // n and J concern captures
+      if (std::string_view("-imsxUnJ").find(flag) == std::string_view::npos) return;  // J always holds
+      if (flag == 'x') flags_.spaced_brackets = rest_.starts_with("xx") && take("x") && on;
+      if (flag == 'n') flags_.only_names_capture = on;
       if (flag == '-') on = false;
       if (flag == 'i') ignore_case_ = on;
       if (flag == 'm') flags_.multiline = on;
@@ -212,23 +208,15 @@ class PerlParser : Parser {
   }
 
   Node escape() {
-    has_word_edge_ |= rest_.starts_with('b') || rest_.starts_with('B');
     if (take("b")) return Node::of(Assertion::kWordEdge);
     if (take("B")) return Node::of(Assertion::kNoWordEdge);
     if (take("A")) return Node::of(Assertion::kLineStart);
-    if (rest_.starts_with('Z') && lines_hold_newlines()) refuse("with -z, \\Z is");
+    if (lines_hold_newlines() && take("Z")) return Node::of(Assertion::kLastLineEnd);
     if (take("z") || take("Z")) return Node::of(Assertion::kLineEnd);
-    if (take("N")) return any_character(false);
-    if (!rest_.empty() && is_digit(rest_[0]) && rest_[0] != '0' && !at_three_octal_digits()) {
-      refuse("back-references are");
-    }
+    if (!rest_.starts_with("N{U+") && take("N")) return any_character(false);
     if (CharacterSet set; take_class_escape(set)) return set_node(std::move(set));
     const std::optional<char32_t> code = take_coded_escape();
     return code ? literal(*code) : take_literal();
-  }
-
-  bool at_three_octal_digits() const {
-    return rest_.size() >= 3 && rest_.substr(0, 3).find_first_not_of("01234567") == std::string_view::npos;
   }
 
   // After a backslash. The capital letter gives the opposite class.
@@ -240,6 +228,8 @@ class PerlParser : Parser {
     rest_.remove_prefix(1);
     if (letter == 'p') {
       set.classes.push_back(take_property(negated));
+    } else if (letter == 'd' && has_unicode_digits_) {
+      set.classes.push_back({.name = "Nd", .is_property = true, .negated = negated});
     } else if (letter == 'h' || letter == 'v') {
       const CodeRanges spaces = letter == 'h' ? CodeRanges(kHorizontalSpace.begin(), kHorizontalSpace.end())
                                               : CodeRanges(kVerticalSpace.begin(), kVerticalSpace.end());
@@ -272,7 +262,7 @@ class PerlParser : Parser {
       rest_.remove_prefix(1);
       return kControls[at];
     }
-    if (take("x{")) return whole_code(take_until('}'), 16);
+    if (take("x{") || take("N{U+")) return whole_code(take_until('}'), 16);
     if (take("o{")) return whole_code(take_until('}'), 8);
     if (take("x")) return take_short_code(2, 16);
     if (rest_[0] >= '0' && rest_[0] <= '7') return take_short_code(3, 8);
@@ -313,19 +303,24 @@ class PerlParser : Parser {
       fail("character class syntax is [[:space:]], not [:space:]");
     }
     CharacterSet set;
-    set.negated = take("^");
+    skip_bracket_filler();
+    set.negated = !quoting_ && take("^");
     do {
       const std::optional<char32_t> first = bracket_item(set);
-      while (take_quote_mark()) continue;
+      skip_bracket_filler();
       std::optional<char32_t> last = first;
       if (!quoting_ && !rest_.starts_with("-]") && take("-")) {
         last = bracket_item(set);
         if (!first || !last) fail("invalid range end");
-        while (take_quote_mark()) continue;
+        skip_bracket_filler();
       }
       if (first && last) add_range(set, *first, *last);
     } while (quoting_ || !take("]"));
     return set_node(std::move(set));
+  }
+
+  void skip_bracket_filler() {
+    while (take_quote_mark() || (flags_.spaced_brackets && !quoting_ && (take(" ") || take("\t")))) continue;
   }
 
   // Of ":name:]" at the start of `text`, or 0.
@@ -336,7 +331,7 @@ class PerlParser : Parser {
 
   // Returns a character, or adds a class to the set.
   std::optional<char32_t> bracket_item(CharacterSet& set) {
-    while (take_quote_mark()) continue;
+    skip_bracket_filler();
     if (rest_.empty()) fail("unmatched [");
     if (quoting_) return take_code();
     if (rest_.starts_with("[:") && posix_class_length(rest_.substr(1)) != 0) {
@@ -357,8 +352,8 @@ class PerlParser : Parser {
   Flags flags_;
   bool quoting_ = false;  // between \Q and \E
   bool has_newer_repeat_ = false;
-  bool has_word_edge_ = false;
-  bool has_inner_line_edge_ = false;
+  bool has_unicode_digits_ = false;
+  size_t groups_ = 0;  // that capture, so far
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 // Basic and extended expressions as GNU grep reads them, its treatment of misplaced operators included.
 
 #include <algorithm>
+#include <bitset>
 
 #include "match/regex/parser.h"
 
@@ -64,22 +65,29 @@ class PosixParser : Parser {
     if (take(".")) return set_node({.ranges = {}, .classes = {}, .negated = true});
     if ((!basic_ || is_first) && take("^")) return Node::of(Assertion::kLineStart);
     if (take("$")) return !basic_ || at_branch_end() ? Node::of(Assertion::kLineEnd) : literal('$');
+    if (rest_.size() > 1 && rest_[0] == '\\' && rest_[1] >= '1' && rest_[1] <= '9') return back_reference();
     return take("\\") ? escape() : take_literal();
   }
 
   Node group() {
     check_depth(++depth_);
+    const size_t number = ++groups_;
     const size_t outer = std::exchange(tallest_branch_, 0);
     Node inner = choice();
     if (!take_operator(')')) fail(basic_ ? "unmatched \\(" : "unmatched (");
     height_ = std::exchange(tallest_branch_, outer) + 1;
     --depth_;
-    return inner;
+    if (number < closed_.size()) closed_.set(number);
+    return Node::around(std::move(inner), "(");
+  }
+
+  Node back_reference() {
+    if (!closed_[rest_[1] - '0']) fail("a back-reference names no group that ends before it");
+    return opaque(std::exchange(rest_, rest_.substr(2)).substr(0, 2));
   }
 
   Node escape() {
     if (rest_.empty()) fail("trailing backslash");
-    if (rest_[0] >= '1' && rest_[0] <= '9') refuse("back-references are");
     if (take("w")) return class_node("word", false);
     if (take("W")) return class_node("word", true);
     if (take("s")) return class_node("space", false);
@@ -137,6 +145,8 @@ class PosixParser : Parser {
     return code;
   }
 
+  size_t groups_ = 0;
+  std::bitset<10> closed_;     // by number
   size_t height_ = 0;          // of the groups and repeats in the latest atom
   size_t tallest_branch_ = 0;  // in the innermost open group
 };

@@ -6,6 +6,7 @@
 #include <cassert>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <random>
 #include <unordered_map>
 #include <vector>
@@ -31,15 +32,16 @@ class ProgramCache {
 
   // What compiling and running a unit takes at the least, on ASCII text.
   static uint64_t least_bytes_for(const Traits& traits, uint64_t source_bytes) {
-    return std::max(least_bytes(traits.size * (traits.needs_marks ? kMarkedSizeFactor : 1)),
-                    source_bytes * kTreeBytesPerSourceByte);
+    const uint64_t program = traits.backtracks
+                                 ? kUsualBacktrackingBytes
+                                 : least_bytes(traits.size * (traits.needs_marks ? kMarkedSizeFactor : 1));
+    return std::max(program, source_bytes * kTreeBytesPerSourceByte);
   }
 
-  // The program lasts until the next call.
-  const RE2& get(uint32_t unit, TextForm form) {
-    const uint64_t key =
-        uint64_t{unit} << 3 | static_cast<uint64_t>(form.repertoire) << 1 | (form.marked ? 1 : 0);
-    return latest_ != nullptr && key == latest_key_ ? *latest_ : find(key, unit, form);
+  // A program lasts until the next call of either.
+  const RE2& get(uint32_t unit, TextForm form) { return *entry(unit, form, false).program; }
+  const BacktrackingProgram& get_backtracking(uint32_t unit, TextForm form) {
+    return *entry(unit, form, true).backtracking;
   }
 
  private:
@@ -58,6 +60,7 @@ class ProgramCache {
   static constexpr Cost kLeastMaxMem{16 * kKiB, 64};   // enough to compile, and to search slowly
   static constexpr Cost kQuickMaxMem{96 * kKiB, 640};  // enough for an automaton
   static constexpr Cost kAmpleMaxMem{16 * kMiB, 4096};
+  static constexpr uint64_t kUsualBacktrackingBytes = 128 * kKiB;
   // A character's one instruction gains a mark on each side, which takes three.
   static constexpr uint64_t kMarkedSizeFactor = 7;
   // No instruction takes more to spell, brackets and counts included.
@@ -70,18 +73,37 @@ class ProgramCache {
   struct Entry {
     std::unique_ptr<RE2> program;
     uint64_t bytes;
+    std::optional<BacktrackingProgram> backtracking{};
   };
 
-  const RE2& find(uint64_t key, uint32_t unit, TextForm form) {
+  const Entry& entry(uint32_t unit, TextForm form, bool backtracks) {
+    const uint64_t key = uint64_t{unit} << 5 | static_cast<uint64_t>(form.repertoire) << 3 |
+                         (form.marked ? 4 : 0) | (form.has_stray_bytes ? 2 : 0) | (backtracks ? 1 : 0);
+    return latest_ != nullptr && key == latest_key_ ? *latest_ : find(key, unit, form, backtracks);
+  }
+
+  const Entry& find(uint64_t key, uint32_t unit, TextForm form, bool backtracks) {
     latest_ = nullptr;
     auto found = entries_.find(key);
     if (found == entries_.end()) {
-      found = entries_.emplace(key, compile(unit, form)).first;
+      found =
+          entries_.emplace(key, backtracks ? compile_backtracking(unit, form) : compile(unit, form)).first;
       keys_.push_back(key);
     }
     latest_key_ = key;
-    latest_ = found->second.program.get();
+    latest_ = &found->second;
     return *latest_;
+  }
+
+  Entry compile_backtracking(uint32_t unit, TextForm form) {
+    const uint64_t tree_bytes = expressions_.source_bytes(unit) * kTreeBytesPerSourceByte;
+    acquire(tree_bytes, tree_bytes);
+    BacktrackingProgram program = expressions_.compile_for_pcre2(unit, expressions_.parse(unit).tree, form);
+    release(tree_bytes);
+    const uint64_t most = acquire(program.bytes_to_finish(), program.bytes_to_finish());
+    program.finish();
+    release(most);
+    return {nullptr, acquire(program.bytes(), program.bytes()), std::move(program)};
   }
 
   Entry compile(uint32_t unit, TextForm form) {
@@ -156,7 +178,7 @@ class ProgramCache {
   std::vector<uint64_t> keys_;
   std::minstd_rand random_;
   uint64_t latest_key_ = 0;
-  const RE2* latest_ = nullptr;
+  const Entry* latest_ = nullptr;
 };
 
 }  // namespace dmgrep

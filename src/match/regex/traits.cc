@@ -42,6 +42,7 @@ Edge edge_of(const Node& node, Side side) {
   switch (node.kind) {
     case Node::Kind::kSequence:
       return edge_of(node.children, side);
+    case Node::Kind::kGroup:
     case Node::Kind::kChoice:
     case Node::Kind::kRepeat: {
       Edge edge = node.kind == Node::Kind::kRepeat && node.min == 0 ? Edge::kWordOrEmpty : Edge::kWord;
@@ -98,10 +99,29 @@ Traits leaf_traits(const Node& node, const MatchRules& rules) {
 }
 
 Traits assertion_traits(std::span<const Node> siblings, size_t at) {
+  const Assertion assertion = siblings[at].assertion;
   return {.size = 1,
           .has_assertion = true,
-          .has_word_assertion = concerns_words(siblings[at].assertion),
-          .needs_marks = !is_plain_edge(siblings, at)};
+          .has_word_assertion = concerns_words(assertion),
+          .needs_marks = !is_plain_edge(siblings, at),
+          .has_inner_edge = assertion == Assertion::kAfterNewline || assertion == Assertion::kBeforeNewline,
+          .backtracks = assertion == Assertion::kLastLineEnd};
+}
+
+// Where the empty string comes among a node's matches, in Perl's order of preference. Later is worse.
+enum class Emptiness { kLast, kEarly, kNever };
+
+Emptiness emptiness_of(const Node& node) {
+  using enum Emptiness;
+  if (node.kind == Node::Kind::kAssertion) return kLast;
+  if (node.children.empty()) return node.kind == Node::Kind::kSequence ? kLast : kNever;
+  Emptiness result = node.kind == Node::Kind::kChoice ? kNever : kLast;
+  for (const Node& child : node.children) {
+    if (node.kind == Node::Kind::kChoice && result != kNever) return kEarly;
+    result = node.kind == Node::Kind::kChoice ? emptiness_of(child) : std::max(result, emptiness_of(child));
+  }
+  if (node.kind != Node::Kind::kRepeat || (result == kNever && node.min != 0)) return result;
+  return result == kEarly || !node.greedy ? kEarly : kLast;
 }
 
 Traits sequence_traits(std::span<const Node> nodes, const MatchRules& rules) {
@@ -130,6 +150,9 @@ void Traits::include(const Traits& other) {
   names_cr |= other.names_cr;
   names_bom |= other.names_bom;
   overrides_case |= other.overrides_case;
+  has_inner_edge |= other.has_inner_edge;
+  has_empty_loop |= other.has_empty_loop;
+  backtracks |= other.backtracks || (has_inner_edge && has_word_assertion);
 }
 
 Traits traits_of(const Node& tree, const MatchRules& rules) {
@@ -148,10 +171,21 @@ Traits traits_of(const Node& tree, const MatchRules& rules) {
       const uint64_t copies = std::max(1U, tree.max == Node::kUnbounded ? tree.min : tree.max);
       traits.longest_match = saturated(uint64_t{traits.longest_match} * tree.max);
       traits.size = saturated((traits.size + uint64_t{1}) * copies);
+      traits.has_empty_loop |=
+          tree.max == Node::kUnbounded && emptiness_of(tree.children[0]) == Emptiness::kEarly;
       return traits;
     }
-    default:
+    case Node::Kind::kGroup:
+      return traits_of(tree.children[0], rules);
+    case Node::Kind::kCharacter:
+    case Node::Kind::kStrayByte:
+    case Node::Kind::kSet:
       return leaf_traits(tree, rules);
+    default: {
+      Traits traits{.size = 1, .has_assertion = true, .backtracks = true};
+      for (const Node& child : tree.children) traits.include(traits_of(child, rules));
+      return traits;
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cassert>
 #include <map>
 
 #include "base/unicode.h"
@@ -101,8 +102,10 @@ class Translator {
         return with_marks(of_character(node));
       case Node::Kind::kSet:
         return with_marks(of_codes(members(*node.set, node.ignore_case, form_.repertoire)));
+      default:
+        assert(node.kind == Node::Kind::kGroup);
+        return of(node.children[0]);
     }
-    return {};
   }
 
   bool has_room() const { return room_ != 0; }
@@ -144,6 +147,8 @@ class Translator {
         return form_.marked ? "(?m:^)" : "\\b";
       case Assertion::kNoWordAfter:
         return form_.marked ? "(?m:$)" : "\\b";
+      case Assertion::kLastLineEnd:
+        break;  // PCRE2's
     }
     return {};
   }
