@@ -170,6 +170,14 @@ class PageTest(CommandTest):
             self.assertIn(line, new.values())
             self.assertEqual({new[top] - number for top, number in old.items()}, {10})
 
+    def test_versions_that_share_no_line_start_still_scroll_together(self):
+        self.write("old", " ".join(f"w{n}" + "\n" * (n % 10 == 0) for n in range(3000)))
+        self.write("new", " ".join(f"w{n}" + "\n" * (n % 5 == 2) for n in range(3000)).replace("2904", "x"))
+        self.show("--diff", "-w", "old", "new", status=1)
+        self.browser.press("un")
+        old, new = self.browser.value('all(".selected").map((node) => node.getBoundingClientRect().top)')
+        self.assertLess(abs(new - old), 300)
+
     def test_the_redline_keeps_the_place_and_the_selection(self):
         self.show_long_diff()
         self.browser.press("unn")

@@ -1,10 +1,12 @@
-// Cuts two versions into sections that can stand side by side: each starts at a line that both have.
+// Cuts two versions into sections that can stand side by side: each starts at a line that both have,
+// or within a line if the versions would otherwise drift apart.
 /* global FILE, OTHER, lastAtMost */
 /* exported cutSections, sectionAt, foldSections */
 "use strict";
 
 const CONTEXT_LINES = 3;
 const SHORTEST_FOLD = 4;
+const MOST_ROWS_ADRIFT = 24;
 
 /**
  * Its changes are those, not in an earlier section, whose numbers are below `linkEnd`.
@@ -54,8 +56,11 @@ function cutSections(texts, links) {
       [isChanged, linkEnd] = [true, number + 1];
       continue;
     }
-    if (texts.every((text, side) => text.startsLine(sides[side].begin))) cutAt(sides.map(({ begin }) => begin));
+    const begins = sides.map(({ begin }) => begin);
     const [inFile, inOther] = texts.map((text, side) => lineStartsWithin(text, sides[side]));
+    const isAdrift = inFile.length === 0 &&
+      texts.some((text, side) => text.rowIndexAt(begins[side]) - text.rowIndexAt(from[side]) > MOST_ROWS_ADRIFT);
+    if (isAdrift || texts.every((text, side) => text.startsLine(begins[side]))) cutAt(begins);
     if (inFile.length === inOther.length) inFile.forEach((start, index) => cutAt([start, inOther[index]]));
   }
   cutAt(texts.map(({ bytes }) => bytes.length));
