@@ -153,11 +153,14 @@ Shares Comparer::compare(const Document& other, Sink sink) {
   return comparison.shares();
 }
 
-// A record may run to the end of its file, but no chunk is longer than the indexed one.
+// A record or the ignored lines may run to the end of the file, but no chunk is longer than the indexed one.
 void Comparer::refuse(Source& other, const std::string& name, const Document& document) const {
   const FormRules& rules = file_.rules().form;
-  const uint64_t longest = rules.sequences ? Budget::kUnlimited : file_.document().original_size();
-  const uint64_t rest = std::min(count_remaining(other, longest), longest);
+  const bool ignores_lines = rules.ignored_lines != nullptr;
+  const uint64_t longest =
+      rules.sequences || ignores_lines ? Budget::kUnlimited : file_.document().original_size();
+  const uint64_t held_line = ignores_lines ? budget_.limit() : 0;  // at most
+  const uint64_t rest = held_line + std::min(count_remaining(other, longest), longest);
   const uint64_t ordinary = rest + detail_bytes_to_ask(rest, document.detail(), rules);
   // What is held may have more lines or words than ordinary text, and then so may the rest.
   const uint64_t more = std::max(ordinary, rest * document.bytes_per_form_byte());

@@ -72,7 +72,31 @@ class ArchiveTest(CommandTest):
 
     def test_bytes_after_an_archive_are_an_error(self):
         for pack in PACKERS.values():
-            self.assertIn(b"followed by", self.expect(["pin"], "2:pin\n", 2, stdin=pack(b"pin") + b"junk").stderr)
+            got = self.expect(["pin"], "2:pin\n", 2, stdin=pack(b"pin") + b"junk")
+            self.assertRegex(got.stderr, b"followed by.*--no-decompress")
+
+    def test_bgzf_without_its_end_marker_gets_a_note(self):
+        whole = bgzf(numbered_lines(100_000))
+        cut = whole[:-len(bgzf(b""))]
+        for packed, notes in (whole, 0), (cut, 1), (cut + whole, 0), (whole + cut, 1), (cut + gzip.compress(b"a"), 0):
+            self.write("text", packed)
+            for threads in "-j1", "-j3":
+                got = self.expect([threads, "-c", "needle", "text"], "0\n", 1)
+                self.assertEqual(got.stderr.count(b"may be cut short"), notes)
+
+    def test_a_named_archive_gets_a_note_whose_command_reads_it(self):
+        self.write("pins", "pin\n" * 99)
+        tar = self.run_command("-c", "pins", program="tar").stdout
+        posix_tar = self.run_command("--format=pax", "-c", "pins", program="tar").stdout
+        for content in tar, posix_tar, gzip.compress(tar), lzma.compress(b"pin\n" * 99, lzma.FORMAT_ALONE):
+            self.write("in/packed", content)
+            command = self.run_command("needle", "in/packed").stderr.split(b"--pre ")[1].strip(b"'\n")
+            self.assertEqual(self.expect(["--pre", command, "-cw", "pin", "in/packed"], "99\n").stderr, b"")
+        for start, command in (b"PK\3\4", b"unzip"), (b"\x04\x22\x4d\x18", b"lz4"), (b"%PDF-1.7", b"pdftotext"):
+            self.write("in/packed", start)
+            self.assertIn(b"--pre '" + command, self.expect(["pin", "in/packed"], "").stderr)
+            for options in ["-r", "in"], ["-U", "in/packed"], ["--no-decompress", "in/packed"]:
+                self.assertEqual(self.expect(["pin", *options], "").stderr, b"")
 
     def test_an_xz_check_that_cannot_be_verified_gets_a_note(self):
         packed = bytearray(lzma.compress(b"pin", check=lzma.CHECK_CRC32))

@@ -13,7 +13,17 @@ namespace {
 // Templates and master documents add to this.
 constexpr std::string_view kTextMediaType = "application/vnd.oasis.opendocument.text";
 
-enum class OdfTag : uint8_t { kOther, kSkipped, kParagraph, kSpaces, kTab, kLineBreak, kNote, kDrawing };
+enum class OdfTag : uint8_t {
+  kOther,
+  kSkipped,
+  kParagraph,
+  kSpaces,
+  kTab,
+  kLineBreak,
+  kNote,
+  kDrawing,
+  kCell
+};
 
 OdfTag odf_tag(const XmlElement& element) {
   using enum OdfTag;
@@ -35,6 +45,7 @@ OdfTag odf_tag(const XmlElement& element) {
                                   {"text:1.0", "script", kSkipped},
                                   {"office:1.0", "annotation", kSkipped},
                                   {"office:1.0", "automatic-styles", kSkipped},
+                                  {"table:1.0", "table-cell", kCell},
                                   {"table:1.0", "covered-table-cell", kSkipped}};
   constexpr std::string_view kPrefix = "urn:oasis:names:tc:opendocument:xmlns:";
   if (!element.space.starts_with(kPrefix)) return kOther;
@@ -63,9 +74,9 @@ class OdfContent : public XmlHandler {
   void close() override {
     const OdfTag tag = path_.back();
     path_.pop_back();
-    if (tag == OdfTag::kParagraph) {
+    if (tag == OdfTag::kParagraph || (tag == OdfTag::kCell && is_cell_empty_)) {
       flows_.back().writer->end_paragraph();
-      flows_.back().is_in_paragraph = false;
+      flows_.back().is_in_paragraph = is_cell_empty_ = false;
     }
     if (tag == OdfTag::kDrawing) flows_.back().writer->end_box();
     if (tag == OdfTag::kDrawing || tag == OdfTag::kNote) flows_.pop_back();
@@ -94,6 +105,8 @@ class OdfContent : public XmlHandler {
     Flow& flow = flows_.back();
     if (tag == OdfTag::kParagraph) {
       flow.is_in_paragraph = flow.is_after_space = true;
+    } else if (tag == OdfTag::kCell) {
+      is_cell_empty_ = true;
     } else if (tag == OdfTag::kNote) {
       flows_.push_back({&notes_});
     } else if (tag == OdfTag::kDrawing) {
@@ -115,6 +128,7 @@ class OdfContent : public XmlHandler {
   ParagraphWriter& notes_;
   std::vector<Flow> flows_;
   std::vector<OdfTag> path_;
+  bool is_cell_empty_ = false;  // it then gets a line, as in Word, where every cell has a paragraph
 };
 
 // The type is given twice, but some programs leave one out.

@@ -36,9 +36,7 @@ ZipArchive::ZipArchive(const Storage& file, std::string name) : file_(file), nam
   };
   calls.zclose_file = calls.zerror_file = [](void*, void*) { return 0; };
   zip_ = unzOpen2_64("", &calls);
-  if (zip_ != nullptr) return;
-  check_file();
-  throw InputError(name_, "damaged document: its zip directory is missing, so it may be cut short");
+  if (zip_ == nullptr) throw_bad_directory();
 }
 
 ZipArchive::~ZipArchive() { unzClose(zip_); }
@@ -47,12 +45,12 @@ bool ZipArchive::open(const std::string& part) {
   part_ = part;
   unzCloseCurrentFile(zip_);
   // The search would take a failure at the first entry for a missing part.
-  if (unzGoToFirstFile(zip_) != UNZ_OK) throw_damaged("cannot be found, as the zip directory is corrupt");
+  if (unzGoToFirstFile(zip_) != UNZ_OK) throw_bad_directory();
   const int found = unzLocateFile(zip_, part.c_str(), kInAnyCase);
   if (found == UNZ_END_OF_LIST_OF_FILE) return false;
   unz_file_info64 info{};
   if (found != UNZ_OK || unzGetCurrentFileInfo64(zip_, &info, nullptr, 0, nullptr, 0, nullptr, 0) != UNZ_OK)
-    throw_damaged("cannot be found, as the zip directory is corrupt");
+    throw_bad_directory();
   if ((info.flag & kEncryptedFlag) != 0) refuse_encrypted();
   if (info.compression_method != 0 && info.compression_method != Z_DEFLATED)
     refuse_part("is compressed by a method other than deflate");
@@ -83,6 +81,11 @@ void ZipArchive::check_expansion(uint64_t size) const {
 void ZipArchive::throw_damaged(std::string_view predicate) const {
   check_file();
   throw InputError(name_, ("damaged document: " + part_ + " ").append(predicate));
+}
+
+void ZipArchive::throw_bad_directory() const {
+  check_file();
+  throw InputError(name_, "damaged document: it is cut short, or its zip directory is corrupt");
 }
 
 void ZipArchive::refuse_part(std::string_view predicate) const {

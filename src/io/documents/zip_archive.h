@@ -35,6 +35,7 @@ class ZipArchive : public Source {
  private:
   size_t read_file(std::span<char> buffer) noexcept;
   void check_file() const;
+  [[noreturn]] void throw_bad_directory() const;
 
   const Storage& file_;
   std::string name_;
