@@ -132,8 +132,10 @@ class Reading(DocumentTest):
         for parts in ({"word/document.xml": main}, {"word/document.xml": main.encode("utf-16")},
                       {"_rels/.rels": relationships(officeDocument="/Word/document2.xml"), "word/document2.xml": main},
                       {name: part for name, part in bare_odt.items() if name != "mimetype"},
-                      {name: part for name, part in bare_odt.items() if "/" not in name}):
+                      {name: part for name, part in bare_odt.items() if "/" not in name},
+                      {**bare_odt, "META-INF/manifest.xml": "<undeclared:manifest/>"}):
             self.assertEqual(self.text_of(zipped(parts, zipfile.ZIP_STORED)), "é\n")
+        self.assertEqual(self.text_of(zipped({"mimetype": bare_odt["mimetype"], "styles.xml": "<styles/>"})), "")
 
     def test_imported_text_gets_a_note(self):
         self.write("file", zipped(docx_parts("<w:altChunk/>")))

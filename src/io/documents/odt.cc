@@ -131,28 +131,38 @@ class OdfContent : public XmlHandler {
   bool is_cell_empty_ = false;  // it then gets a line, as in Word, where every cell has a paragraph
 };
 
-// The type is given twice, but some programs leave one out.
-bool is_sound_odt(ZipArchive& archive, Budget& budget) {
-  std::array<char, 2 * kTextMediaType.size()> type{};
-  bool is_text = archive.open("mimetype") &&
-                 std::string_view(type.data(), read_fully(archive, type)).starts_with(kTextMediaType);
+struct OdfPackage {
+  bool is_text = false;
   bool is_encrypted = false;
-  if (archive.open("META-INF/manifest.xml")) {
-    visit_xml_elements(archive, budget, [&](const XmlElement& element) {
-      is_encrypted |= element.name == "encryption-data";
-      is_text |= element.attribute("full-path") == "/" &&
-                 element.attribute("media-type").starts_with(kTextMediaType);
-    });
-  }
-  if (is_text && is_encrypted) archive.refuse_encrypted();
-  return is_text;
+  bool lists_content = false;
+};
+
+// The type is given twice, but some programs leave one out.
+OdfPackage describe_package(ZipArchive& archive, Budget& budget) {
+  std::array<char, 2 * kTextMediaType.size()> type{};
+  OdfPackage package{archive.open("mimetype") &&
+                     std::string_view(type.data(), read_fully(archive, type)).starts_with(kTextMediaType)};
+  if (!archive.open("META-INF/manifest.xml")) return package;
+  visit_xml_elements(archive, budget, [&](const XmlElement& element) {
+    const std::string_view path = element.attribute("full-path");
+    package.is_text |= path == "/" && element.attribute("media-type").starts_with(kTextMediaType);
+    package.is_encrypted |= element.name == "encryption-data";
+    package.lists_content |= path == "content.xml";
+  });
+  return package;
 }
 
 }  // namespace
 
 bool read_odt(ZipArchive& archive, SpillFile& text, Budget& budget) {
-  if (!is_sound_odt(archive, budget)) return false;
-  if (!archive.open("content.xml")) archive.throw_damaged("is missing");
+  const OdfPackage package = describe_package(archive, budget);
+  if (!package.is_text) return false;
+  if (package.is_encrypted) archive.refuse_encrypted();
+  const bool may_be_styles_alone = !package.lists_content && archive.open("styles.xml");
+  if (!archive.open("content.xml")) {
+    if (!may_be_styles_alone) archive.throw_damaged("is missing");
+    return true;
+  }
   SpillFile note_text;
   ParagraphWriter body(text, archive, budget);
   ParagraphWriter notes(note_text, archive, budget);

@@ -14,10 +14,10 @@ namespace {
 constexpr size_t kDeepestElement = 256;
 constexpr uint64_t kMostParserBytes = 64 * kMiB;
 constexpr size_t kXmlReadSize = 16 * kKiB;
-constexpr char kAfterNamespace = ' ';
 
+// A space follows a namespace, and a colon follows a prefix that has not been resolved.
 XmlElement split_name(std::string_view name, const char* const* attributes = nullptr) {
-  const size_t cut = name.rfind(kAfterNamespace);
+  const size_t cut = name.find_last_of(" :");
   if (cut == std::string_view::npos) return {{}, name, attributes};
   return {name.substr(0, cut), name.substr(cut + 1), attributes};
 }
@@ -27,12 +27,12 @@ class XmlParser {
   XmlParser(ZipArchive& part, XmlHandler& handler, Budget& budget)
       : part_(part), handler_(handler), budget_(budget) {}
 
-  void parse() {
+  void parse(bool resolves_prefixes) {
     current = this;
     constexpr XML_Memory_Handling_Suite kMemory{[](size_t size) { return resize(nullptr, size); }, resize,
                                                 release};
     const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser(
-        XML_ParserCreate_MM(nullptr, &kMemory, &kAfterNamespace), XML_ParserFree);
+        XML_ParserCreate_MM(nullptr, &kMemory, resolves_prefixes ? " " : nullptr), XML_ParserFree);
     parser_ = parser.get();
     if (parser_ == nullptr) fail();
     set_handlers();
@@ -157,7 +157,7 @@ std::string_view XmlElement::attribute(std::string_view wanted) const {
 }
 
 void read_xml(ZipArchive& part, XmlHandler& handler, Budget& budget) {
-  XmlParser(part, handler, budget).parse();
+  XmlParser(part, handler, budget).parse(/*resolves_prefixes=*/true);
 }
 
 void visit_xml_elements(ZipArchive& part, Budget& budget, FunctionRef<void(const XmlElement&)> visit) {
@@ -169,7 +169,7 @@ void visit_xml_elements(ZipArchive& part, Budget& budget, FunctionRef<void(const
     }
     FunctionRef<void(const XmlElement&)> visit;
   } visitor(visit);
-  read_xml(part, visitor, budget);
+  XmlParser(part, visitor, budget).parse(/*resolves_prefixes=*/false);
 }
 
 }  // namespace dmgrep

@@ -30,6 +30,7 @@ class XmlHandler {
 
 // Parses the part that is open. Throws InputError if it is not XML or is past a limit, and BudgetExceeded.
 void read_xml(ZipArchive& part, XmlHandler& handler, Budget& budget);
+// Likewise, but without namespaces: some manifests that LibreOffice ships do not declare theirs.
 void visit_xml_elements(ZipArchive& part, Budget& budget, FunctionRef<void(const XmlElement&)> visit);
 
 inline constexpr const char* kDocumentMemory = "reading the document";
