@@ -168,7 +168,7 @@ class GitTest(CommandTest):
         self.assertEqual(self.git("show", "--ext-diff", "--format="), want)
 
     def test_what_happens_to_whole_files(self):
-        self.commit({"before": LONG, "gone": "old\n", "image": "\0a", "script": "x\n"})
+        self.commit({"before": LONG, "gone": "old\n", "image": "PK\3\4\0a", "script": "x\n"})
         (self.folder / "before").rename(self.folder / "after")
         (self.folder / "gone").unlink()
         (self.folder / "script").chmod(0o755)

@@ -69,8 +69,11 @@ void diff_operands(const Run& run, DiffReport& report) {
 }  // namespace
 
 bool DiffReport::compare(const DiffPath& file, const DiffPath& other) try {
-  auto before = std::make_unique<Input>(file.path, run_.options.input, run_.budget);
-  auto after = std::make_unique<Input>(other.path, run_.options.input, run_.budget);
+  const bool is_lone_pair = run_.options.files == std::vector{file.path, other.path};
+  InputOptions reading = run_.options.input;
+  reading.packed_hint &= is_lone_pair;  // among many files, an archive is just one that is binary
+  auto before = std::make_unique<Input>(file.path, reading, run_.budget);
+  auto after = std::make_unique<Input>(other.path, reading, run_.budget);
   const std::string file_name = file.name.empty() ? before->name() : file.name;
   const std::string other_name = other.name.empty() ? after->name() : other.name;
 
@@ -83,7 +86,6 @@ bool DiffReport::compare(const DiffPath& file, const DiffPath& other) try {
     return true;
   }
 
-  const bool is_lone_pair = run_.options.files == std::vector{file.path, other.path};
   const DiffResult result =
       diff_pair({*before, file_name}, {*after, other_name}, options_, run_, [&](const Diff& diff) {
         if (!is_lone_pair && std::ranges::none_of(diff.edits, &Edit::is_change)) return;
