@@ -4,6 +4,7 @@
 
 #include "fuzz/fuzz.h"
 #include "io/input.h"
+#include "match/line_error.h"
 #include "match/regex/expression_scanner.h"
 
 namespace dmgrep::fuzzing {
@@ -11,7 +12,7 @@ namespace {
 
 using Goal = ExpressionScanner::Goal;
 
-// Unset if the expression is refused, or is too large for the budget.
+// Unset if the expression is refused, or is too large for the budget or the limit on backtracking.
 std::optional<std::vector<Hit>> find(const std::string& source, const ExpressionOptions& options,
                                      std::string_view text, Goal goal) {
   Budget budget(4 * kMiB);
@@ -31,6 +32,12 @@ std::optional<std::vector<Hit>> find(const std::string& source, const Expression
       return true;
     });
   } catch (const BudgetExceeded&) {
+    return std::nullopt;
+  } catch (const LineError&) {
+    return std::nullopt;
+  } catch (const Error&) {
+    // PCRE2's program for a line that is not ASCII, or for a loop, is made only once it is needed.
+    if (!expressions->backtracks() && !expressions->traits(0).has_empty_loop) throw;
     return std::nullopt;
   }
   return hits;
@@ -56,7 +63,9 @@ void fuzz(Choices& choices) {
   const std::string count = std::to_string(text.size() + 1);
   const std::string never =
       options.syntax == Syntax::kBasic ? ".\\{" + count + "\\}\\|" : ".{" + count + "}|";
-  const bool depends_on_its_place = source.find_first_of("*+?{\\") == 0 || source.empty();
+  const bool depends_on_its_place =
+      source.find_first_of("*+?{\\") == 0 || source.empty() ||
+      source.find("(*") != std::string::npos;  // a verb acts only at the places that PCRE2 chooses to try
   if (text.size() >= 300 || depends_on_its_place) return;
   const auto unfiltered = find(never + source, options, text, goal);
   require(!unfiltered || *unfiltered == *hits, "the literals lose and add no hit");

@@ -20,8 +20,12 @@ constexpr uint64_t kMostStackBytes = kGiB;
 constexpr uint64_t kMostPatternBytes = 256 * kKiB;
 constexpr uint64_t kCompilingFactor = 6;  // PCRE2 first makes a 32-bit item of each byte
 constexpr uint64_t kBytesPerProgram = kKiB;
+// Making machine code with 10.42 on x86-64 took up to 21 bytes for each byte of a large set, 480 for each of
+// other items, and 950 for one item.
 constexpr uint64_t kFinishingBytes = 32 * kKiB;
-constexpr uint64_t kFinishingFactor = 64;
+constexpr uint64_t kFinishingFactorOfSets = 24;
+constexpr uint64_t kFinishingFactor = 512;
+constexpr uint64_t kFinishingBytesPerItem = kKiB;
 
 std::string pcre2_message(int error) {
   std::array<PCRE2_UCHAR, 256> text{};
@@ -74,8 +78,10 @@ BacktrackingProgram::BacktrackingProgram(const Node& tree, TextForm form, Syntax
 
 void BacktrackingProgram::finish() { pcre2_jit_compile(code_.get(), PCRE2_JIT_COMPLETE); }
 
-uint64_t BacktrackingProgram::bytes_to_finish() const {
-  return kFinishingBytes + kFinishingFactor * size(PCRE2_INFO_SIZE);
+uint64_t BacktrackingProgram::bytes_to_finish(const Traits& traits) const {
+  const uint64_t code = size(PCRE2_INFO_SIZE);
+  return kFinishingBytes + std::min(kFinishingFactor * code,
+                                    kFinishingFactorOfSets * code + kFinishingBytesPerItem * traits.size);
 }
 
 uint64_t BacktrackingProgram::bytes() const {

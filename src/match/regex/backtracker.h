@@ -31,7 +31,7 @@ class BacktrackingProgram {
 
   // Where PCRE2 can, this turns the program into machine code, which takes bytes_to_finish() at the most.
   void finish();
-  uint64_t bytes_to_finish() const;
+  uint64_t bytes_to_finish(const Traits& traits) const;
   uint64_t bytes() const;
 
   const pcre2_code* code() const { return code_.get(); }

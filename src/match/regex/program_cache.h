@@ -100,7 +100,8 @@ class ProgramCache {
     acquire(tree_bytes, tree_bytes);
     BacktrackingProgram program = expressions_.compile_for_pcre2(unit, expressions_.parse(unit).tree, form);
     release(tree_bytes);
-    const uint64_t most = acquire(program.bytes_to_finish(), program.bytes_to_finish());
+    const uint64_t most = program.bytes_to_finish(expressions_.traits(unit));
+    acquire(most, most);
     program.finish();
     release(most);
     return {nullptr, acquire(program.bytes(), program.bytes()), std::move(program)};
