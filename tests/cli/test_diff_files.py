@@ -7,6 +7,7 @@ import shlex
 import shutil
 import subprocess
 import unittest
+import zipfile
 
 from support import DMGREP, CommandTest
 
@@ -168,7 +169,7 @@ class GitTest(CommandTest):
         self.assertEqual(self.git("show", "--ext-diff", "--format="), want)
 
     def test_what_happens_to_whole_files(self):
-        self.commit({"before": LONG, "gone": "old\n", "image": "PK\3\4\0a", "script": "x\n"})
+        self.commit({"before": LONG, "gone": "old\n", "image": "\0a", "script": "x\n"})
         (self.folder / "before").rename(self.folder / "after")
         (self.folder / "gone").unlink()
         (self.folder / "script").chmod(0o755)
@@ -184,6 +185,13 @@ class GitTest(CommandTest):
         self.assertEqual(rows[0], {"op": "renamed", "file": "before", "other": "after"})
         self.assertEqual(rows[-1], {"op": "mode", "file": "script", "file_mode": "100644",
                                     "other": "script", "other_mode": "100755"})
+
+    def test_an_archive_is_just_a_binary_file(self):
+        for content in ("one", "two"):
+            with zipfile.ZipFile(self.folder / "set.zip", "w") as archive:
+                archive.writestr("note", content)
+            self.commit({})
+        self.assertEqual(self.git("diff", "HEAD~"), "Binary files a/set.zip and b/set.zip differ\n")
 
     def test_a_copy(self):
         self.commit({"first": LONG})
