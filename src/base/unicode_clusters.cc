@@ -40,22 +40,27 @@ bool can_combine(utf8proc_int32_t point) {
 
 }  // namespace
 
-ClusterFolder::Known ClusterFolder::know(char32_t code) {
+inline ClusterFolder::Known ClusterFolder::know(char32_t code) {
+  // The common ideographs and the Korean syllables stay as they are, and are too many to remember.
+  if ((code >= 0x4E00 && code <= 0x9FFF) || (code >= 0xAC00 && code <= 0xD7A3)) return {code, code};
   Known& known = recent_[code % recent_.size()];
-  if (known.code == code) return known;
+  return known.code == code ? known : known = learn(code);
+}
+
+ClusterFolder::Known ClusterFolder::learn(char32_t code) {
   char bytes[kMaxUtf8Length];
   Points points;
   const size_t count = decompose({bytes, encode_utf8(code, bytes)}, points);
-  known = {.code = code, .attaches = count == 0 || can_combine(points[0])};
+  Known known{.code = code, .attaches = count == 0 || can_combine(points[0])};
   if (fold_and_compose(points, count) == 1) known.alone = points[0];
   return known;
 }
 
 size_t ClusterFolder::fold(std::string_view text) {
-  const Character first = first_character(text);
+  const Character first = first_character(text, true);
   size_t length = first.length;
   for (size_t count = 1; takes_marks(first) && count < kMostCharacters && length < text.size(); ++count) {
-    const Character next = first_character(text.substr(length));
+    const Character next = first_character(text.substr(length), true);
     if (next.length == 1 || !know(next.code).attaches) break;
     length += next.length;
   }
@@ -66,12 +71,6 @@ size_t ClusterFolder::fold(std::string_view text) {
   count_ = fold_and_compose(points, decompose(text.substr(0, length), points));
   std::copy_n(points.begin(), count_, codes_.begin());
   return length;
-}
-
-bool is_han_or_kana(char32_t code) {
-  const auto within = [code](char32_t first, char32_t last) { return code >= first && code <= last; };
-  return within(0x3005, 0x3007) || within(0x3040, 0x30FF) || within(0x31F0, 0x31FF) ||
-         within(0x3400, 0x9FFF) || within(0xF900, 0xFAFF) || within(0x20000, 0x3FFFF);
 }
 
 }  // namespace dmgrep

@@ -34,6 +34,7 @@ class ClusterFolder {
   };
 
   Known know(char32_t code);
+  static Known learn(char32_t code);
 
   std::array<Known, 512> recent_;
   std::array<char32_t, kMostCodes> codes_;
@@ -41,6 +42,10 @@ class ClusterFolder {
 };
 
 // These scripts put no spaces between words.
-bool is_han_or_kana(char32_t code);
+inline bool is_han_or_kana(char32_t code) {
+  const auto within = [code](char32_t first, char32_t last) { return code >= first && code <= last; };
+  return within(0x3005, 0x3007) || within(0x3040, 0x30FF) || within(0x31F0, 0x31FF) ||
+         within(0x3400, 0x9FFF) || within(0xF900, 0xFAFF) || within(0x20000, 0x3FFFF);
+}
 
 }  // namespace dmgrep
