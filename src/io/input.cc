@@ -105,13 +105,13 @@ class RawSource : public Source {
 
 class FailedSource : public Source {
  public:
-  explicit FailedSource(InputError error) : error_(std::move(error)) {}
+  explicit FailedSource(const InputError& error) : error_(std::make_exception_ptr(error)) {}
 
-  size_t read(std::span<char> /*buffer*/) override { throw error_; }
+  size_t read(std::span<char> /*buffer*/) override { std::rethrow_exception(error_); }
   bool holds_bytes() override { return true; }
 
  private:
-  InputError error_;
+  std::exception_ptr error_;
 };
 
 void hint_at_utf16(const std::string& name, std::string_view start) {
@@ -271,7 +271,9 @@ uint64_t Input::raw_size() const { return state_->file.size(); }
 
 std::string read_short_file(const std::string& path, std::string_view kind) {
   Budget budget;
-  Input input(path, {}, budget);
+  InputOptions options;
+  options.packed_hint = false;
+  Input input(path, options, budget);
   std::string text;
   std::array<char, kSniffSize> buffer;
   while (const size_t count = input.read(buffer)) {

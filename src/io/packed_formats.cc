@@ -10,10 +10,13 @@ namespace {
 using namespace std::string_view_literals;
 
 struct Signature {
+  static constexpr size_t kAnywhere = SIZE_MAX;
+
   size_t offset = 0;
   std::string_view bytes{};
 
   bool is_in(std::string_view start) const {
+    if (offset == kAnywhere) return start.find(bytes) != std::string_view::npos;
     return start.size() >= offset && start.substr(offset).starts_with(bytes);
   }
 };
@@ -26,6 +29,9 @@ struct PackedFormat {
 };
 
 constexpr PackedFormat kPackedFormats[] = {
+    // Unzipped, a document's words are split by markup.
+    {"a zipped document", "pandoc -t plain", {0, "PK\3\4"}, {Signature::kAnywhere, "word/"}},
+    {"a zipped document", "pandoc -t plain", {0, "PK\3\4"}, {38, "application/vnd.oasis.opendocument.text"}},
     {"a zip file", "unzip -p", {0, "PK\3\4"}},
     {"a tar file", "tar -xOf", {257, "ustar\0"sv}},
     {"a tar file", "tar -xOf", {257, "ustar  \0"sv}},

@@ -158,6 +158,10 @@ class Reading(DocumentTest):
         for options in ["-U"], ["--pre", "cat"]:
             self.assertEqual(self.expect(["--diff", "-q", *options, "one", "two"], "", 1).stderr, b"")
 
+    def test_a_search_names_a_converter(self):
+        for sample in [*SAMPLES.glob("lease-*.docx"), *SAMPLES.glob("lease-*.odt")]:
+            self.assertIn(b"--pre 'pandoc -t plain'", self.expect(["boathouse", sample], "").stderr, sample)
+
     def test_other_containers_are_bytes(self):
         sheet = {"_rels/.rels": relationships(officeDocument="xl/book.xml"), "xl/book.xml": "<workbook/>"}
         for content in (zipped({"a": "b"}), zipped(sheet), zipped({"mimetype": "application/epub+zip"}),
@@ -243,7 +247,7 @@ class Refusals(DocumentTest):
         self.expect_refusal(zipped(parts), "has a DTD")
 
     def test_a_long_tag_is_charged_to_the_budget(self):
-        content = zipped(docx_parts(f'<w:p w:picture="{"a" * 9_000_000}">{run("b")}</w:p>'))
+        content = zipped(docx_parts(f'<w:p w:picture="{"a" * 16_000_000}">{run("b")}</w:p>'))
         self.assertEqual(self.text_of(content), "b\n")
         self.expect_refusal(content, "needs --memory", "--memory", "8M")
         self.expect_refusal(zipped(docx_parts(f"<!--{'a' * 40_000_000}-->"), zipfile.ZIP_STORED), "tags that take more")

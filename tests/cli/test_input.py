@@ -97,6 +97,7 @@ class ArchiveTest(CommandTest):
             self.assertIn(b"--pre '" + command, self.expect(["pin", "in/packed"], "").stderr)
             for options in ["-r", "in"], ["-U", "in/packed"], ["--no-decompress", "in/packed"]:
                 self.assertEqual(self.expect(["pin", *options], "").stderr, b"")
+            self.assertNotIn(b"--pre", self.run_command("-f", "in/packed", "pins").stderr)  # it is not for lists
 
     def test_an_xz_check_that_cannot_be_verified_gets_a_note(self):
         packed = bytearray(lzma.compress(b"pin", check=lzma.CHECK_CRC32))

@@ -95,13 +95,13 @@ class IgnoredLines(FormTest):
         self.write("two", "Name:\n" + "# b\n" * 30_000 + "the tide turns\n")
         self.write("form", "# c\nName:\n")
         for report in "--summary", "--all-pairs":
-            self.expect(["--overlap", report, "--min-length", 6, "--ignore-lines", "^#", "--ignore", "form", "one", "two"],
-                        "one:100.0:two:100.0:1\n")
+            self.expect(["--overlap", report, "--min-length", 6, "--ignore-lines", "^#", "--ignore", "form",
+                         "one", "two"], "one:100.0:two:100.0:1\n")
 
     def test_bad_expressions_and_long_lines(self):
         self.write("one", "the tide")
         self.write("two", "a" * 9_000_000)
         self.expect_error(["--overlap", "--ignore-lines", "(", "one", "two"], "--ignore-lines '('")
-        got = self.expect_error(["--overlap", "--ignore-lines", "a", "--memory", "4M", "one", "two"], "two: ", "--memory")
+        got = self.expect_error(["--overlap", "--ignore-lines", "a", "--memory", "4M", "one", "two"], "two: ")
         self.expect(["--overlap", "--ignore-lines", "a", "--memory", re.findall(rb"--memory (\w+)", got.stderr)[0],
                      "one", "two"], "")

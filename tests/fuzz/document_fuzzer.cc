@@ -96,9 +96,10 @@ std::optional<std::string> text_of(std::string_view file, uint64_t memory) {
   try {
     auto bytes = std::make_unique<Lookahead>(std::make_unique<MemorySource>(file), kKiB);
     const DocumentText document = open_document(std::move(bytes), {}, "file", budget);
-    if (document.is_converted) text.emplace();
-    for (char block[kKiB]; const size_t count = text ? document.source->read(block) : 0;)
-      text->append(block, count);
+    if (!document.is_converted) return text;
+    text.emplace();
+    char block[kKiB];
+    while (const size_t count = document.source->read(block)) text->append(block, count);
   } catch (const InputError& error) {
     require(std::string_view(error.what()).starts_with("file: "), "an error names the file");
   }
