@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/bytes.h"
+#include "report/diff_layout.h"
 
 namespace dmgrep {
 namespace {
@@ -13,19 +14,31 @@ using Mark = DiffRow::Mark;
 // A removal of more lines than this keeps its own layout, and is not run together on one row.
 constexpr uint64_t kMaxJoinedBreaks = 2;
 
+// What is still to be shown of a removal or an addition.
 struct Passage {
   std::string_view text;
   uint64_t line = 0;
   bool ignored = false;
 
-  bool has_break() const { return text.find('\n') != std::string_view::npos; }
+  bool has_break() const { return has_line_end(text); }
+  std::string_view words() const { return without_outer_space(text); }
+  std::string_view leading_space() const { return text.substr(0, text.find_first_not_of(kWhiteSpace)); }
+  std::string_view trailing_space() const { return text.substr(text.find_last_not_of(kWhiteSpace) + 1); }
+
   Passage take_front(size_t size) {
     const Passage front{text.substr(0, size), line, ignored};
     text.remove_prefix(size);
     line += count_byte(front.text, '\n');
     return front;
   }
+  Passage take_line() { return take_front(has_break() ? text.find('\n') + 1 : text.size()); }
+  Passage take_whole_lines() { return take_front(text.rfind('\n') + 1); }
 };
+
+std::string_view without_line_end(std::string_view line) {
+  if (line.ends_with('\n')) line.remove_suffix(line.ends_with("\r\n") ? 2 : 1);
+  return line;
+}
 
 class RowBuilder {
  public:
@@ -60,25 +73,101 @@ class RowBuilder {
     return {diff_.other.view(edit.in_other), edit.in_other.line, edit.ignored};
   }
 
-  // Where words replace words, the white space around them is a matter of layout.
-  void take_change(Passage removed, Passage added) {
-    if (removed.ignored) removed = {};
-    const bool is_whole_lines = cells_.empty() && removed.text.ends_with('\n') && added.text.ends_with('\n');
-    if (is_blank(removed.text) || is_blank(added.text) || added.ignored || is_whole_lines) {
-      const bool rewraps =
-          (is_blank(removed.text) && removed.has_break()) || (is_blank(added.text) && added.has_break());
-      take_removal(removed, rewraps && is_blank(removed.text));
-      take_addition(added, added.ignored || (rewraps && is_blank(added.text)));
-      return;
+  size_t old_position(const char* byte) const { return byte - diff_.file.text.data(); }
+  bool starts_old_line(std::string_view text) const { return starts_line(diff_.file.text, old_position(text.data())); }
+  bool ends_old_line(std::string_view text) const {
+    return text.ends_with('\n') || ends_line(diff_.file.text, old_position(text.data()) + text.size());
+  }
+  bool ends_with_wrap(std::string_view text) const {
+    return text.ends_with('\n') && is_wrap(diff_.file.text, old_position(&text.back()));
+  }
+
+  void take_change(const Passage& removed, const Passage& added) {
+    if (removed.ignored || removed.text.empty()) {
+      take_addition(added, added.ignored || (is_blank(added.text) && added.has_break()));
+    } else if (is_blank(removed.text)) {
+      take_removed_space(removed, added);
+    } else if (fits_in_row(removed, added)) {
+      take_within_row(removed, added);
+    } else {
+      take_over_rows(removed, added);
     }
-    const size_t words_begin = removed.text.find_first_not_of(kWhiteSpace);
-    const bool shows_space = removed.text.substr(0, words_begin) == " " && !is_blank(added.text.substr(0, 1));
-    take_removal(removed.take_front(shows_space ? 0 : words_begin), true);
-    take_addition(added.take_front(added.text.find_first_not_of(kWhiteSpace)), true);
-    const size_t words_end = removed.text.find_last_not_of(kWhiteSpace) + 1;
-    take_removal(removed.take_front(words_end + (removed.text.substr(words_end) == " " ? 1 : 0)), false);
-    take_addition(added.take_front(added.text.find_last_not_of(kWhiteSpace) + 1), false);
+  }
+
+  void take_removed_space(Passage removed, const Passage& added) {
+    const bool rewraps = removed.has_break() || (is_blank(added.text) && added.has_break());
+    if (cells_.empty() && starts_old_line(removed.text)) show_old_lines(removed.take_whole_lines());
+    is_rewrapped_ |= removed.has_break();
+    if (!removed.text.empty() && !removed.has_break() && (!rewraps || !added.has_break())) {
+      add_cell(Op::kRemove, removed.text, removed.line, 0);
+    }
+    take_addition(added, added.ignored || (rewraps && is_blank(added.text)));
+  }
+
+  // A few wrapped lines are run together, but whole lines and lines of code keep their shape.
+  bool fits_in_row(const Passage& removed, const Passage& added) const {
+    const std::string_view words = removed.words();
+    if (count_byte(removed.leading_space(), '\n') > 1 || count_byte(removed.trailing_space(), '\n') > 1) return false;
+    if (starts_old_line(words) && ends_old_line(words)) {
+      return !removed.has_break() && !added.has_break() && (!is_blank(added.text) || has_content_);
+    }
+    Passage rest{words};
+    for (uint64_t breaks = 0; rest.has_break(); ++breaks) {
+      if (breaks == kMaxJoinedBreaks || !ends_with_wrap(rest.take_line().text)) return false;
+    }
+    return true;
+  }
+
+  // Where words replace words, white space that both have around them is a matter of layout.
+  void take_within_row(Passage removed, Passage added) {
+    if (is_blank(added.text) || added.ignored) {
+      if (!has_content_ && removed.text.ends_with('\n')) removed.text = without_line_end(removed.text);
+      add_cell(Op::kRemove, removed.text, removed.line, 0);
+      return take_addition(added, true);
+    }
+    const auto is_layout = [](std::string_view in_removed, std::string_view in_added) {
+      return !in_added.empty() && (!in_removed.empty() || has_line_end(in_added));
+    };
+    if (is_layout(removed.leading_space(), added.leading_space())) {
+      removed.take_front(removed.leading_space().size());
+      take_addition(added.take_front(added.leading_space().size()), true);
+    }
+    const bool ends_with_layout = is_layout(removed.trailing_space(), added.trailing_space());
+    if (ends_with_layout) removed.text.remove_suffix(removed.trailing_space().size());
+    add_cell(Op::kRemove, removed.text, removed.line, 0);
+    take_addition(added.take_front(added.text.size() - (ends_with_layout ? added.trailing_space().size() : 0)), false);
     take_addition(added, true);
+  }
+
+  // The removal is the tail of a line, whole lines and the head of a line. In prose all of that comes before the
+  // addition. In code or a list, the tail and the head each stand beside what replaces them.
+  void take_over_rows(Passage removed, Passage added) {
+    const Passage tail = starts_old_line(removed.text) ? removed.take_front(0) : removed.take_line();
+    const bool has_head = !ends_old_line(removed.text) || is_blank(removed.text.substr(removed.text.rfind('\n') + 1));
+    const Passage lines = has_head ? removed.take_whole_lines() : removed.take_front(removed.text.size());
+    const bool head_is_wrapped = ends_with_wrap(lines.text.empty() ? tail.text : lines.text);
+
+    if (!is_blank(tail.text)) add_cell(Op::kRemove, without_line_end(tail.text), tail.line, 0);
+    const bool adds_to_tail = added.has_break() ? !ends_with_wrap(tail.text) : is_blank(removed.text);
+    if (has_content_ && adds_to_tail) take_words(added.take_line());
+    if (has_content_) break_row();
+    show_old_lines(lines);
+    if (is_blank(removed.text)) return take_words(added);
+    if (!head_is_wrapped) take_words(added.take_whole_lines());
+    removed.take_front(removed.leading_space().size());
+    if (!is_blank(added.text) && !added.ignored) return take_within_row(removed, added);
+    take_words(added);
+    add_cell(Op::kRemove, removed.text, removed.line, 0);
+  }
+
+  // Each is a row, with all of its indentation. These rows come before the one that is being built.
+  void show_old_lines(Passage lines) {
+    while (!lines.text.empty()) {
+      const Passage line = lines.take_line();
+      const size_t begin = diff_.file.text.substr(0, old_position(line.text.data())).rfind('\n') + 1;
+      const DiffCell cell{Op::kRemove, without_line_end({&diff_.file.text[begin], line.text.data() + line.text.size()})};
+      visit_({.mark = Mark::kRemoved, .file_line = line.line, .cells = {&cell, 1}});
+    }
   }
 
   void take_signpost(const Edit& edit) {
@@ -88,51 +177,33 @@ class RowBuilder {
   }
 
   void take_same(const Edit& edit) {
-    split_lines(diff_.other.view(edit.in_other), [&](std::string_view line, uint64_t index) {
-      add_cell(Op::kKeep, line, edit.in_file.line + index, edit.in_other.line + index);
-    });
-  }
-
-  void take_addition(const Passage& added, bool is_layout) {
-    split_lines(added.text, [&](std::string_view line, uint64_t index) {
-      const bool is_whole_line = cells_.empty() && line.ends_with('\n') && !added.ignored;
-      const bool is_indentation = index != 0 && is_blank(line);
-      is_rewrapped_ |= is_layout && !added.ignored && line.ends_with('\n');
-      add_cell((is_layout || is_indentation) && !is_whole_line ? Op::kKeep : Op::kAdd, line, 0,
-               added.line + index);
-    });
-  }
-
-  void take_removal(const Passage& removed, bool is_layout) {
-    if (removed.text.empty()) return;
-    const bool is_whole_lines = cells_.empty() && removed.text.ends_with('\n');
-    if (!is_whole_lines && is_layout) {
-      is_rewrapped_ |= removed.has_break();
-    } else if (count_byte(removed.text, '\n') <= (cells_.empty() ? 0 : kMaxJoinedBreaks)) {
-      add_cell(Op::kRemove, removed.text, removed.line, 0);
-    } else {
-      split_lines(removed.text, [&](std::string_view line, uint64_t index) {
-        add_cell(Op::kRemove, line, removed.line + index, 0);
-      });
-      if (!cells_.empty() && !is_blank(cells_.back().text)) end_row();
+    Passage rest{diff_.other.view(edit.in_other), edit.in_other.line};
+    for (uint64_t file_line = edit.in_file.line; !rest.text.empty(); ++file_line) {
+      add_line(Op::kKeep, rest.take_line(), file_line);
     }
   }
 
-  // Ends a row after each line that has its line end.
-  void split_lines(std::string_view text, FunctionRef<void(std::string_view, uint64_t)> take) {
-    for (uint64_t index = 0; !text.empty(); ++index) {
-      const std::string_view line = text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1);
-      text.remove_prefix(line.size());
-      take(line, index);
-      if (!line.ends_with('\n')) break;
-      std::string_view& last = cells_.back().text;
-      last.remove_suffix(last.ends_with("\r\n") ? 2 : 1);
-      end_row();
+  void take_words(const Passage& added) { take_addition(added, added.ignored || is_blank(added.text)); }
+
+  void take_addition(Passage added, bool is_layout) {
+    for (bool is_first = true; !added.text.empty(); is_first = false) {
+      const Passage line = added.take_line();
+      const bool is_whole_line = cells_.empty() && !is_continued_ && line.has_break() && !added.ignored;
+      const bool is_spacing = is_blank(line.text) && (!is_first || line.has_break());
+      is_rewrapped_ |= is_layout && !added.ignored && line.has_break();
+      add_line((is_layout || is_spacing) && !is_whole_line ? Op::kKeep : Op::kAdd, line, 0);
     }
+  }
+
+  // Ends the row if the line has its line end.
+  void add_line(Op op, const Passage& line, uint64_t file_line) {
+    add_cell(op, without_line_end(line.text), file_line, line.line);
+    if (line.text.ends_with('\n')) end_row();
   }
 
   void add_cell(Op op, std::string_view text, uint64_t file_line, uint64_t other_line) {
     cells_.push_back({op == Op::kKeep && in_passage_ ? Op::kMove : op, text});
+    has_content_ |= cells_.back().is_change() || !is_blank(text);
     // Indentation may come from another line than the words after it.
     if (file_line != 0 && !is_numbered_by_text_) {
       is_numbered_by_text_ = !is_blank(text);
@@ -142,37 +213,40 @@ class RowBuilder {
   }
 
   Mark mark() const {
-    const auto has = [this](Op op) { return std::ranges::count(cells_, op, &DiffCell::op) != 0; };
-    const auto has_text = [this](Op op) {
-      return std::ranges::any_of(
-          cells_, [op](const DiffCell& cell) { return cell.op == op && !is_blank(cell.text); });
-    };
-    const Op same = in_passage_ ? Op::kMove : Op::kKeep;
-    const bool removes = has(Op::kRemove);
-    const bool adds = has(Op::kAdd);
-    if (!removes && !adds)
+    if (std::ranges::none_of(cells_, &DiffCell::is_change)) {
       return is_rewrapped_ ? Mark::kRewrapped : in_passage_ ? Mark::kArrived : Mark::kSame;
-    const bool is_whole =
-        !has(same) || (!has_text(same) && has_text(adds ? Op::kAdd : Op::kRemove));
-    if (removes == adds || !is_whole) return Mark::kEdited;
-    return adds ? Mark::kAdded : Mark::kRemoved;
+    }
+    const auto is_added = [](const DiffCell& cell) { return cell.op == Op::kAdd; };
+    const auto is_new_text = [](const DiffCell& cell) { return cell.op == Op::kAdd && !is_blank(cell.text); };
+    const auto is_old = [](const DiffCell& cell) {
+      return cell.op == Op::kRemove || (cell.op != Op::kAdd && !is_blank(cell.text));
+    };
+    const bool is_whole = std::ranges::all_of(cells_, is_added) ||
+                          (std::ranges::any_of(cells_, is_new_text) && std::ranges::none_of(cells_, is_old));
+    return is_whole && !is_continued_ ? Mark::kAdded : Mark::kEdited;
   }
 
+  // What is left of a broken line is no row if it is blank.
   void end_row() {
     row_.mark = mark();
     row_.cells = cells_;
     if (row_.mark == Mark::kAdded) row_.file_line = 0;
-    if (row_.mark == Mark::kRemoved) row_.other_line = 0;
-    visit_(row_);
+    if (has_content_ || !is_continued_ || is_rewrapped_) visit_(row_);
     row_ = {};
     cells_.clear();
-    is_rewrapped_ = is_numbered_by_text_ = false;
+    is_rewrapped_ = is_numbered_by_text_ = has_content_ = is_continued_ = false;
+  }
+
+  // In the middle of a line of OTHER.
+  void break_row() {
+    const bool has_begun_line = row_.other_line != 0 || is_continued_;
+    end_row();
+    is_continued_ = has_begun_line;
   }
 
   // Mere indentation before a signpost is no row.
   void end_partial_row() {
-    const auto is_padding = [](const DiffCell& cell) { return !cell.is_change() && is_blank(cell.text); };
-    if (is_rewrapped_ || !std::ranges::all_of(cells_, is_padding)) end_row();
+    if (is_rewrapped_ || has_content_) break_row();
   }
 
   const Diff& diff_;
@@ -181,6 +255,8 @@ class RowBuilder {
   DiffRow row_;
   bool is_rewrapped_ = false;
   bool is_numbered_by_text_ = false;
+  bool has_content_ = false;   // a change, or more than white space
+  bool is_continued_ = false;  // its line of OTHER began in an earlier row
   bool in_passage_ = false;
 };
 

@@ -40,10 +40,4 @@ struct DiffRow {
 // The cells last only for the call.
 void visit_diff_rows(const Diff& diff, Budget& budget, FunctionRef<void(const DiffRow&)> visit);
 
-constexpr std::string_view kWhiteSpace = " \t\n\v\f\r";
-
-inline bool is_blank(std::string_view text) {
-  return text.find_first_not_of(kWhiteSpace) == std::string_view::npos;
-}
-
 }  // namespace dmgrep

@@ -6,6 +6,7 @@
 #include "base/bytes.h"
 #include "base/unicode.h"
 #include "report/characters.h"
+#include "report/diff_layout.h"
 #include "report/diff_rows.h"
 
 namespace dmgrep {
@@ -22,15 +23,10 @@ constexpr size_t kLongText = 240;
 constexpr size_t kShownOfLongText = 80;
 constexpr size_t kShownOfPassage = 24;
 
-std::string_view trimmed(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(kWhiteSpace), text.size()));
-  return text.substr(0, text.find_last_not_of(kWhiteSpace) + 1);
-}
-
 // "line 3" or "lines 3-5", white space at the ends aside.
 std::string lines_of(const Version& version, const EditPlace& place) {
   const std::string_view whole = version.view(place);
-  const std::string_view text = trimmed(whole);
+  const std::string_view text = without_outer_space(whole);
   const uint64_t first = place.line + count_byte({whole.data(), text.data()}, '\n');
   const uint64_t last = first + count_byte(text, '\n');
   return first == last ? "line " + std::to_string(first)
@@ -166,7 +162,7 @@ class DiffWriter {
       } else {
         write_change(cell, at_start);
       }
-      at_start &= cell.text.empty();
+      at_start &= !cell.is_change() && is_blank(cell.text);
     }
     output_.write(color.off);
     output_.put('\n');
@@ -180,7 +176,7 @@ class DiffWriter {
     if (edit.op == Op::kMovedHere) return output_.write((from == to ? " moved here, still " : " moved from ") + from + ':');
     output_.write(from == to ? " moved from here, still " + to + ": " : " " + from + " moved to " + to + ": ");
     output_.write(colors_.signpost.off + colors_.moved.on);
-    const std::string_view text = trimmed(diff_.file.view(edit.in_file));
+    const std::string_view text = without_outer_space(diff_.file.view(edit.in_file));
     const bool is_one_line = text.find('\n') == std::string_view::npos;
     write_shortened(text, options_.full_lines && is_one_line ? SIZE_MAX : kShownOfPassage);
   }

@@ -7,8 +7,8 @@
 // 1. Of the series of shared runs that are in the same order in both texts, the one with the most text is
 //    kept. The other runs may have been moved.
 // 2. What lies between two kept runs is aligned token by token.
-// 3. The moves grow to take in the edits at their edges, and the slight ones are given up. What that frees is
-//    aligned again.
+// 3. The moves grow to take in the edits at their edges, and the slight ones are given up. Step 2 is then
+//    done anew.
 // 4. A passage that was added or removed slides, where equal tokens allow it, to the best breaks. In
 //    "He ran. He sat." the addition is "He sat." and not ". He sat".
 // 5. Long runs among the tokens that remain were copied.
@@ -51,15 +51,18 @@ void mark_series_in_order(std::span<SharedRun> runs, const Tokens& file, const W
 
 class Aligner {
  public:
-  Aligner(const Tokens& file, const Tokens& other, Budget& budget) : pairing_(file, other, budget) {}
+  Aligner(const Tokens& file, const Tokens& other, Budget& budget) : budget_(budget), pairing_(file, other, budget) {}
 
   Array<AlignedRun> align(std::span<const SharedRun> shared, const Weights& weights, uint64_t min_length) {
     MoveFinder moves(pairing_, shared, weights, min_length);
-    keep_runs_in_order(shared);
+    const Array<TokenRun> anchors = keep_runs_in_order(shared);
     moves.claim_cores();
     align_between_kept();
     moves.settle_moves();
-    if (pairing_.blocks.size() > 1) align_between_kept();
+    if (pairing_.blocks.size() > 1) {
+      release_kept_between(anchors);
+      align_between_kept();
+    }
     slide_changes(pairing_.other, pairing_.file);
     slide_changes(pairing_.file, pairing_.other);
     moves.find_copies();
@@ -69,18 +72,29 @@ class Aligner {
  private:
   using Side = Pairing::Side;
 
-  void keep_runs_in_order(std::span<const SharedRun> shared) {
-    TokenRun last{0, 0, 1};
-    pairing_.claim(last, 0);
+  Array<TokenRun> keep_runs_in_order(std::span<const SharedRun> shared) {
+    Array<TokenRun> kept(budget_, kDiffMemory);
+    kept.push_back({0, 0, 1});
     for (const SharedRun& next : shared) {
       if (!next.is_in_order) continue;
       const TokenRun run = pairing_.trimmed(next.tokens);
+      const TokenRun last = kept.back();
       const TokenRun rest =
           run.without_first(std::max(last.file_end() - std::min(last.file_end(), run.file),
                                      last.other_end() - std::min(last.other_end(), run.other)));
-      if (rest.count != 0) pairing_.claim(last = rest, 0);
+      if (rest.count != 0) kept.push_back(rest);
     }
-    pairing_.claim({pairing_.file.tokens.size() - 1, pairing_.other.tokens.size() - 1, 1}, 0);
+    kept.push_back({pairing_.file.tokens.size() - 1, pairing_.other.tokens.size() - 1, 1});
+    for (const TokenRun& run : kept) pairing_.claim(run, 0);
+    return kept;
+  }
+
+  void release_kept_between(std::span<const TokenRun> anchors) {
+    for (size_t at = 1; at < anchors.size(); ++at) {
+      for (uint32_t token = anchors[at - 1].other_end(); token < anchors[at].other; ++token) {
+        if (pairing_.is_kept(pairing_.other, token)) pairing_.release({0, token}, {0, token + 1});
+      }
+    }
   }
 
   void align_between_kept() {
@@ -130,6 +144,7 @@ class Aligner {
     return best;
   }
 
+  Budget& budget_;
   Pairing pairing_;
 };
 

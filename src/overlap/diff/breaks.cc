@@ -4,7 +4,7 @@
 #include <array>
 
 #include "base/unicode.h"
-#include "report/diff_rows.h"
+#include "report/diff_layout.h"
 
 namespace dmgrep {
 namespace {
@@ -35,7 +35,7 @@ bool starts_with_joiner(std::string_view before, std::string_view rest) {
       return ends_with_letter(before) && starts_with_letter(rest.substr(apostrophe.size()));
     }
   }
-  if (!starts_with_any(rest, ".,:") || !ends_with_any(before, kDecimalDigits)) return false;
+  if (!starts_with_any(rest, ".,:/-") || !ends_with_any(before, kDecimalDigits)) return false;
   const size_t digits = std::min(rest.find_first_not_of(kDecimalDigits, 1), rest.size()) - 1;
   if (digits == 0 || rest[0] != ',') return digits != 0;
   // 1,250,000 and 1,50 are numbers, but 1,2,3 is a list.
@@ -44,10 +44,8 @@ bool starts_with_joiner(std::string_view before, std::string_view rest) {
   return digits == 3 || (!list_goes_on && !without_last(before, kDecimalDigits).ends_with(','));
 }
 
-// Three or more of a mark that draws a line.
-bool is_within_rule(std::string_view before, std::string_view rest) {
-  if (!starts_with_any(rest, ".-=*#~") || !before.ends_with(rest[0])) return false;
-  return rest.substr(1).starts_with(rest[0]) || before.substr(0, before.size() - 1).ends_with(rest[0]);
+bool is_within_dots(std::string_view before, std::string_view rest) {
+  return (before.ends_with('.') && rest.starts_with("..")) || (before.ends_with("..") && rest.starts_with('.'));
 }
 
 // `text` ends with a full stop. "4.", "4.1." and "a." number a clause if they start a line or a sentence.
@@ -81,7 +79,7 @@ Break break_before(const Tokens& tokens, uint32_t token) {
   if (space == std::string_view::npos) {
     const uint64_t last = range.end - last_character(before(range.end)).length;
     if (starts_with_joiner(before(last), from(last)) || starts_with_joiner(before(range.end), from(range.end)) ||
-        is_within_rule(before(range.end), from(range.end))) {
+        is_within_dots(before(range.end), from(range.end))) {
       return Break::kWithinWord;
     }
     return !from(range.end).starts_with("”") && ends_sentence(before(range.end), false) ? Break::kSentence
@@ -89,11 +87,11 @@ Break break_before(const Tokens& tokens, uint32_t token) {
   }
   const auto newlines = std::ranges::count(gap, '\n');
   if (newlines > 1) return Break::kParagraph;
-  const std::string_view ended = before(range.begin + space);
-  if (ends_sentence(ended, true)) return newlines != 0 ? Break::kSentenceAndLine : Break::kSentence;
+  if (ends_sentence(before(range.begin + space), true)) return newlines != 0 ? Break::kSentenceAndLine : Break::kSentence;
   if (newlines == 0) return Break::kSpace;
-  const bool is_wrap = (ends_with_letter(ended) || ended.ends_with(',')) && starts_with_letter(from(range.end));
-  return is_wrap ? Break::kWrap : Break::kLine;
+  const uint64_t line_end = range.begin + gap.find('\n');
+  const std::string_view around = tokens.text().substr(line_end - before(line_end).size(), 2 * kLookedAt);
+  return is_wrap(around, before(line_end).size()) ? Break::kWrap : Break::kLine;
 }
 
 }  // namespace dmgrep

@@ -8,10 +8,10 @@ namespace dmgrep {
 
 // How good a place a gap is for a change to begin or end.
 enum class Break : uint8_t {
-  kWithinWord,  // of 1,250.00 or don't, or of a row of dots
+  kWithinWord,  // of 1,250.00, 2024-01-31 or don't, or of a row of dots
   kNone,
   kSpace,
-  kWrap,  // a line end between two words, as in the middle of a sentence
+  kWrap,  // a full line ends in the middle of a sentence
   kLine,
   kSentence,
   kSentenceAndLine,

@@ -112,13 +112,9 @@ class CommonSubsequence {
     return later.file != earlier.file_end() && later.other != earlier.other_end();
   }
 
-  // A lone punctuation character between two replacements is stray however short they are.
-  static bool is_stray(const TokenRun& before, const TokenRun& run, const TokenRun& after,
-                       IsPunctuation is_punctuation) {
-    if (run.count == 1 && is_replacement_between(before, run) && is_replacement_between(run, after) &&
-        is_punctuation(run.file)) {
-      return true;
-    }
+  // Between two removals, or two additions, a run is never stray: without it they would be a replacement.
+  static bool is_stray(const TokenRun& before, const TokenRun& run, const TokenRun& after) {
+    if (!is_replacement_between(before, {after.file - run.count, after.other - run.count, 0})) return false;
     const auto [shorter, longer] = std::minmax({change_between(before, run), change_between(run, after)});
     return run.count <= kMaxStrayTokens && shorter >= kShorterChangeRatio * run.count &&
            longer >= kLongerChangeRatio * run.count;
@@ -130,7 +126,7 @@ class CommonSubsequence {
                        IsPunctuation is_punctuation) {
     size_t kept = 0;
     for (TokenRun next : runs_) {
-      while (kept >= 2 && is_stray(runs_[kept - 2], runs_[kept - 1], next, is_punctuation)) --kept;
+      while (kept >= 2 && is_stray(runs_[kept - 2], runs_[kept - 1], next)) --kept;
       while (kept != 0 && is_replacement_between(runs_[kept - 1], next) &&
              file[next.file - 1] == other[next.other - 1]) {
         next = {next.file - 1, next.other - 1, next.count + 1};

@@ -9,6 +9,7 @@
 #include "base/bytes.h"
 #include "overlap/diff/breaks.h"
 #include "overlap/diff/stages.h"
+#include "report/diff_layout.h"
 
 namespace dmgrep {
 namespace {
@@ -109,7 +110,7 @@ class RunCutter {
     }
     const auto is_within_line = [&run](const Tokens& tokens, uint32_t first) {
       const Range with_gaps{tokens.gap_before(first).begin, tokens.gap_before(first + run.count).end};
-      return tokens.view(with_gaps).find('\n') == std::string_view::npos;
+      return !has_line_end(tokens.view(with_gaps));
     };
     return is_within_line(file_, run.file) && is_within_line(other_, run.other);
   }

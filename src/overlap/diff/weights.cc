@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/function_ref.h"
+#include "report/diff_layout.h"
 
 namespace dmgrep {
 namespace {
@@ -15,7 +16,7 @@ void visit_line_hashes(const Tokens& tokens, FunctionRef<void(Range line, uint64
   for (uint32_t begin = 1, token = 1; token + 1 < tokens.size(); ++token) {
     const bool is_number = tokens.folded(token).find_first_not_of("0123456789") == std::string_view::npos;
     hash = (hash + 1 + (is_number ? 0 : tokens.hash(token))) * 0x9E3779B97F4A7C15;
-    if (tokens.is_edge(token + 1) || tokens.view(tokens.gap_before(token + 1)).find('\n') != std::string_view::npos) {
+    if (tokens.is_edge(token + 1) || has_line_end(tokens.view(tokens.gap_before(token + 1)))) {
       visit({std::exchange(begin, token + 1), token + 1}, std::exchange(hash, 0));
     }
   }
