@@ -128,7 +128,7 @@ class RowBuilder {
     const auto is_layout = [](std::string_view in_removed, std::string_view in_added) {
       return !in_added.empty() && (!in_removed.empty() || has_line_end(in_added));
     };
-    if (is_layout(removed.leading_space(), added.leading_space())) {
+    if (!has_content_ || is_layout(removed.leading_space(), added.leading_space())) {
       removed.take_front(removed.leading_space().size());
       take_addition(added.take_front(added.leading_space().size()), true);
     }
@@ -148,13 +148,14 @@ class RowBuilder {
     const bool head_is_wrapped = ends_with_wrap(lines.text.empty() ? tail.text : lines.text);
 
     if (!is_blank(tail.text)) add_cell(Op::kRemove, without_line_end(tail.text), tail.line, 0);
-    const bool adds_to_tail = added.has_break() ? !ends_with_wrap(tail.text) : is_blank(removed.text);
+    const bool adds_to_tail = added.has_break() ? is_blank(tail.text) || !ends_with_wrap(tail.text) : is_blank(removed.text);
     if (has_content_ && adds_to_tail) take_words(added.take_line());
     if (has_content_) break_row();
     show_old_lines(lines);
     if (is_blank(removed.text)) return take_words(added);
     if (!head_is_wrapped) take_words(added.take_whole_lines());
-    removed.take_front(removed.leading_space().size());
+    const Passage indentation = removed.take_front(removed.leading_space().size());
+    if (cells_.empty() && is_continued_) add_cell(Op::kKeep, indentation.text, 0, 0);
     if (!is_blank(added.text) && !added.ignored) return take_within_row(removed, added);
     take_words(added);
     add_cell(Op::kRemove, removed.text, removed.line, 0);

@@ -112,11 +112,12 @@ class CommonSubsequence {
     return later.file != earlier.file_end() && later.other != earlier.other_end();
   }
 
-  // Between two removals, or two additions, a run is never stray: without it they would be a replacement.
+  // A run is spared if it lies near one end of a removal or of an addition, which would become a replacement.
   static bool is_stray(const TokenRun& before, const TokenRun& run, const TokenRun& after) {
-    if (!is_replacement_between(before, {after.file - run.count, after.other - run.count, 0})) return false;
     const auto [shorter, longer] = std::minmax({change_between(before, run), change_between(run, after)});
-    return run.count <= kMaxStrayTokens && shorter >= kShorterChangeRatio * run.count &&
+    const bool is_spared = shorter <= kMaxStrayTokens &&
+                           !is_replacement_between(before, {after.file - run.count, after.other - run.count, 0});
+    return !is_spared && run.count <= kMaxStrayTokens && shorter >= kShorterChangeRatio * run.count &&
            longer >= kLongerChangeRatio * run.count;
   }
 

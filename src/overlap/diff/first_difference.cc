@@ -1,9 +1,11 @@
 // Each text is turned, a piece at a time, into a form in which equal versions have equal bytes.
 
 #include <algorithm>
+#include <optional>
 
 #include "base/unicode.h"
 #include "overlap/diff/edit_script.h"
+#include "overlap/line_filter.h"
 
 namespace dmgrep {
 namespace {
@@ -16,14 +18,12 @@ bool can_cut_before(std::string_view text, size_t at) {
   return byte < 0x80 && !is_word_character(byte) && !(byte == '\n' && text[at - 1] == '\r');
 }
 
-void drop_front(Array<char>& bytes, size_t count) {
-  if (count != 0) bytes.resize(std::copy(bytes.begin() + count, bytes.end(), bytes.begin()) - bytes.begin());
-}
-
 class FormStream {
  public:
   FormStream(StreamedVersion version, const DiffRules& rules, const IgnoredLines& ignored, Budget& budget)
-      : version_(version), rules_(rules), ignored_(ignored), budget_(budget) {}
+      : version_(version), rules_(rules), budget_(budget) {
+    if (!ignored.empty()) filter_.emplace(version.source, ignored, budget);
+  }
 
   // Empty only at the end.
   std::string_view peek() {
@@ -37,11 +37,19 @@ class FormStream {
   void skip(size_t count) { taken_ += count; }
 
  private:
+  std::string_view next_piece() {
+    if (!filter_) return {piece_.data(), version_.source.read(piece_)};
+    while (true) {
+      const LineFilter::Piece piece = filter_->next(kPieceSize);
+      if (!piece.is_ignored || piece.bytes.empty()) return piece.bytes;
+    }
+  }
+
   void read_piece() {
-    const std::string_view piece(piece_.data(), version_.source.read(piece_));
+    const std::string_view piece = next_piece();
     has_ended_ = piece.empty();
     const size_t looked_at = std::max<size_t>(text_.size(), 1);
-    ignored_.empty() ? text_.append(piece) : take_lines(piece);
+    text_.append(piece);
 
     const std::string_view text(text_.data(), text_.size());
     size_t cut = text.size();
@@ -51,18 +59,7 @@ class FormStream {
     }
     version_.see(text.substr(0, cut));
     add_to_form(text.substr(0, cut));
-    drop_front(text_, cut);
-  }
-
-  void take_lines(std::string_view piece) {
-    do {
-      const size_t length = std::min(piece.find('\n'), piece.size() - 1) + 1;
-      line_.append(piece.substr(0, length));
-      piece.remove_prefix(length);
-      if (line_.empty() || (line_.back() != '\n' && !has_ended_)) return;
-      if (!ignored_.matches({line_.data(), line_.size()})) text_.append(line_);
-      line_.clear();
-    } while (!piece.empty());
+    if (cut != 0) text_.resize(std::copy(text.begin() + cut, text.end(), text_.begin()) - text_.begin());
   }
 
   void add_to_form(std::string_view text) {
@@ -88,11 +85,10 @@ class FormStream {
 
   StreamedVersion version_;
   const DiffRules& rules_;
-  const IgnoredLines& ignored_;
   Budget& budget_;
   Array<char> piece_{kPieceSize};
-  Array<char> line_{budget_, kDiffMemory};  // not yet known to be wanted
-  Array<char> text_{budget_, kDiffMemory};  // wanted, and not yet in the form
+  std::optional<LineFilter> filter_;
+  Array<char> text_{budget_, kDiffMemory};  // not yet in the form
   Array<char> form_{budget_, kDiffMemory};
   size_t taken_ = 0;  // of the form
   bool has_ended_ = false;

@@ -102,7 +102,7 @@ class RunCutter {
            break_before(other_, other_token) == Break::kWithinWord;
   }
 
-  // Punctuation at the start or the end of a line is left to hold the lines apart.
+  // Punctuation that starts or ends a line in both texts is left to hold the lines apart.
   bool is_scrap(TokenRun run) const {
     if (run.count > kMaxScrapTokens) return false;
     for (uint32_t token = run.file; token < run.file_end(); ++token) {
@@ -112,7 +112,7 @@ class RunCutter {
       const Range with_gaps{tokens.gap_before(first).begin, tokens.gap_before(first + run.count).end};
       return !has_line_end(tokens.view(with_gaps));
     };
-    return is_within_line(file_, run.file) && is_within_line(other_, run.other);
+    return is_within_line(file_, run.file) || is_within_line(other_, run.other);
   }
 
   const Tokens& file_;

@@ -17,18 +17,28 @@ constexpr uint64_t kBytesPerCode = 4;
 constexpr uint64_t kLongEnoughCodes = 7;
 constexpr uint64_t kLongEnoughBytes = 24;
 
+uint64_t code_count(const Tokens& tokens, uint32_t token) {
+  return std::min<uint64_t>((tokens.folded(token).size() - 1) / kBytesPerCode + 1, kLongEnoughCodes);
+}
+
+uint64_t sketch_size(const Tokens& tokens) {
+  uint64_t size = 0;
+  for (uint32_t token = 0; token < tokens.size(); ++token) size += code_count(tokens, token);
+  if (size > SuffixVector::kMaxTextSize) throw Error("--diff takes up to 4G of words");
+  return size;
+}
+
 struct Sketch {
   Sketch(const Tokens& tokens, Budget& budget)
-      : codes(budget, kDiffMemory), starts(tokens.text().size() + 2, budget) {
-    for (uint32_t token = 0; token < tokens.size(); ++token) {
-      starts.add(codes.size());
-      const uint64_t count = std::min<uint64_t>((tokens.folded(token).size() - 1) / kBytesPerCode + 1,
-                                                std::max<uint64_t>(tokens.extent(token).size(), 1));
-      const uint32_t hash = tokens.hash(token);
-      for (uint64_t at = 0; at < count; ++at) codes.push_back(static_cast<char>(std::rotr(hash, at % 32 * 7)));
+      : codes(budget, kDiffMemory, sketch_size(tokens)), starts(codes.size(), budget) {
+    for (uint32_t token = 0, position = 0; token < tokens.size(); ++token) {
+      starts.add(position);
+      uint32_t hash = tokens.hash(token);
+      for (uint64_t count = code_count(tokens, token); count != 0; --count, hash = std::rotr(hash, 8)) {
+        codes[position++] = static_cast<char>(hash);
+      }
     }
     starts.add(codes.size());
-    codes.shrink_to_fit();
   }
 
   std::string_view view() const { return {codes.data(), codes.size()}; }

@@ -6,6 +6,7 @@
 
 #include "base/case_folder.h"
 #include "base/unicode.h"
+#include "base/unicode_clusters.h"
 
 namespace dmgrep {
 namespace {
@@ -19,31 +20,73 @@ bool is_gap(char32_t code, const DiffRules& rules) {
   return category >= UTF8PROC_CATEGORY_ZS && category <= UTF8PROC_CATEGORY_ZP;
 }
 
-// Kana and Han are written without spaces, so each character is a word.
-bool is_ideograph(char32_t code) {
-  return (code >= 0x3040 && code <= 0x9FFF) || (code >= 0xF900 && code <= 0xFAFF) ||
-         (code >= 0x20000 && code <= 0x3FFFF);
-}
-
 // Bytes that are not UTF-8 are most likely the letters of another encoding.
 bool is_letter(Character character) {
   if (character.code < 0x80) return (character.code | 0x20) - 'a' < 26 || character.code - '0' < 10;
   return !character.valid() || is_part_of_word(character.code);
 }
 
-size_t word_length(std::string_view text, const FormRules& rules) {
+bool is_folded_letter(char32_t code) { return is_letter({code}); }
+
+using TokenSink = FunctionRef<void(Range place, std::string_view folded)>;
+
+// Kana and Han are written without spaces, so each such character is a word.
+size_t word_length(std::string_view text) {
   size_t length = 0;
   while (length < text.size()) {
     const Character next = first_character(text.substr(length), true);
-    if (is_ideograph(next.code) || !(is_letter(next) || (next.code == '_' && !rules.words))) break;
+    if (!(is_letter(next) || next.code == '_') || (next.length > 1 && is_han_or_kana(next.code))) break;
     length += next.length;
   }
   return length;
 }
 
-std::string_view fold_token(std::string_view token, CaseFolder& folder, Array<char>& room) {
-  room.resize(std::max(room.size(), CaseFolder::kMostGrowth * token.size()));
-  return {room.data(), folder.fold(token, room.data())};
+void scan_words_and_marks(std::string_view text, size_t at, const DiffRules& rules, Array<char>& folded,
+                          TokenSink sink) {
+  CaseFolder folder(rules.form.utf8);
+  while (at < text.size()) {
+    const Character first = first_character(text.substr(at), true);
+    std::string_view token = text.substr(at, std::max(word_length(text.substr(at)), first.length));
+    const Range place{at, at + token.size()};
+    at = place.end;
+    if (is_gap(first.code, rules)) continue;
+    if (rules.form.ignore_case) {
+      folded.resize(std::max(folded.size(), CaseFolder::kMostGrowth * token.size()));
+      token = {folded.data(), folder.fold(token, folded.data())};
+    }
+    sink(place, token);
+  }
+}
+
+// Without what comes before the first letter and after the last.
+std::span<const char32_t> letters_of(std::span<const char32_t> codes) {
+  while (!codes.empty() && !is_folded_letter(codes.front())) codes = codes.subspan(1);
+  while (!codes.empty() && !is_folded_letter(codes.back())) codes = codes.first(codes.size() - 1);
+  return codes;
+}
+
+// A cluster is never parted between tokens, even if it folds to two words, as ½ does.
+void scan_words(std::string_view text, size_t at, Array<char>& folded, TokenSink sink) {
+  ClusterFolder clusters;
+  size_t begin = at;
+  const auto end_word = [&] {
+    if (!folded.empty()) sink({begin, at}, {folded.data(), folded.size()});
+    folded.clear();
+  };
+  while (at < text.size()) {
+    const size_t length = clusters.fold(text.substr(at));
+    const std::span<const char32_t> letters = letters_of(clusters.codes());
+    const bool stands_alone = letters.empty() || is_han_or_kana(letters.front());
+    if (stands_alone) end_word();
+    if (folded.empty()) begin = at;
+    for (const char32_t code : letters) {
+      char bytes[kMaxUtf8Length] = {text[at]};
+      folded.append({bytes, code == Character::kInvalid ? 1 : encode_utf8(code, bytes)});
+    }
+    at += length;
+    if (stands_alone) end_word();
+  }
+  end_word();
 }
 
 }  // namespace
@@ -54,25 +97,12 @@ Tokens::Tokens(std::string_view text, const DiffRules& rules, Budget& budget)
       lengths_(budget, kDiffMemory),
       unusual_(budget, kDiffMemory),
       folded_(budget, kDiffMemory) {
-  CaseFolder folder(rules.form.words || rules.form.utf8);
-  Array<char> room(budget, kDiffMemory);
-  size_t at = rules.form.tidy && text.starts_with(kUtf8Bom) ? kUtf8Bom.size() : 0;
-  add({0, at}, kEdgeOfText);
-  while (at < text.size()) {
-    size_t length = word_length(text.substr(at), rules.form);
-    bool is_token = length != 0;
-    if (!is_token) {
-      const Character next = first_character(text.substr(at), true);
-      length = next.length;
-      is_token = rules.form.words ? is_letter(next) : !is_gap(next.code, rules);
-    }
-    if (is_token) {
-      const std::string_view token = text.substr(at, length);
-      add({at, at + length}, rules.folds() ? fold_token(token, folder, room) : token);
-    }
-    at += length;
-  }
-  add({at, at}, kEdgeOfText);
+  const size_t start = rules.form.tidy && text.starts_with(kUtf8Bom) ? kUtf8Bom.size() : 0;
+  const auto sink = [this](Range place, std::string_view folded) { add(place, folded); };
+  Array<char> folded(budget, kDiffMemory);
+  add({0, start}, kEdgeOfText);
+  rules.form.words ? scan_words(text, start, folded, sink) : scan_words_and_marks(text, start, rules, folded, sink);
+  add({text.size(), text.size()}, kEdgeOfText);
   begins_.shrink_to_fit();
   lengths_.shrink_to_fit();
   unusual_.shrink_to_fit();
