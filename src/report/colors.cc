@@ -40,7 +40,7 @@ void apply(std::string_view entries, Capabilities& capabilities) {
 Colors Colors::from_environment() {
   std::string_view match = environment("GREP_COLOR");
   if (match.empty() || !is_color_code(match)) match = "01;31";
-  Capabilities capabilities = {{"ms", match}, {"mc", match}, {"fn", "35"}, {"bn", "32"},  {"se", "36"}};
+  Capabilities capabilities = {{"ms", match}, {"mc", match}, {"fn", "35"}, {"bn", "32"}, {"se", "36"}};
   apply(environment("GREP_COLORS"), capabilities);
   const bool has_own_numbers = !capabilities.emplace("ln", "32").second;
 
@@ -54,7 +54,8 @@ Colors Colors::from_environment() {
                             has_own_numbers ? color("ln") : fixed("2")};
   return {color("ms"), color("mc"), color("sl"),
           color("cx"), color("fn"), color("ln"),
-          color("bn"), color("se"), capabilities.contains("rv"), diff};
+          color("bn"), color("se"), capabilities.contains("rv"),
+          diff};
 }
 
 }  // namespace dmgrep

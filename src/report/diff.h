@@ -30,7 +30,7 @@ struct Edit {
   };
 
   Op op = Op::kKeep;
-  bool ignored = false;  // an addition or removal that the comparison takes for no change
+  bool ignored = false;      // an addition or removal that the comparison takes for no change
   bool is_left_out = false;  // and that is lines which --ignore-lines matches
   EditPlace in_file;
   EditPlace in_other;
@@ -50,6 +50,7 @@ struct Diff {
   Version file;
   Version other;
   std::span<const Edit> edits;
+  bool spacing_counts = true;
 };
 
 // For versions that differ: the changed rows, with some context and both texts' line numbers.

@@ -74,7 +74,9 @@ class RowBuilder {
   }
 
   size_t old_position(const char* byte) const { return byte - diff_.file.text.data(); }
-  bool starts_old_line(std::string_view text) const { return starts_line(diff_.file.text, old_position(text.data())); }
+  bool starts_old_line(std::string_view text) const {
+    return starts_line(diff_.file.text, old_position(text.data()));
+  }
   bool ends_old_line(std::string_view text) const {
     return text.ends_with('\n') || ends_line(diff_.file.text, old_position(text.data()) + text.size());
   }
@@ -97,7 +99,7 @@ class RowBuilder {
   void take_removed_space(Passage removed, const Passage& added) {
     const bool rewraps = removed.has_break() || (is_blank(added.text) && added.has_break());
     if (cells_.empty() && starts_old_line(removed.text)) show_old_lines(removed.take_whole_lines());
-    is_rewrapped_ |= removed.has_break();
+    is_rewrapped_ |= diff_.spacing_counts && removed.has_break();
     if (!removed.text.empty() && !removed.has_break() && (!rewraps || !added.has_break())) {
       add_cell(Op::kRemove, removed.text, removed.line, 0);
     }
@@ -107,7 +109,8 @@ class RowBuilder {
   // A few wrapped lines are run together, but whole lines and lines of code keep their shape.
   bool fits_in_row(const Passage& removed, const Passage& added) const {
     const std::string_view words = removed.words();
-    if (count_byte(removed.leading_space(), '\n') > 1 || count_byte(removed.trailing_space(), '\n') > 1) return false;
+    if (count_byte(removed.leading_space(), '\n') > 1 || count_byte(removed.trailing_space(), '\n') > 1)
+      return false;
     if (starts_old_line(words) && ends_old_line(words)) {
       return !removed.has_break() && !added.has_break() && (!is_blank(added.text) || has_content_);
     }
@@ -135,20 +138,23 @@ class RowBuilder {
     const bool ends_with_layout = is_layout(removed.trailing_space(), added.trailing_space());
     if (ends_with_layout) removed.text.remove_suffix(removed.trailing_space().size());
     add_cell(Op::kRemove, removed.text, removed.line, 0);
-    take_addition(added.take_front(added.text.size() - (ends_with_layout ? added.trailing_space().size() : 0)), false);
+    take_addition(
+        added.take_front(added.text.size() - (ends_with_layout ? added.trailing_space().size() : 0)), false);
     take_addition(added, true);
   }
 
-  // The removal is the tail of a line, whole lines and the head of a line. In prose all of that comes before the
-  // addition. In code or a list, the tail and the head each stand beside what replaces them.
+  // The removal is the tail of a line, whole lines and the head of a line. In prose all of that comes before
+  // the addition. In code or a list, the tail and the head each stand beside what replaces them.
   void take_over_rows(Passage removed, Passage added) {
     const Passage tail = starts_old_line(removed.text) ? removed.take_front(0) : removed.take_line();
-    const bool has_head = !ends_old_line(removed.text) || is_blank(removed.text.substr(removed.text.rfind('\n') + 1));
+    const bool has_head =
+        !ends_old_line(removed.text) || is_blank(removed.text.substr(removed.text.rfind('\n') + 1));
     const Passage lines = has_head ? removed.take_whole_lines() : removed.take_front(removed.text.size());
     const bool head_is_wrapped = ends_with_wrap(lines.text.empty() ? tail.text : lines.text);
 
     if (!is_blank(tail.text)) add_cell(Op::kRemove, without_line_end(tail.text), tail.line, 0);
-    const bool adds_to_tail = added.has_break() ? is_blank(tail.text) || !ends_with_wrap(tail.text) : is_blank(removed.text);
+    const bool adds_to_tail =
+        added.has_break() ? is_blank(tail.text) || !ends_with_wrap(tail.text) : is_blank(removed.text);
     if (has_content_ && adds_to_tail) take_words(added.take_line());
     if (has_content_) break_row();
     show_old_lines(lines);
@@ -166,7 +172,8 @@ class RowBuilder {
     while (!lines.text.empty()) {
       const Passage line = lines.take_line();
       const size_t begin = diff_.file.text.substr(0, old_position(line.text.data())).rfind('\n') + 1;
-      const DiffCell cell{Op::kRemove, without_line_end({&diff_.file.text[begin], line.text.data() + line.text.size()})};
+      const DiffCell cell{Op::kRemove,
+                          without_line_end({&diff_.file.text[begin], line.text.data() + line.text.size()})};
       visit_({.mark = Mark::kRemoved, .file_line = line.line, .cells = {&cell, 1}});
     }
   }
@@ -191,7 +198,7 @@ class RowBuilder {
       const Passage line = added.take_line();
       const bool is_whole_line = cells_.empty() && !is_continued_ && line.has_break() && !added.ignored;
       const bool is_spacing = is_blank(line.text) && (!is_first || line.has_break());
-      is_rewrapped_ |= is_layout && !added.ignored && line.has_break();
+      is_rewrapped_ |= diff_.spacing_counts && is_layout && !added.ignored && line.has_break();
       add_line((is_layout || is_spacing) && !is_whole_line ? Op::kKeep : Op::kAdd, line, 0);
     }
   }

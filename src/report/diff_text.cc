@@ -131,7 +131,7 @@ class DiffWriter {
       write_numbers(row);
       output_.put(' ');
       colors_.signpost.write(output_, "@ " + std::to_string(count) + " blank lines " +
-                                   (row.mark == Mark::kAdded ? "added" : "removed"));
+                                          (row.mark == Mark::kAdded ? "added" : "removed"));
       return output_.put('\n');
     }
     for (; count != 0; --count, ++(row.mark == Mark::kAdded ? row.other_line : row.file_line)) write_row(row);
@@ -173,8 +173,9 @@ class DiffWriter {
     const std::string to = lines_of(diff_.other, edit.in_other);
     if (edit.op == Op::kCopiedHere) return output_.write(" copied from " + from + ':');
     // A passage keeps its numbers when it moves within a line, or changes places with as many lines.
-    if (edit.op == Op::kMovedHere) return output_.write((from == to ? " moved here, still " : " moved from ") + from + ':');
-    output_.write(from == to ? " moved from here, still " + to + ": " : " " + from + " moved to " + to + ": ");
+    if (edit.op == Op::kMovedHere)
+      return output_.write((from == to ? " moved here within " : " moved from ") + from + ':');
+    output_.write(from == to ? " moved away within " + to + ": " : " " + from + " moved to " + to + ": ");
     output_.write(colors_.signpost.off + colors_.moved.on);
     const std::string_view text = without_outer_space(diff_.file.view(edit.in_file));
     const bool is_one_line = text.find('\n') == std::string_view::npos;
@@ -184,7 +185,8 @@ class DiffWriter {
   void write_unchanged(const DiffCell& cell, const Color& color) {
     if (cell.text.empty()) return;
     output_.write(color.on);
-    write_shortened(cell.text, cell.text.size() > kLongText && !options_.full_lines ? kShownOfLongText : SIZE_MAX);
+    write_shortened(cell.text,
+                    cell.text.size() > kLongText && !options_.full_lines ? kShownOfLongText : SIZE_MAX);
     output_.write(color.off);
   }
 

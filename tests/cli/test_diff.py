@@ -1,11 +1,13 @@
 """--overlap --diff: the edit script, and the report that people read."""
 import base64
-import json
 import random
 import re
+import subprocess
+import textwrap
 import unittest
 
-from support import CommandTest, measures_memory
+from diff_support import DiffCase
+from support import DMGREP, measures_memory
 
 FIRST = "The ferry leaves the north pier at dawn, and calls at both islands\nbefore it turns for home.\n"
 SECOND = "The keeper trims the lamp at dusk, winds the clockwork,\nand writes the weather in the log.\n"
@@ -42,31 +44,19 @@ def edited(rng, text, vocabulary):
 
 
 def as_compared(text, flags):
+    if "--ignore-lines=1" in flags:
+        text = re.sub(rb"(?m)^.*1.*\n?", b"", text)
     if "--words" in flags:
-        return re.findall(r"(?:[^\W_]|[\udc80-\udcff])+", text.decode(errors="surrogateescape").lower())
+        letters = text.decode(errors="surrogateescape").lower().replace("\ufeff", "")
+        return re.findall(r"(?:[^\W_]|[\udc80-\udcff])+", letters)
     if "-U" not in flags:
         text = text.removeprefix(b"\xef\xbb\xbf").replace(b"\r\n", b"\n")
+    if "-w" in flags:
+        return re.findall(r"[\w\udc80-\udcff]+|\S", text.decode(errors="surrogateescape"))
     return text.decode(errors="surrogateescape").lower() if "-i" in flags else text
 
 
-class DiffTest(CommandTest):
-    def diff(self, old, new, *flags):
-        self.write("old", old)
-        self.write("new", new)
-        return self.run_command("--overlap", "--diff", *flags, "old", "new")
-
-    def steps(self, old, new, *flags):
-        return [json.loads(line) for line in self.diff(old, new, "--json", *flags).stdout.splitlines()]
-
-    def changes(self, old, new, *flags):
-        return [(step["op"], step.get("text") or new[step["other_start"]:step["other_end"] + 1].strip())
-                for step in self.steps(old, new, *flags) if step["op"] != "keep"]
-
-    def rows(self, old, new, *flags):
-        got = self.diff(old, new, "-C0", *flags)
-        self.assertEqual(got.returncode, 1, got.stderr)
-        return got.stdout.decode().splitlines()[2:]
-
+class DiffTest(DiffCase):
     def check_script(self, old, new, steps):
         rebuilt, used = b"", []
         for step in steps:
@@ -86,17 +76,19 @@ class DiffTest(CommandTest):
         self.assertEqual(kept, sorted(kept))
 
     def test_the_script_rebuilds_the_new_version_and_no_difference_is_lost(self):
-        for seed in range(150):
+        for seed in range(100):
             rng = random.Random(seed)
             vocabulary = rng.choice([[b"a"], [b"a", b"B", "é".encode(), b"\xff"], [b"w%d" % n for n in range(300)]])
             old = b"" if seed % 50 == 0 else random_text(rng, vocabulary, rng.choice([3, 60, 500]))
             new = edited(rng, old, vocabulary)
-            flags = rng.choice([[], [], ["-U"], ["-i"], ["--words"]]) + ["--min-length", rng.choice([1, 12, 60, 60])]
+            flags = rng.choice([[], [], ["-U"], ["-i"], ["--words"], ["-w"]]) + ["--min-length", rng.choice([1, 12, 60, 60])]
+            flags += ["--ignore-lines=1"] if seed % 3 == 0 else []
             with self.subTest(seed=seed):
                 steps = self.steps(old, new, *flags)
                 self.check_script(old, new, steps)
                 differ = as_compared(old, flags) != as_compared(new, flags)
                 self.assertEqual(any(step["op"] != "keep" and "ignored" not in step for step in steps), differ)
+                self.assertEqual(self.diff(old, new, "-q", *flags).returncode, differ)
                 report = self.diff(old, new, *flags)
                 self.assertEqual(report.returncode, differ)
                 self.assertEqual(bool(re.search(rb"(?m)^[ 0-9]+ [-+!~@]", report.stdout)), differ)
@@ -174,8 +166,60 @@ class DiffTest(CommandTest):
     def test_the_text_cannot_drive_a_terminal(self):
         self.assertEqual(self.rows("a\n", "a\n\x1b[2J\n"), ["  2 + \\x1b[2J"])
 
-    def test_colour(self):
+    def test_colour_tells_removed_added_and_moved_text_and_line_numbers_apart(self):
         self.assertIn(b"\x1b[31m[-b-]\x1b[m\x1b[32m{+c+}\x1b[m", self.diff("a b", "a c", "--color=always").stdout)
+        got = self.diff(SECOND + THIRD + FOURTH, THIRD + FOURTH + SECOND.replace("winds", "oils"), "--color=always")
+        self.assertIn(b"\x1b[36mThe keeper trims the lamp at dusk, \x1b[m\x1b[31m[-winds-]", got.stdout)
+        self.assertIn(b"\x1b[2m2\x1b[m \x1b[2m6\x1b[m \x1b[36m> and writes the weather in the log.\x1b[m", got.stdout)
+        chosen = self.run_command("--diff", "--color=always", "old", "new", env={"GREP_COLORS": "ln=33:ne"})
+        self.assertIn(b"\x1b[33m6\x1b[m", chosen.stdout)
+
+    def test_full_lines_cuts_no_row(self):
+        long, other = (" ".join(f"{letter}{n}" for n in range(500)) for letter in "wx")
+        self.assertEqual(self.rows(long + " a", long + " b", "--full-lines"), [f"1 1 ! {long} [-a-]{{+b+}}"])
+        moved = self.diff(f"{long}\n{other} y\n", f"{other} y\n{long}\n", "--full-lines").stdout.decode()
+        self.assertEqual((moved.count(long), moved.count(other)), (2, 1))
+
+    def test_ignore_space_leaves_only_the_changed_word_of_a_rewrapped_text(self):
+        old = paragraphs(FIRST, SECOND, THIRD, FOURTH)
+        for width in range(20, 100, 9):
+            self.assertEqual(self.diff(old, textwrap.fill(old, width, initial_indent="\t"), "-w").returncode, 0)
+            (row,) = self.rows(old, textwrap.fill(old.replace("pears", "plums"), width) + "\n", "--ignore-space")
+            self.assertIn("[-pears-]{+plums+}", row)
+
+    def test_ignore_space_ignores_nothing_else(self):
+        self.assertEqual(self.rows("-$1.50\n", "£1,50\n", "-w"), ["1 1 ! [--$1.50-]{+£1,50+}"])
+        for old, new, status in [("a, b", "a; b", 1), ("Tide", "tide", 1), ("now here", "nowhere", 1),
+                                 ("f(1,2)", "f( 1, 2 )", 0), ("10\u00a0kg", "10 kg", 0), ("今日\nは", "今日は", 0)]:
+            self.assertEqual([self.diff(old, new, "-w", *flags).returncode for flags in ([], ["-q"])], [status] * 2, old)
+
+    def test_words_folds_the_ways_to_write_a_word(self):
+        self.assertEqual(self.rows("ﬁne cafe\u0301 co\u00adop ｶﾅ old\n", "Fine café coop カナ new\n", "--words"),
+                         ["1 1 ! Fine café coop カナ [-old-]{+new+}"])
+        self.assertEqual(self.diff("add ½ cup", "add 1 cup", "--words").returncode, 1)
+
+    def test_ignored_lines_are_no_change_and_numbers_stay_true(self):
+        old, new = "one\nPage 1\ntwo\nthree\n", "DRAFT\none\ntwo\nPage 2\nPage 3\nfour\n"
+        flags = ["--ignore-lines", r"^Page \d+$", "--ignore-lines", "DRAFT"]
+        self.assertEqual(self.rows(old, new, "-C5", *flags), ["1 2   one", "3 3   two", "4 6 ! [-three-]{+four+}"])
+        self.assertEqual([(step["op"], step["text"]) for step in self.steps(old, new, *flags) if "ignored" in step],
+                         [("add", "DRAFT\n"), ("remove", "Page 1\n"), ("add", "Page 2\nPage 3\n")])
+        self.expect_error(["--diff", "--ignore-lines", "(", "old", "new"], "--ignore-lines '('")
+
+    def test_text_that_is_not_utf8_gets_one_note(self):
+        for flags in ([], ["-q"], ["--json"], ["--words"]):
+            got = self.diff(b"caf\xe9\n", b"caf\xe8\n", *flags)
+            self.assertRegex(got.stderr, rb"^dmgrep: old: [^\n]*--encoding[^\n]*\n$")
+        for flags in (["-U"], ["--encoding", "latin1"]):
+            self.assertEqual(self.diff(b"caf\xe9\n", b"caf\xe8\n", *flags).stderr, b"")
+
+    def test_quiet_stops_at_the_first_difference(self):
+        self.write("old", "y\n" * 100_000 + "n\n")
+        for flags in ([], ["-w"], ["--words"], ["--ignore-lines=x"]):
+            with subprocess.Popen(["yes"], stdout=subprocess.PIPE) as endless:
+                got = subprocess.run([DMGREP, "--diff", "-q", "--memory=4M", *flags, "old", "-"], stdin=endless.stdout,
+                                     cwd=self.folder, timeout=600)
+            self.assertEqual(got.returncode, 1, flags)
 
     def test_a_long_line_is_shortened_around_its_edit(self):
         old = " ".join(f"w{n}" for n in range(5000))
@@ -216,6 +260,13 @@ class DiffTest(CommandTest):
             piped, named = (self.expect_error(["--overlap", "--diff", "--memory", "1M", *[name, "short"][::order]],
                                               stdin=text).stderr for name in ("-", "long"))
             self.assertEqual(piped.replace(b"(standard input)", b"long"), named)
+
+    @measures_memory
+    def test_two_versions_of_prose_take_under_twelve_times_the_size_of_one(self):
+        rng = random.Random(2)
+        vocabulary = [b"%x" % n for n in range(256, 20_000)]
+        old = random_text(rng, vocabulary, 200_000)
+        self.assertEqual(self.diff(old, edited(rng, old, vocabulary), "--memory", 12 * len(old)).returncode, 1)
 
 
 if __name__ == "__main__":

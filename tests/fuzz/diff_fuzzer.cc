@@ -1,4 +1,5 @@
-// Under any options, a diff finds a change just when there is one, rebuilds the new version, and shows it truly.
+// Under any options, a diff finds a change just when there is one, rebuilds the new version, and shows it
+// truly.
 #include "fuzz/fuzz.h"
 #include "unit/diff_oracle.h"
 

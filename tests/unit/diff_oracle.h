@@ -57,8 +57,10 @@ inline bool covers_both(const Diff& diff, Precision precision) {
   uint64_t kept_until = 0;
   for (const Edit& edit : diff.edits) {
     if (edit.is_signpost()) continue;
-    if (edit.op != Op::kRemove && std::exchange(in_other, edit.in_other.end) != edit.in_other.begin) return false;
-    if (edit.op == Op::kKeep && std::exchange(kept_until, edit.in_file.end) > edit.in_file.begin) return false;
+    if (edit.op != Op::kRemove && std::exchange(in_other, edit.in_other.end) != edit.in_other.begin)
+      return false;
+    if (edit.op == Op::kKeep && std::exchange(kept_until, edit.in_file.end) > edit.in_file.begin)
+      return false;
     if (edit.op < Op::kAdd && precision == Precision::kExact &&
         diff.file.view(edit.in_file) != diff.other.view(edit.in_other)) {
       return false;
@@ -96,7 +98,8 @@ inline bool rows_are_true(const Diff& diff, Budget& budget) {
       }
     }
   });
-  return without_space(other) == without_space(other_shown) && without_space(added) == without_space(added_shown) &&
+  return without_space(other) == without_space(other_shown) &&
+         without_space(added) == without_space(added_shown) &&
          without_space(removed) == without_space(removed_shown) && has_true_numbers &&
          shows_change == std::ranges::any_of(diff.edits, &Edit::is_change);
 }
@@ -120,14 +123,15 @@ inline std::string disagreement(const Case& given) {
       edit.in_file.line = 1 + count_byte(given.file.substr(0, edit.in_file.begin), '\n');
       edit.in_other.line = 1 + count_byte(given.other.substr(0, edit.in_other.begin), '\n');
     }
-    const Diff diff{{"old", given.file}, {"new", given.other}, script.edits};
+    const Diff diff{{"old", given.file}, {"new", given.other}, script.edits, given.rules.gaps_count()};
     if (!covers_both(diff, precision)) return "the cover of the texts";
     if (std::ranges::any_of(diff.edits, &Edit::is_change) != differ) return "whether the script has a change";
     if (precision == Precision::kExact) continue;
     if (!rows_are_true(diff, budget)) return "the rows";
     StringOutput report;
     write_diff_text(report, diff, {}, budget);
-    if (!is_valid_utf8(report.text()) || report.text().find('\33') != std::string::npos) return "the escaping";
+    if (!is_valid_utf8(report.text()) || report.text().find('\33') != std::string::npos)
+      return "the escaping";
   }
   return "";
 }

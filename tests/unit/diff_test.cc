@@ -21,8 +21,9 @@ class Drafter {
         {"É", "e\u0301", "\xff", "雨", "。", "\u00a0", "\u00ad", "ﬁ", "½", "\u212a", "\uFEFF"});
     std::string made;
     for (; words > 0; --words) {
-      made += is_ascii_ || below(8) != 0 ? std::string(1 + below(2) * 3, 'a') + std::to_string(below(vocabulary_))
-                                         : std::string(kOddWords[below(kOddWords.size())]);
+      made += is_ascii_ || below(8) != 0
+                  ? std::string(1 + below(2) * 3, 'a') + std::to_string(below(vocabulary_))
+                  : std::string(kOddWords[below(kOddWords.size())]);
       made += below(4) == 0 ? kGaps[below(kGaps.size())] : " ";
     }
     return made;

@@ -47,7 +47,8 @@ class PairComparer {
       note_other_encoding(other_.name, text, run_);
       result.bytes_scanned += text.size();
     };
-    result.differs = versions_differ({file_.input, see_file}, {other_.input, see_other}, rules_, ignored_, run_.budget);
+    result.differs =
+        versions_differ({file_.input, see_file}, {other_.input, see_other}, rules_, ignored_, run_.budget);
     result.work.compared_pairs = 1;
     return result;
   }
@@ -59,7 +60,10 @@ class PairComparer {
       edit.in_file.line = before_.line_at(edit.in_file.begin);
       edit.in_other.line = after_.line_at(edit.in_other.begin);
     }
-    const Diff diff{{file_.name, before_.form().bytes}, {other_.name, after_.form().bytes}, script.edits};
+    const Diff diff{{file_.name, before_.form().bytes},
+                    {other_.name, after_.form().bytes},
+                    script.edits,
+                    rules_.gaps_count()};
     note_other_encoding(diff.file.name, diff.file.text, run_);
     note_other_encoding(diff.other.name, diff.other.text, run_);
 
@@ -84,8 +88,8 @@ class PairComparer {
       read_whole(other, after_);
       run_.end_building();
       run_.progress.begin("comparing");
-      EditScript script =
-          find_edit_script(before_.form().bytes, after_.form().bytes, rules_, ignored_, precision, run_.budget);
+      EditScript script = find_edit_script(before_.form().bytes, after_.form().bytes, rules_, ignored_,
+                                           precision, run_.budget);
       run_.progress.finish();
       return script;
     } catch (const BudgetExceeded&) {
@@ -94,7 +98,8 @@ class PairComparer {
   }
 
   void read_whole(WholeText& text, Document& document) const {
-    read_for_index(text, {.form = {.tidy = false}}, run_.budget, document);  // the tokens do their own folding
+    read_for_index(text, {.form = {.tidy = false}}, run_.budget,
+                   document);  // the tokens do their own folding
     document.shrink_to_fit();
   }
 
@@ -112,7 +117,8 @@ class PairComparer {
 DiffResult diff_pair(DiffOperand file, DiffOperand other, const OverlapOptions& options, Run& run,
                      FunctionRef<void(const Diff&)> write_page) {
   PairComparer comparer(file, other, options, run);
-  return run.options.report.prints_hits() ? comparer.write_report(write_page) : comparer.find_first_difference();
+  return run.options.report.prints_hits() ? comparer.write_report(write_page)
+                                          : comparer.find_first_difference();
 }
 
 }  // namespace dmgrep

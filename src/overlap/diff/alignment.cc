@@ -9,12 +9,12 @@
 // 2. What lies between two kept runs is aligned token by token.
 // 3. The moves grow to take in the edits at their edges, and the slight ones are given up. Step 2 is then
 //    done anew.
-// 4. A passage that was added or removed slides, where equal tokens allow it, to the best breaks. In
-//    "He ran. He sat." the addition is "He sat." and not ". He sat".
+// 4. The changes shift, where equal tokens allow it, to the best breaks.
 // 5. Long runs among the tokens that remain were copied.
 
 #include <algorithm>
 
+#include "overlap/diff/change_bounds.h"
 #include "overlap/diff/moves.h"
 #include "overlap/diff/pairing.h"
 #include "overlap/diff/stages.h"
@@ -22,10 +22,9 @@
 namespace dmgrep {
 namespace {
 
-constexpr uint32_t kMaxSlide = 200;  // tokens; a round choice
-
 // The heaviest increasing subsequence, with a Fenwick tree of the best series that ends before each token.
-void mark_series_in_order(std::span<SharedRun> runs, const Tokens& file, const Weights& weights, Budget& budget) {
+void mark_series_in_order(std::span<SharedRun> runs, const Tokens& file, const Weights& weights,
+                          Budget& budget) {
   struct Series {
     uint64_t weight;
     uint32_t previous;
@@ -51,7 +50,8 @@ void mark_series_in_order(std::span<SharedRun> runs, const Tokens& file, const W
 
 class Aligner {
  public:
-  Aligner(const Tokens& file, const Tokens& other, Budget& budget) : budget_(budget), pairing_(file, other, budget) {}
+  Aligner(const Tokens& file, const Tokens& other, Budget& budget)
+      : budget_(budget), pairing_(file, other, budget) {}
 
   Array<AlignedRun> align(std::span<const SharedRun> shared, const Weights& weights, uint64_t min_length) {
     MoveFinder moves(pairing_, shared, weights, min_length);
@@ -63,15 +63,12 @@ class Aligner {
       release_kept_between(anchors);
       align_between_kept();
     }
-    slide_changes(pairing_.other, pairing_.file);
-    slide_changes(pairing_.file, pairing_.other);
+    improve_change_bounds(pairing_);
     moves.find_copies();
     return pairing_.collect_runs();
   }
 
  private:
-  using Side = Pairing::Side;
-
   Array<TokenRun> keep_runs_in_order(std::span<const SharedRun> shared) {
     Array<TokenRun> kept(budget_, kDiffMemory);
     kept.push_back({0, 0, 1});
@@ -104,44 +101,6 @@ class Aligner {
       const TokenRun kept{pairing_.other.partners[token], token, 1};
       pairing_.align_between(std::exchange(begin, TokenCut::after(kept)), TokenCut::before(kept), 0);
     }
-  }
-
-  void slide_changes(Side& side, Side& opposite) {
-    for (uint32_t begin = 1, end = 1; begin < side.tokens.size(); begin = ++end) {
-      while (side.is_free(end)) ++end;
-      if (begin != end && pairing_.is_kept(side, begin - 1) && pairing_.is_kept(side, end) &&
-          side.partners[begin - 1] + 1 == side.partners[end]) {
-        end += slide(side, opposite, begin, end);
-      }
-    }
-  }
-
-  // For free tokens between two that are neighbours in the opposite text. Returns how far they went.
-  int slide(Side& side, Side& opposite, uint32_t begin, uint32_t end) {
-    const Tokens& tokens = side.tokens;
-    const auto score = [&](int shift) {
-      return static_cast<int>(break_before(tokens, begin + shift)) +
-             static_cast<int>(break_before(tokens, end + shift));
-    };
-    int best = 0;
-    for (const int step : {1, -1}) {
-      const uint32_t edge = step > 0 ? end : begin - 1;
-      const uint32_t far_edge = step > 0 ? begin : end - 1;
-      for (int shift = 0; std::abs(shift) < static_cast<int>(kMaxSlide); shift += step) {
-        const uint32_t passed = edge + shift;
-        if (!pairing_.is_kept(side, passed) || side.partners[passed] != side.partners[edge] + shift ||
-            tokens.folded(passed) != tokens.folded(far_edge + shift)) {
-          break;
-        }
-        if (score(shift + step) > score(best)) best = shift + step;
-      }
-    }
-    for (int shift = 0; shift != best; shift += best > 0 ? 1 : -1) {
-      const uint32_t to = (best > 0 ? begin : end - 1) + shift;
-      std::swap(side.partners[to], side.partners[(best > 0 ? end : begin - 1) + shift]);
-      opposite.partners[side.partners[to]] = to;
-    }
-    return best;
   }
 
   Budget& budget_;

@@ -22,7 +22,8 @@ std::string_view without_last(std::string_view text, std::string_view bytes) {
   return text.substr(0, text.find_last_not_of(bytes) + 1);
 }
 bool starts_with_letter(std::string_view text) {
-  return !text.empty() && !starts_with_any(text, kDecimalDigits) && is_part_of_word(first_character(text).code);
+  return !text.empty() && !starts_with_any(text, kDecimalDigits) &&
+         is_part_of_word(first_character(text).code);
 }
 bool ends_with_letter(std::string_view text) {
   return !text.empty() && is_part_of_word(last_character(text).code);
@@ -45,7 +46,8 @@ bool starts_with_joiner(std::string_view before, std::string_view rest) {
 }
 
 bool is_within_dots(std::string_view before, std::string_view rest) {
-  return (before.ends_with('.') && rest.starts_with("..")) || (before.ends_with("..") && rest.starts_with('.'));
+  return (before.ends_with('.') && rest.starts_with("..")) ||
+         (before.ends_with("..") && rest.starts_with('.'));
 }
 
 // `text` ends with a full stop. "4.", "4.1." and "a." number a clause if they start a line or a sentence.
@@ -62,7 +64,8 @@ bool ends_sentence(std::string_view text, bool is_spaced) {
   constexpr std::array<std::string_view, 3> kWideStops{"。", "！", "？"};
   text = without_last(text, "\"')");
   if (text.ends_with("”")) text.remove_suffix(std::string_view("”").size());
-  if (std::ranges::any_of(kWideStops, [text](std::string_view stop) { return text.ends_with(stop); })) return true;
+  if (std::ranges::any_of(kWideStops, [text](std::string_view stop) { return text.ends_with(stop); }))
+    return true;
   return is_spaced && (ends_with_any(text, "?!") || (text.ends_with('.') && !ends_with_clause_number(text)));
 }
 
@@ -78,7 +81,8 @@ Break break_before(const Tokens& tokens, uint32_t token) {
   const size_t space = gap.find_first_of(kWhiteSpace);
   if (space == std::string_view::npos) {
     const uint64_t last = range.end - last_character(before(range.end)).length;
-    if (starts_with_joiner(before(last), from(last)) || starts_with_joiner(before(range.end), from(range.end)) ||
+    if (starts_with_joiner(before(last), from(last)) ||
+        starts_with_joiner(before(range.end), from(range.end)) ||
         is_within_dots(before(range.end), from(range.end))) {
       return Break::kWithinWord;
     }
@@ -87,7 +91,8 @@ Break break_before(const Tokens& tokens, uint32_t token) {
   }
   const auto newlines = std::ranges::count(gap, '\n');
   if (newlines > 1) return Break::kParagraph;
-  if (ends_sentence(before(range.begin + space), true)) return newlines != 0 ? Break::kSentenceAndLine : Break::kSentence;
+  if (ends_sentence(before(range.begin + space), true))
+    return newlines != 0 ? Break::kSentenceAndLine : Break::kSentence;
   if (newlines == 0) return Break::kSpace;
   const uint64_t line_end = range.begin + gap.find('\n');
   const std::string_view around = tokens.text().substr(line_end - before(line_end).size(), 2 * kLookedAt);

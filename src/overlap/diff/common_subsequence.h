@@ -115,8 +115,9 @@ class CommonSubsequence {
   // A run is spared if it lies near one end of a removal or of an addition, which would become a replacement.
   static bool is_stray(const TokenRun& before, const TokenRun& run, const TokenRun& after) {
     const auto [shorter, longer] = std::minmax({change_between(before, run), change_between(run, after)});
-    const bool is_spared = shorter <= kMaxStrayTokens &&
-                           !is_replacement_between(before, {after.file - run.count, after.other - run.count, 0});
+    const bool is_spared =
+        shorter <= kMaxStrayTokens &&
+        !is_replacement_between(before, {after.file - run.count, after.other - run.count, 0});
     return !is_spared && run.count <= kMaxStrayTokens && shorter >= kShorterChangeRatio * run.count &&
            longer >= kLongerChangeRatio * run.count;
   }

@@ -34,7 +34,8 @@ class RunCutter {
     do {
       AlignedRun part = run;
       part.tokens.count = std::min<uint32_t>(run.tokens.count, 1);
-      while (part.tokens.count < run.tokens.count && gaps_agree(part.tokens.file_end(), part.tokens.other_end())) {
+      while (part.tokens.count < run.tokens.count &&
+             gaps_agree(part.tokens.file_end(), part.tokens.other_end())) {
         ++part.tokens.count;
       }
       parts.push_back(part);
@@ -74,7 +75,8 @@ class RunCutter {
     for (size_t at = 0; at < runs.size(); ++at) {
       AlignedRun run = runs[at];
       const bool has_tokens = run.kind == AlignedRun::Kind::kTokens;
-      if (has_tokens) reviser(runs[std::max<size_t>(kept, 1) - 1], run, runs[std::min(at + 1, runs.size() - 1)]);
+      if (has_tokens)
+        reviser(runs[std::max<size_t>(kept, 1) - 1], run, runs[std::min(at + 1, runs.size() - 1)]);
       if (!has_tokens || run.tokens.count != 0) runs[kept++] = run;
     }
     runs.resize(kept);
@@ -94,7 +96,8 @@ class RunCutter {
         before.tokens.other_end() != after.tokens.other) {
       return true;
     }
-    return rules_.gaps_count() && !gaps_agree(after.tokens.file, after.tokens.other);
+    return rules_.gaps_count() && before.kind == after.kind &&
+           !gaps_agree(after.tokens.file, after.tokens.other);
   }
 
   bool is_within_word(uint32_t file_token, uint32_t other_token) const {
@@ -108,11 +111,10 @@ class RunCutter {
     for (uint32_t token = run.file; token < run.file_end(); ++token) {
       if (!file_.is_punctuation(token)) return false;
     }
-    const auto is_within_line = [&run](const Tokens& tokens, uint32_t first) {
-      const Range with_gaps{tokens.gap_before(first).begin, tokens.gap_before(first + run.count).end};
-      return !has_line_end(tokens.view(with_gaps));
-    };
-    return is_within_line(file_, run.file) || is_within_line(other_, run.other);
+    const Range in_file = file_.extent(run.file, run.count);
+    const Range in_other = other_.extent(run.other, run.count);
+    return !(starts_line(file_.text(), in_file.begin) && starts_line(other_.text(), in_other.begin)) &&
+           !(ends_line(file_.text(), in_file.end) && ends_line(other_.text(), in_other.end));
   }
 
   const Tokens& file_;

@@ -1,5 +1,5 @@
-// The tokens beyond the edge are aligned in a small table, whose cell (i, j) has the best score for taking in i
-// tokens of FILE and j of OTHER. The move grows to the cell that scores most, with a prize for its break.
+// The tokens beyond the edge are aligned in a small table, whose cell (i, j) has the best score for taking in
+// i tokens of FILE and j of OTHER. The move grows to the cell that scores most, with a prize for its break.
 
 #include "overlap/diff/move_growth.h"
 
@@ -8,8 +8,8 @@
 namespace dmgrep {
 namespace {
 
-// These are a matter of taste. To finish its sentence, a move takes in some twenty words that it cannot match,
-// or four that seemed to be kept, such as the number of its clause.
+// These are a matter of taste. To finish its sentence, a move takes in some twenty words that it cannot
+// match, or four that seemed to be kept, such as the number of its clause.
 constexpr uint32_t kReach = 40;  // tokens
 constexpr int kFreeMatch = 2;
 constexpr int kKeptMatch = -1;

@@ -88,9 +88,9 @@ void MoveFinder::settle(uint32_t number) {
   take_in(begin, std::exchange(block.begin, begin), number);
   const TokenCut end = grown_edge(pairing_, block.end, Growth::kForwards);
   take_in(std::exchange(block.end, end), end, number);
-  if (matched_weight(block) < min_length_ || !(has_long_core || is_mostly_matched(block)) || is_scrap(block)) {
+  const bool is_long = weights_.of(begin.file, end.file - begin.file) >= min_length_;
+  if (!(has_long_core || (is_long && is_mostly_matched(block))) || is_scrap(block))
     pairing_.release(begin, end);
-  }
 }
 
 uint64_t MoveFinder::matched_weight(const Pairing::Block& block) const {
@@ -130,7 +130,8 @@ void MoveFinder::visit_free_parts(FunctionRef<void(TokenRun)> visit) {
     for (uint32_t end = std::max(seen, run.other); end < run.other_end(); ++end) {
       if (!is_usable(end)) continue;
       uint32_t begin = end;
-      while (begin > run.other && seen - std::min(seen, begin) < kMaxEditInMove && is_usable(begin - 1)) --begin;
+      while (begin > run.other && seen - std::min(seen, begin) < kMaxEditInMove && is_usable(begin - 1))
+        --begin;
       while (end < run.other_end() && is_usable(end)) ++end;
       const TokenRun part{run.file + (begin - run.other), begin, end - begin};
       if (weights_.of(part.file, part.count) >= min_length_) visit(part);
@@ -141,9 +142,7 @@ void MoveFinder::visit_free_parts(FunctionRef<void(TokenRun)> visit) {
 
 // Where a copy meets added text, it ends with a sentence or a line, so that no edit is torn from its context.
 TokenRun MoveFinder::without_ragged_ends(TokenRun run) const {
-  const auto is_ragged = [this](TokenCut cut) {
-    return pairing_.break_at(cut) < Break::kLine;
-  };
+  const auto is_ragged = [this](TokenCut cut) { return pairing_.break_at(cut) < Break::kLine; };
   if (pairing_.other.is_free(run.other - 1)) {
     while (run.count != 0 && is_ragged(TokenCut::before(run))) run = run.without_first(1);
   }

@@ -8,7 +8,8 @@
 
 namespace dmgrep {
 
-// Makes blocks of the shared runs that are out of order. Its steps are called in the order of their declarations.
+// Makes blocks of the shared runs that are out of order. Its steps are called in the order of their
+// declarations.
 class MoveFinder {
  public:
   // `weights` are FILE's.

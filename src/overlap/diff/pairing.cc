@@ -14,7 +14,8 @@ class FreeTokens {
       : side_(side), token_(begin - 1) {
     hashes.clear();
     for (uint32_t token = begin; token < end; ++token) {
-      if (side.is_free(token)) hashes.push_back(side.tokens.hash(token) << 1 | (side.tokens.is_punctuation(token) ? 1 : 0));
+      if (side.is_free(token))
+        hashes.push_back(side.tokens.hash(token) << 1 | (side.tokens.is_punctuation(token) ? 1 : 0));
     }
   }
 
@@ -32,7 +33,8 @@ class FreeTokens {
 
 }  // namespace
 
-Pairing::Side::Side(const Tokens& text, Budget& budget) : tokens(text), partners(budget, kDiffMemory, text.size()) {
+Pairing::Side::Side(const Tokens& text, Budget& budget)
+    : tokens(text), partners(budget, kDiffMemory, text.size()) {
   std::ranges::fill(partners, kFree);
 }
 
@@ -75,7 +77,8 @@ void Pairing::align_between(TokenCut begin, TokenCut end, uint32_t block) {
   FreeTokens in_other(other, begin.other, end.other, other_hashes_);
   const auto is_punctuation = [this](uint32_t at) { return (file_hashes_[at] & 1) != 0; };
   for (const TokenRun& run : subsequence_.find(file_hashes_, other_hashes_, is_punctuation)) {
-    for (uint32_t at = 0; at < run.count; ++at) claim({in_file[run.file + at], in_other[run.other + at], 1}, block);
+    for (uint32_t at = 0; at < run.count; ++at)
+      claim({in_file[run.file + at], in_other[run.other + at], 1}, block);
   }
 }
 

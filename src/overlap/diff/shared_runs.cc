@@ -64,8 +64,8 @@ Array<uint32_t> longest_repeats(const SuffixVector& index, Budget& budget) {
 
 }  // namespace
 
-Array<SharedRun> find_shared_runs(const Tokens& file, const Tokens& other, uint64_t min_length, IndexSize& size,
-                                  Budget& budget) {
+Array<SharedRun> find_shared_runs(const Tokens& file, const Tokens& other, uint64_t min_length,
+                                  IndexSize& size, Budget& budget) {
   // A word and the space after it have at least one code for every five bytes.
   const uint64_t least_codes = std::clamp<uint64_t>(min_length / (kBytesPerCode + 1), 1, kLongEnoughCodes);
   const Sketch of_file(file, budget);

@@ -56,7 +56,8 @@ class LineRestorer {
 
   void put_back(Edit::Op op, Range in_file, Range in_other) {
     if (in_file.empty() && in_other.empty()) return;
-    edits_.push_back({.op = op, .ignored = true, .is_left_out = true, .in_file = {in_file}, .in_other = {in_other}});
+    edits_.push_back(
+        {.op = op, .ignored = true, .is_left_out = true, .in_file = {in_file}, .in_other = {in_other}});
   }
 
   const ShortenedText& file_;

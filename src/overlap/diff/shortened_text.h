@@ -1,4 +1,5 @@
-// For --ignore-lines, the texts are compared without those lines, which are then put back into the edit script.
+// For --ignore-lines, the texts are compared without those lines, which are then put back into the edit
+// script.
 #pragma once
 
 #include <cstdint>

@@ -19,8 +19,8 @@ struct SharedRun {
 };
 
 // In OTHER's order, and without the edges of the texts. None is marked as in order.
-Array<SharedRun> find_shared_runs(const Tokens& file, const Tokens& other, uint64_t min_length, IndexSize& size,
-                                  Budget& budget);
+Array<SharedRun> find_shared_runs(const Tokens& file, const Tokens& other, uint64_t min_length,
+                                  IndexSize& size, Budget& budget);
 
 // Tokens of OTHER that come from FILE. Those that were kept are in block 0. Every other block was moved or
 // copied as a whole. A move may have been edited anywhere, so runs without tokens mark its two ends.

@@ -93,7 +93,8 @@ class ScriptWriter {
     for (uint32_t at = 0; at < runs_.size(); ++at) {
       if (!runs_[at].is_copy) in_file_order_.push_back(at);
     }
-    std::ranges::sort(in_file_order_, {}, [this](uint32_t at) { return std::pair(runs_[at].tokens.file, runs_[at].kind); });
+    std::ranges::sort(in_file_order_, {},
+                      [this](uint32_t at) { return std::pair(runs_[at].tokens.file, runs_[at].kind); });
     file_rank_.resize(runs_.size());
     for (uint32_t rank = 0; rank < in_file_order_.size(); ++rank) file_rank_[in_file_order_[rank]] = rank;
   }
@@ -252,7 +253,7 @@ class ScriptWriter {
 }  // namespace
 
 Array<Edit> write_steps(const Tokens& file, const Tokens& other, Array<AlignedRun> legible,
-                              const DiffRules& rules, Precision precision, Budget& budget) {
+                        const DiffRules& rules, Precision precision, Budget& budget) {
   return ScriptWriter(file, other, rules, precision, budget).write(std::move(legible));
 }
 

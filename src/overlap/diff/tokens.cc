@@ -101,7 +101,8 @@ Tokens::Tokens(std::string_view text, const DiffRules& rules, Budget& budget)
   const auto sink = [this](Range place, std::string_view folded) { add(place, folded); };
   Array<char> folded(budget, kDiffMemory);
   add({0, start}, kEdgeOfText);
-  rules.form.words ? scan_words(text, start, folded, sink) : scan_words_and_marks(text, start, rules, folded, sink);
+  rules.form.words ? scan_words(text, start, folded, sink)
+                   : scan_words_and_marks(text, start, rules, folded, sink);
   add({text.size(), text.size()}, kEdgeOfText);
   begins_.shrink_to_fit();
   lengths_.shrink_to_fit();

@@ -37,7 +37,9 @@ class Tokens {
   bool is_punctuation(uint32_t token) const;
 
   // In the text, from the start of `first` to the end of the last.
-  Range extent(uint32_t first, uint32_t count = 1) const { return {begins_[first], end_of(first + count - 1)}; }
+  Range extent(uint32_t first, uint32_t count = 1) const {
+    return {begins_[first], end_of(first + count - 1)};
+  }
   Range gap_before(uint32_t token) const { return {end_of(token - 1), begins_[token]}; }
   std::string_view text() const { return text_; }
   std::string_view view(Range range) const { return text_.substr(range.begin, range.size()); }

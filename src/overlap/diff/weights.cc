@@ -41,13 +41,15 @@ Array<uint64_t> recurring_lines(const Tokens& tokens, Budget& budget) {
 
 }  // namespace
 
-Weights::Weights(const Tokens& tokens, Budget& budget) : totals_(budget, kDiffMemory, tokens.size() + size_t{1}) {
+Weights::Weights(const Tokens& tokens, Budget& budget)
+    : totals_(budget, kDiffMemory, tokens.size() + size_t{1}) {
   const Array<uint64_t> recurring = recurring_lines(tokens, budget);
   visit_line_hashes(tokens, [&](Range line, uint64_t hash) {
     const bool recurs = std::ranges::binary_search(recurring, hash);
     for (uint32_t token = line.begin; token < line.end; ++token) {
       uint32_t weight = recurs ? 1 : tokens.extent(token).size() + (tokens.gap_before(token).empty() ? 0 : 1);
-      if (tokens.is_punctuation(token) && (recurs || tokens.folded(token) == tokens.folded(token - 1))) weight = 0;
+      if (tokens.is_punctuation(token) && (recurs || tokens.folded(token) == tokens.folded(token - 1)))
+        weight = 0;
       totals_[token + 1] = totals_[token] + weight;
     }
   });
