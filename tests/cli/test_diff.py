@@ -81,7 +81,8 @@ class DiffTest(DiffCase):
             vocabulary = rng.choice([[b"a"], [b"a", b"B", "é".encode(), b"\xff"], [b"w%d" % n for n in range(300)]])
             old = b"" if seed % 50 == 0 else random_text(rng, vocabulary, rng.choice([3, 60, 500]))
             new = edited(rng, old, vocabulary)
-            flags = rng.choice([[], [], ["-U"], ["-i"], ["--words"], ["-w"]]) + ["--min-length", rng.choice([1, 12, 60, 60])]
+            flags = rng.choice([[], [], ["-U"], ["-i"], ["--words"], ["-w"]])
+            flags += ["--min-length", rng.choice([1, 12, 60, 60])]
             flags += ["--ignore-lines=1"] if seed % 3 == 0 else []
             with self.subTest(seed=seed):
                 steps = self.steps(old, new, *flags)
@@ -184,14 +185,14 @@ class DiffTest(DiffCase):
         old = paragraphs(FIRST, SECOND, THIRD, FOURTH)
         for width in range(20, 100, 9):
             self.assertEqual(self.diff(old, textwrap.fill(old, width, initial_indent="\t"), "-w").returncode, 0)
-            (row,) = self.rows(old, textwrap.fill(old.replace("pears", "plums"), width) + "\n", "--ignore-space")
+            (row,) = self.rows(old, textwrap.fill(old.replace(" pears", " plums"), width) + "\n", "--ignore-space")
             self.assertIn("[-pears-]{+plums+}", row)
 
     def test_ignore_space_ignores_nothing_else(self):
         self.assertEqual(self.rows("-$1.50\n", "£1,50\n", "-w"), ["1 1 ! [--$1.50-]{+£1,50+}"])
         for old, new, status in [("a, b", "a; b", 1), ("Tide", "tide", 1), ("now here", "nowhere", 1),
                                  ("f(1,2)", "f( 1, 2 )", 0), ("10\u00a0kg", "10 kg", 0), ("今日\nは", "今日は", 0)]:
-            self.assertEqual([self.diff(old, new, "-w", *flags).returncode for flags in ([], ["-q"])], [status] * 2, old)
+            self.assertEqual({self.diff(old, new, flags).returncode for flags in ("-w", "-wq")}, {status}, old)
 
     def test_words_folds_the_ways_to_write_a_word(self):
         self.assertEqual(self.rows("ﬁne cafe\u0301 co\u00adop ｶﾅ old\n", "Fine café coop カナ new\n", "--words"),

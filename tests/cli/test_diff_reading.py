@@ -18,8 +18,8 @@ def lines(*texts):
 
 def paged(body, header):
     """Ten lines to a page."""
-    return lines(*(line for page in range(0, len(body), 10) for line in [
-        *body[page:page + 10], f"Harbour Board Standing Orders and Schedule of Charges      [Page {page // 10}]", header]))
+    footer = "Harbour Board Standing Orders and Schedule of Charges      [Page {}]"
+    return "".join(lines(*body[at:at + 10], footer.format(at // 10), header) for at in range(0, len(body), 10))
 
 
 class MoveTest(DiffCase):
@@ -105,12 +105,15 @@ class ChangeTest(DiffCase):
 
     def test_numbers_dates_and_contractions_are_words(self):
         for flags in ([], ["-w"], ["--words"]):
-            self.check(["pay [-1,250.00-]{+1,350.00+} now", "pay [-250.00-]{+1,250.00+} now", "see [-4.1-]{+4.1.2+} now",
+            self.check(["pay [-1,250.00-]{+1,350.00+} now", "pay [-250.00-]{+1,250.00+} now", "in [-4.1-]{+4.1.2+} now",
                         "pay [-1,50-]{+1,75+} now", "by [-2024-01-31-]{+2024-03-31+} at [-9:30-]{+9:45+} sharp",
                         "you [-can-]{+can't+} go", "I [-don’t-]{+won’t+} go", "f(1,[-2-]{+5+},3)"], *flags)
 
     def test_removals_alone_show_no_addition(self):
         self.check(["under this [-General Public -]Deed[- (except that you may choose to grant more, at will)-]."])
+
+    def test_a_change_slides_to_join_the_one_beside_it(self):
+        self.assertEqual(self.rows("f(g())\nx\nold\n", "f(y)\nx\nnew\n")[0], "1 1 ! f([-g()-]{+y+})")
 
     def test_a_moved_line_break_adds_no_space_to_a_change(self):
         self.assertEqual(self.rows("are old now\n", "are new\nnow\n"), ["1 1 ! are [-old-]{+new+}"])

@@ -78,6 +78,7 @@ Break break_before(const Tokens& tokens, uint32_t token) {
   const Range range = tokens.gap_before(token);
   const std::string_view gap = tokens.view(range).substr(0, kLookedAt);
 
+  if (gap == " " && !tokens.is_punctuation(token - 1)) return Break::kSpace;  // the usual case, quickly
   const size_t space = gap.find_first_of(kWhiteSpace);
   if (space == std::string_view::npos) {
     const uint64_t last = range.end - last_character(before(range.end)).length;

@@ -28,17 +28,22 @@ int slide(const Pairing& pairing, Side& side, Side& opposite, uint32_t begin, ui
     return static_cast<int>(break_before(tokens, begin + shift)) +
            static_cast<int>(break_before(tokens, end + shift));
   };
+  const bool is_ragged = std::min(break_before(tokens, begin), break_before(tokens, end)) < Break::kLine;
   int best = 0;
+  bool has_joined = false;
   for (const int step : {1, -1}) {
     const uint32_t edge = step > 0 ? end : begin - 1;
     const uint32_t far_edge = step > 0 ? begin : end - 1;
-    for (int shift = 0; std::abs(shift) < static_cast<int>(kMaxSlide); shift += step) {
+    for (int shift = 0; !has_joined && std::abs(shift) < static_cast<int>(kMaxSlide); shift += step) {
       const uint32_t passed = edge + shift;
       if (!pairing.is_kept(side, passed) || side.partners[passed] != side.partners[edge] + shift ||
           tokens.folded(passed) != tokens.folded(far_edge + shift)) {
         break;
       }
-      if (score(shift + step) > score(best)) best = shift + step;
+      // One change is better than two.
+      has_joined =
+          is_ragged && (side.is_free(passed + step) || opposite.is_free(side.partners[passed] + step));
+      if (has_joined || score(shift + step) > score(best)) best = shift + step;
     }
   }
   for (int shift = 0; shift != best; shift += best > 0 ? 1 : -1) {

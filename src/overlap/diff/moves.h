@@ -8,8 +8,7 @@
 
 namespace dmgrep {
 
-// Makes blocks of the shared runs that are out of order. Its steps are called in the order of their
-// declarations.
+// Makes blocks of the shared runs that are out of order. The steps are declared in order.
 class MoveFinder {
  public:
   // `weights` are FILE's.
