@@ -32,7 +32,7 @@ constexpr int kExitError = 2;
 // that is accepted takes about 500 KiB in an optimised build.
 constexpr size_t kLeastThreadStack = 4 * kMiB;
 
-Surroundings observe_surroundings() {
+Surroundings observe_surroundings(std::string_view program) {
   const char* config_path = std::getenv("DMGREP_CONFIG");
   const char* terminal = std::getenv("TERM");
   const bool terminal_has_color = terminal != nullptr && std::string_view(terminal) != "dumb";
@@ -43,7 +43,8 @@ Surroundings observe_surroundings() {
           .run_by_git = std::getenv("GIT_DIFF_PATH_COUNTER") != nullptr,
           .git_pager_shows_color = terminal_has_color && std::getenv("GIT_PAGER_IN_USE") != nullptr,
           .has_files = true,
-          .config_path = config_path != nullptr ? config_path : ""};
+          .config_path = config_path != nullptr ? config_path : "",
+          .program = program};
 }
 
 int print(std::string_view text) {
@@ -59,8 +60,8 @@ int exit_status(const Options& options, const Outcome& outcome) {
   return outcome.found != options.overlap.diff ? kExitFound : kExitNotFound;  // --diff answers as diff does
 }
 
-int run_command(const std::vector<std::string>& words) {
-  const Options options = parse_options(words, observe_surroundings());
+int run_command(std::string_view program, const std::vector<std::string>& words) {
+  const Options options = parse_options(words, observe_surroundings(program));
   if (options.command == Options::Command::kHelp) return print(help_text());
   if (options.command == Options::Command::kVersion) return print("dmgrep " DMGREP_VERSION "\n");
 
@@ -83,7 +84,7 @@ int run_command(const std::vector<std::string>& words) {
 int main(int argc, char** argv) {
   dmgrep::prepare_process();
   try {
-    const int status = dmgrep::run_command({argv + (argc > 0 ? 1 : 0), argv + argc});
+    const int status = dmgrep::run_command(argc > 0 ? argv[0] : "", {argv + (argc > 0 ? 1 : 0), argv + argc});
     dmgrep::close_standard_output();
     return status;
   } catch (const dmgrep::WriteError& error) {

@@ -7,7 +7,9 @@
 #include "cli/auto_shard.h"
 #include "cli/combinations.h"
 #include "cli/config_file.h"
+#include "cli/expression_note.h"
 #include "cli/git_operands.h"
+#include "cli/grep_names.h"
 #include "cli/saved_options.h"
 #include "io/encoding.h"
 #include "io/machine.h"
@@ -22,8 +24,9 @@ using Report = SearchOptions::Report;
 // typed, each overriding the ones before. `draft` comes with the typed ones stored, and leaves with all.
 Modes gather_options(CommandLine& line, Draft& draft, const Surroundings& surroundings) {
   const bool has_config = !surroundings.config_path.empty() && line.find("--no-config") == nullptr;
-  std::vector<GivenOption> defaults =
-      has_config ? read_config_file(surroundings.config_path) : std::vector<GivenOption>();
+  std::vector<GivenOption> defaults = defaults_of_name(surroundings.program);
+  if (has_config) std::ranges::move(read_config_file(surroundings.config_path), std::back_inserter(defaults));
+  const bool has_defaults = !defaults.empty();
   std::shared_ptr<const Dictionary> dictionary;
   if (draft.dictionary_path && surroundings.has_files) {
     const std::optional<uint64_t> memory = draft.memory ? draft.memory : store_options(defaults).memory;
@@ -33,7 +36,7 @@ Modes gather_options(CommandLine& line, Draft& draft, const Surroundings& surrou
     std::erase_if(defaults, is_saved_rule);  // the dictionary has settled what counts as a hit
   }
   const auto check = [&](const CommandLine& all) {
-    if (dictionary || has_config) draft = store_options(all.options);
+    if (dictionary || has_defaults) draft = store_options(all.options);
     if (dictionary) restore_saved_syntax(*dictionary, all, draft);
     draft.search.dictionary = dictionary;
     return check_combinations(all, draft);
@@ -167,6 +170,7 @@ Options parse_options(const std::vector<std::string>& words, const Surroundings&
     settle_search(line, mode, draft);
   }
   if (surroundings.has_files) {
+    note_if_meant_as_expression(line, draft.search);
     read_glob_files(
         draft.run.walk.globs);  // now, as the inputs may be walked several times, but a pipe is read once
     if (!draft.run.input.encoding.empty()) check_encoding(draft.run.input.encoding);

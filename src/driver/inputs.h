@@ -41,7 +41,9 @@ class OperandInputs : public Inputs {
   std::optional<WalkEntry> next() override;
   std::optional<uint64_t> size_of(const WalkEntry& entry) const override;
   std::unique_ptr<Input> open(const WalkEntry& entry, uint64_t /*number*/, Decoding decoding) override {
-    return std::make_unique<Input>(entry.path, input_options_, budget_, std::move(decoding));
+    InputOptions options = input_options_;
+    options.packed_hint = !entry.in_directory;
+    return std::make_unique<Input>(entry.path, options, budget_, std::move(decoding));
   }
 
   // Matchers, threads and caches make do with what there is, but a decompressor cannot, and it asks last. So

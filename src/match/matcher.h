@@ -59,7 +59,7 @@ inline constexpr size_t kMaxHitDelay = 8;
 enum class Engine { kAuto, kAhoCorasick, kFingerprint };
 
 // What a matcher runs, for --stats. If that is several, it is the last of them in this order.
-enum class EngineUsed { kNone, kRe2, kBitParallel, kGappedSeeds, kAhoCorasick, kFingerprint };
+enum class EngineUsed { kNone, kRe2, kPcre2, kBitParallel, kGappedSeeds, kAhoCorasick, kFingerprint };
 
 enum class Wanted {
   kEveryHit,
@@ -74,6 +74,7 @@ struct MatcherFacts {
   EngineUsed engine = EngineUsed::kNone;
   uint64_t bytes = 0;          // that the matcher itself holds
   uint64_t pattern_count = 0;  // of those that are neither empty nor duplicates
+  bool may_give_up = false;    // its scanners may throw LineError
 };
 
 // An immutable set of patterns, shared by all threads.

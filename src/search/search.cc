@@ -64,8 +64,8 @@ void save_dictionary(const SearchOptions& options, const std::string& path, cons
 }
 
 void end_building(Run& run, const Matcher* matcher, const MatcherRecipe& recipe, uint64_t passes) {
-  constexpr std::array<std::string_view, 6> kEngineNames = {"none",         "re2",          "bit-parallel",
-                                                            "gapped-seeds", "aho-corasick", "fingerprint"};
+  constexpr std::array<std::string_view, 7> kEngineNames = {
+      "none", "re2", "pcre2", "bit-parallel", "gapped-seeds", "aho-corasick", "fingerprint"};
   run.end_building();
   if (!run.options.stats) return;
   run.add_stat("engine", kEngineNames[matcher ? static_cast<size_t>(matcher->engine()) : 0]);

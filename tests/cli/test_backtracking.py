@@ -107,6 +107,11 @@ class BacktrackingTest(CommandTest):
                 self.expect([*patterns, *args, "text"], want)
         self.expect(["-Pf", "list", "--field", "2", "text"], "x\t555\n")
 
+    def test_stats_name_the_engine_and_literals_in_a_look_around_count(self):
+        for expression, engine in [(r"(\w)\1", b"pcre2"), (r"(?:\w*|,)+", b"re2"), (r"(?<=id=)\w+", b"fingerprint")]:
+            got = self.run_command("--stats", "--engine", "fingerprint", "-P", expression)
+            self.assertIn(b"engine: " + engine, got.stderr)
+
     def test_a_long_line_is_seen_whole(self):
         self.expect(["--ends", "-P", "--pattern-number", "a(?=.*z)"], "0:1\n", stdin="a" + "." * 10**6 + "za")
 
@@ -118,6 +123,22 @@ class BacktrackingTest(CommandTest):
         self.write("reads.fa", ">one\nGGAUGAC\nACTT\n>two\nAAGTGT\n")
         self.expect(["--fasta", "-bP", "--pattern-number", "-e", r"(?<=atg)(..)\1", "-e", r"AC\KTT", "reads.fa"],
                     "one:5:8:+:1\none:9:10:+:2\ntwo:0:1:-:2\n")
+
+    def test_a_runaway_is_an_error_that_names_expression_file_and_line(self):
+        filler = "." * 99 + "\n"
+        text = self.write("text", filler * 30_000 + "aab\n" + filler + ENDLESS_LINE + "aab\n" + filler * 30_000)
+        self.write("other", "aaab\n")
+        for args, want in [(["-j1"], "aab\n"), (["-j4"], "aab\n"), (["-o"], "aab\n"), (["-c"], ""), (["-s"], "aab\n"),
+                           (["--field", "1"], "aab\n"), (["--pattern-number"], "3000002:1\n"),
+                           (["-v"], filler * 30_001), (["--shard", "2/3"], "aab\n")]:
+            got = self.expect(["-P", RUNAWAY, *args, "text"], want, 2)
+            self.assertRegex(got.stderr.decode(), rf"\Admgrep: text:30003: .*'{re.escape(RUNAWAY)}'.*limit.*\n\Z")
+        self.expect_error(["-E", RUNAWAY], "(standard input):30003: ", stdin=gzip.compress(text.read_bytes()))
+        self.expect(["-hP", RUNAWAY, "text", "other"], "aab\naaab\n", 2)
+        self.expect(["-m1", "-P", RUNAWAY, "text"], "aab\n")
+        for letter in "AT":
+            self.expect_error(["--fasta", "-P", r"(A+)+\1[CG]{2}$"], "record bad: ", "limit",
+                              stdin=f">good\nACGT\n>bad\nCCC{letter * 60}GGG\n>last\nAC\n")
 
     def test_what_pcre2_cannot_take_is_refused_with_its_place(self):
         for syntax, expression, cause in [

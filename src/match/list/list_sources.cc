@@ -30,6 +30,7 @@ ListPart PatternList::open_file(const std::string& path, const InputOptions& inp
 void PatternList::open_arguments(const std::vector<PatternArgument>& arguments, const ListOptions& options,
                                  InputOptions input) {
   input.pre.clear();
+  input.packed_hint = false;  // which would name --pre
   for (const PatternArgument& argument : arguments) {
     if (argument.is_file) {
       ListPart part = open_file(argument.text, input);

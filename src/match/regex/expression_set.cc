@@ -269,13 +269,15 @@ std::optional<uint64_t> ExpressionSet::longest_match() const {
 }
 
 MatcherFacts ExpressionSet::facts() const {
-  const MatcherFacts literals = literal_matcher_ ? literal_matcher_->facts() : MatcherFacts{.engine = EngineUsed::kRe2};
+  const EngineUsed own = has_backtracking_ ? EngineUsed::kPcre2 : EngineUsed::kRe2;
+  const MatcherFacts literals = literal_matcher_ ? literal_matcher_->facts() : MatcherFacts{.engine = own};
   return {.longest_hit = longest_match().value_or(Budget::kUnlimited),
           .scanner_bytes = ExpressionScanner::own_bytes(*this) + literals.scanner_bytes,
           .engine = literals.engine,
           .bytes = sources_.bytes() + expressions_.bytes() + duplicates_.bytes() + units_.bytes() +
                    members_.bytes() + unfiltered_.bytes() + owners_.bytes() + literals.bytes,
-          .pattern_count = size()};
+          .pattern_count = size(),
+          .may_give_up = has_backtracking_ || overall_.has_empty_loop};
 }
 
 }  // namespace dmgrep

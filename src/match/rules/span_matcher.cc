@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "match/hit_buffer.h"
+#include "match/line_error.h"
 
 namespace dmgrep {
 namespace {
@@ -140,7 +141,7 @@ inline bool SpanJoiner::append(std::string_view bytes, HitSink sink) {
   return true;
 }
 
-bool SpanJoiner::flush(HitSink sink, bool ends_stream) {
+bool SpanJoiner::flush(HitSink sink, bool ends_stream) try {
   if (!is_started_) return true;
   const Block joined = window_.commit(filled_, ends_stream);
   const Origin* origin = origins_.data();
@@ -155,6 +156,9 @@ bool SpanJoiner::flush(HitSink sink, bool ends_stream) {
   room_ = window_.space();
   is_started_ = !ends_stream;
   return goes_on;
+} catch (LineError& error) {
+  error.offset = std::ranges::upper_bound(origins_, error.offset, {}, &Origin::joined)[-1].start;
+  throw;
 }
 
 std::unique_ptr<Matcher> match_spans(const Matcher& matcher, const RecordRules& rules,

@@ -54,7 +54,10 @@ class AllPairsReport {
     Array<Pair> pairs(run_.budget, "the pairs");
     visit_pairs(options_.summary ? static_cast<Inputs&>(files_) : kept,
                 [&](const Pair& pair) { pairs.push_back(pair); });
-    if (run_.options.shard.index == 0) write_page_head(run_.output);
+    if (run_.options.shard.index == 0) {
+      write_page_head(run_.output);
+      write_page_options(run_.output, options_.as_given, false);
+    }
     if (!options_.summary) return link_pairs(pairs, kept);
     for (const Pair& pair : pairs)
       write_page_pair(run_.output, PageView::kSummary, pair.file, pair.other, row_of(pair));

@@ -51,6 +51,7 @@ class FirstFileReport {
   Outcome write_page() {
     if (run_.options.shard.index == 0) {
       write_page_head(run_.output);
+      write_page_options(run_.output, options_.as_given, false);
       write_page_source(run_.output, options_, 0, file_.document());
     }
     return compare_others([this] {

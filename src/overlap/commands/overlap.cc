@@ -69,6 +69,7 @@ uint64_t bytes_to_ask(const OverlapOptions& options, const Run& run) {
 }  // namespace
 
 Outcome compare_files(const OverlapOptions& options, Run& run) {
+  if (options.git_diff) return report_diff(options, run);  // to git, "-" is a path like any other
   if (std::ranges::count(run.options.files, "-") + std::ranges::count(options.templates, "-") > 1) {
     throw Error("standard input can be only one of the files to compare");
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "match/line_error.h"
+
 namespace dmgrep {
 
 using Goal = SequencePlan::Goal;
@@ -13,12 +15,13 @@ LetterSearcher::LetterSearcher(const SequencePlan& plan, Budget& budget)
 }
 
 void LetterSearcher::open(Section& section) {
+  name_ = section.input().name();
   writer_.emplace(*plan_.report, section.input().name(), section.show_name);
   scanner_->begin_input(input_ = section.number);
   restart();
 }
 
-LetterFindings LetterSearcher::search(const LetterBlock& block, uint64_t limit, Output& output) {
+LetterFindings LetterSearcher::search(const LetterBlock& block, uint64_t limit, Output& output) try {
   if (next_offset_ != block.letters.offset) take_over(block);
   next_offset_ = block.letters.end();
 
@@ -48,6 +51,10 @@ LetterFindings LetterSearcher::search(const LetterBlock& block, uint64_t limit, 
     return true;
   });
   return findings;
+} catch (const LineError& error) {
+  const std::vector<Record>& records = block.batch->records;
+  const Record& record = std::ranges::upper_bound(records, error.offset, {}, &Record::start)[-1];
+  throw InputError::refusal(name_, "record " + std::string(block.batch->name(record)) + ": " + error.what());
 }
 
 // The hits that end in the seam are the last block's.

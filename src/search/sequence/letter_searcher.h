@@ -33,6 +33,7 @@ class LetterSearcher {
   const SequencePlan& plan_;
   std::optional<PatternCounts::Counter> counter_;
   std::optional<SequenceWriter> writer_;
+  std::string name_;
   uint64_t input_ = 0;
   StrandedIds ids_;
   std::unique_ptr<Scanner> scanner_;

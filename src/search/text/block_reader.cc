@@ -1,7 +1,10 @@
 #include "search/text/block_reader.h"
 
 #include <algorithm>
+#include <vector>
 
+#include "base/bytes.h"
+#include "match/line_error.h"
 #include "run/stopwatch.h"
 
 namespace dmgrep {
@@ -21,8 +24,9 @@ BlockReader::BlockReader(size_t lookbehind, char line_end, Nuls nuls, Budget& bu
 
 uint64_t BlockReader::start(Section& section, uint64_t offset) {
   section_ = &section;
-  position_ = offset;
-  binary_from_ = kNowhere;
+  start_ = position_ = offset;
+  lines_ = 0;
+  gave_up_at_ = binary_from_ = kNowhere;
   failure_ = nullptr;
   cut_short_ = false;
   if (!section.is_whole()) section.seek(offset);
@@ -78,6 +82,29 @@ Block BlockReader::next() {
   if (nuls_ != Nuls::kAreText) end_lines_at_nuls(space.first(count));
   position_ += count;
   return window_.commit(count, last || count == 0);
+}
+
+bool BlockReader::scan(Scanner& scanner, Block& block, HitSink sink) try {
+  const bool goes_on = cut_short_ ? scanner.scan_cut_short(block, sink) : scanner.scan(block, sink);
+  if (counts_lines_) lines_ += count_byte(block.view(), line_end_);
+  return goes_on;
+} catch (const LineError& error) {
+  gave_up_at_ = error.offset;
+  block = block.slice(block.offset, std::max(block.offset, error.offset));
+  block.last = cut_short_ = true;
+  const uint64_t line = count_earlier_lines() + lines_ + count_byte(block.view(), line_end_) + 1;
+  failure_ = std::make_exception_ptr(
+      InputError::refusal(section_->input().name() + ':' + std::to_string(line), error.what()));
+  return false;
+}
+
+uint64_t BlockReader::count_earlier_lines() {
+  if (start_ == 0) return 0;
+  std::vector<char> buffer(Window::kBlockSize);
+  RangeSource range(section_->input(), 0, start_);
+  uint64_t lines = 0;
+  while (const size_t count = range.read(buffer)) lines += count_byte({buffer.data(), count}, line_end_);
+  return lines;
 }
 
 void BlockReader::check() const {

@@ -29,6 +29,10 @@ class BlockReader {
   static constexpr size_t kHeadBytes = 96 * kKiB;  // what grep looks at first
 
   BlockReader(size_t lookbehind, char line_end, Nuls nuls, Budget& budget);
+  BlockReader(const Matcher& matcher, char line_end, Nuls nuls, Budget& budget)
+      : BlockReader(matcher.lookbehind(), line_end, nuls, budget) {
+    counts_lines_ = matcher.facts().may_give_up;
+  }
 
   // Both return the offset of the first block. This one reads the lines that start in the section.
   uint64_t open_lines(Section& section);
@@ -39,10 +43,13 @@ class BlockReader {
   Block next();
   bool is_cut_short() const { return cut_short_; }
   void check() const;
-  // Scans the block that next() gave last.
-  bool scan(Scanner& scanner, const Block& block, HitSink sink) const {
-    return cut_short_ ? scanner.scan_cut_short(block, sink) : scanner.scan(block, sink);
-  }
+  // Scans the block that next() gave last. If the scanner gives up on a line, the input is cut short there:
+  // the block shrinks, and becomes the last.
+  bool scan(Scanner& scanner, Block& block, HitSink sink);
+  // A place in that line, or kNowhere.
+  uint64_t gave_up_at() const { return gave_up_at_; }
+  // The search has had all that it wants, so such a line is no error.
+  void excuse_rest() { cut_short_ &= gave_up_at_ == kNowhere; }
 
   // Every block has this much history, or all since the first.
   size_t lookbehind() const { return lookbehind_; }
@@ -52,6 +59,7 @@ class BlockReader {
  private:
   uint64_t start(Section& section, uint64_t offset);
   uint64_t first_line_start(Section& section);
+  uint64_t count_earlier_lines();
   bool has_nul_before(uint64_t end);
   size_t read_block(std::span<char> space, bool& last);
   size_t read_head(std::span<char> space);
@@ -59,11 +67,15 @@ class BlockReader {
   void end_lines_at_nuls(std::span<char> bytes);
 
   size_t lookbehind_;
+  bool counts_lines_ = false;
   char line_end_;
   Nuls nuls_;
   Window window_;
 
   Section* section_ = nullptr;
+  uint64_t start_ = 0;
+  uint64_t lines_ = 0;  // that end in the blocks scanned
+  uint64_t gave_up_at_ = kNowhere;
   uint64_t position_ = 0;
   uint64_t end_ = kNowhere;
   bool finishes_line_ = false;  // reading goes on past end_ to the next line end

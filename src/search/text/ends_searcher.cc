@@ -19,7 +19,7 @@ class EndsSearcher : public Searcher {
  public:
   EndsSearcher(const TextSettings& settings, const EndsGoal& goal)
       : settings_(settings),
-        reader_(settings.matcher.lookbehind(), settings.records.line_end, settings.nuls, settings.budget),
+        reader_(settings.matcher, settings.records.line_end, settings.nuls, settings.budget),
         scanner_(settings.matcher.make_scanner(settings.budget, goal.wanted)),
         logger_(goal.logger) {
     if (goal.counts != nullptr) counter_.emplace(*goal.counts);
@@ -54,8 +54,7 @@ class EndsSearcher : public Searcher {
   void scan(Section& section, Findings& findings) {
     const auto wants_hits = [&] { return findings.count < settings_.limit; };
     for (bool last = false; !last && (wants_hits() || (rows_ && rows_->is_waiting()));) {
-      const Block block = reader_.next();
-      last = block.last;
+      Block block = reader_.next();
       if (settings_.hints_at_fasta) hint_if_fasta(block, findings);
       if (rows_) rows_->begin_block(block);
       if (wants_hits()) {
@@ -65,6 +64,7 @@ class EndsSearcher : public Searcher {
         });
       }
       if (rows_) rows_->end_block();
+      last = block.last;
     }
   }
 

@@ -12,7 +12,7 @@ class LineCounter : public Searcher {
   explicit LineCounter(const TextSettings& settings)
       : settings_(settings),
         line_end_(settings.records.line_end),
-        reader_(settings.matcher.lookbehind(), line_end_, settings.nuls, settings.budget),
+        reader_(settings.matcher, line_end_, settings.nuls, settings.budget),
         scanner_(settings.matcher.make_scanner(settings.budget, Wanted::kOnePerLine)) {}
 
   void search(Section& section, Findings& findings) override {
@@ -29,13 +29,15 @@ class LineCounter : public Searcher {
       const bool skips = settings_.skips_binary_files && reader_.binary_from() != kNowhere;
       if (skips) block = block.slice(block.offset, std::max(block.offset, reader_.binary_from()));
       findings.count = std::min(count_through(block), settings_.limit);
+      last |= reader_.is_cut_short();
       if (skips && findings.count < settings_.limit) return static_cast<void>(findings.count = 0);
     }
+    if (findings.count == settings_.limit) reader_.excuse_rest();
     reader_.check();
   }
 
  private:
-  uint64_t count_through(const Block& block) {
+  uint64_t count_through(Block block) {
     if (unmatched_from_ == kNowhere) unmatched_from_ = next_line_start(block, block.offset, line_end_);
     reader_.scan(*scanner_, block, [&](std::span<const Hit> hits) {
       count_matched(block, hits);

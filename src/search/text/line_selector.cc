@@ -14,7 +14,7 @@ class LineSelector : public Searcher {
   LineSelector(const TextSettings& settings)
       : settings_(settings),
         line_end_(settings.records.line_end),
-        reader_(settings.matcher.lookbehind(), line_end_, settings.nuls, settings.budget) {
+        reader_(settings.matcher, line_end_, settings.nuls, settings.budget) {
     if (settings.report.prints_hits())
       wants_matches_ = printer_.emplace(settings, reader_.lookbehind()).shows_matches();
     scanner_ = settings.matcher.make_scanner(settings.budget,
@@ -51,10 +51,12 @@ class LineSelector : public Searcher {
       return !over_;
     });
 
+    has_hit_ &= next_line_ <= reader_.gave_up_at();
     if (has_hit_ && (next_line_ != kNowhere || block_.last)) close_line_with_hit();
     // A line that is cut short may have had its hit in what is lost.
     const bool ends_line = block_.last && !reader_.is_cut_short();
     if (!has_hit_) close_run(ends_line ? block_.end() : line_start(block_, block_.end(), line_, line_end_));
+    if (over_) reader_.excuse_rest();
     over_ |= block_.last || (settings_.skips_binary_files && findings_->turned_binary);
     if (!printer_) return;
     findings_->withheld |= printer_->withheld();
