@@ -63,5 +63,18 @@ TEST_CASE("a diff has a change just when the versions differ, covers both, and i
   }
 }
 
+TEST_CASE("a word whose hash matches by chance does not shift the text after it") {
+  Budget budget(kGiB);
+  const IgnoredLines none({}, budget);
+  const std::string rest = " and then, see https://example.org/ for... all the rest of this line\n";
+  for (int number = 0; number < 2000; ++number) {
+    const std::string word = std::to_string(number) + "word";
+    const EditScript script =
+        find_edit_script("a" + rest, word + rest, {{}, 60}, none, Precision::kExact, budget);
+    CAPTURE(word);
+    CHECK(std::ranges::count_if(script.edits, &Edit::is_change) == 2);
+  }
+}
+
 }  // namespace
 }  // namespace dmgrep

@@ -1,9 +1,5 @@
-// A passage that was only added, or only removed, slides. In "He ran. He sat." the addition is "He sat." and
-// not
-// ". He sat".
-//
-// An edited line keeps its own end when lines are added after it, and its own start when they are added
-// before:
+// A passage that was only added, or only removed, slides: in "He ran. He sat." the addition is "He sat." and
+// not ". He sat". An edited line keeps its own end, or start, when lines are added beside it:
 //
 //   f([-a-]{+b);        becomes   f([-a-]{+b+});
 //   g(+});                        {+g();+}

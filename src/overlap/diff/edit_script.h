@@ -35,8 +35,7 @@ struct StreamedVersion {
   TextVisitor see;  // is given the text, in whole characters, as far as it is compared
 };
 
-// Whether that script would have a change. Reads only as far as the first, and holds only a piece of each
-// text.
+// Whether that script would have a change. Reads only as far as the first, a piece at a time.
 bool versions_differ(StreamedVersion file, StreamedVersion other, const DiffRules& rules,
                      const IgnoredLines& ignored, Budget& budget);
 

@@ -43,8 +43,9 @@ struct Sketch {
 
   std::string_view view() const { return {codes.data(), codes.size()}; }
   uint32_t token_at(uint64_t position) const { return starts.last_up_to(position).rank; }
-  // The first that starts at or after `position`, the edge of the text aside.
+  // The bounds of the tokens that lie wholly between two positions, the edges of the text aside.
   uint32_t token_from(uint64_t position) const { return position == 0 ? 1 : token_at(position - 1) + 1; }
+  uint32_t token_until(uint64_t position) const { return std::min(token_at(position), starts.size() - 2); }
 
   Array<char> codes;
   RankedSet starts;  // of each token, and the end
@@ -76,15 +77,20 @@ Array<SharedRun> find_shared_runs(const Tokens& file, const Tokens& other, uint6
   const Sketch of_other(other, budget);
   Array<SharedRun> runs(budget, kDiffMemory);
   ChunkScanner(index, least_codes).scan({of_other.view()}, true, [&](const Chunk& chunk) {
-    const uint32_t in_file = of_file.token_from(chunk.file_begin);
-    const uint32_t in_other = of_other.token_from(chunk.other_begin);
-    const uint32_t file_end = std::min(of_file.token_at(chunk.in_file().end), file.size() - 1);
-    const uint32_t other_end = std::min(of_other.token_at(chunk.in_other().end), other.size() - 1);
-    if (in_file >= file_end || in_other >= other_end) return;
-    const uint32_t count = std::min(file_end - in_file, other_end - in_other);
-    if (other.extent(in_other, count).size() < std::min(min_length, kLongEnoughBytes)) return;
-    runs.push_back({.tokens = {in_file, in_other, count},
-                    .is_unique = longest_repeat[chunk.in_file().end - 1] < chunk.length});
+    // The ends of a chunk may match by chance, even across the bounds of tokens, so its middle says which
+    // tokens go together.
+    const uint32_t file_middle = of_file.token_at(chunk.file_begin + chunk.length / 2);
+    const uint32_t other_middle = of_other.token_at(chunk.other_begin + chunk.length / 2);
+    const int64_t shift = int64_t{file_middle} - other_middle;
+    const int64_t begin = std::max<int64_t>(of_other.token_from(chunk.other_begin),
+                                            of_file.token_from(chunk.file_begin) - shift);
+    const int64_t end = std::min<int64_t>(of_other.token_until(chunk.in_other().end),
+                                          of_file.token_until(chunk.in_file().end) - shift);
+    if (begin >= end) return;
+    const TokenRun run{static_cast<uint32_t>(begin + shift), static_cast<uint32_t>(begin),
+                       static_cast<uint32_t>(end - begin)};
+    if (other.extent(run.other, run.count).size() < std::min(min_length, kLongEnoughBytes)) return;
+    runs.push_back({.tokens = run, .is_unique = longest_repeat[chunk.in_file().end - 1] < chunk.length});
   });
   return runs;
 }

@@ -1,5 +1,4 @@
-// For --ignore-lines, the texts are compared without those lines, which are then put back into the edit
-// script.
+// For --ignore-lines, the texts are compared without those lines, which are then put back into the script.
 #pragma once
 
 #include <cstdint>
