@@ -11,7 +11,7 @@ MAY_INCLUDE: dict[str, set[str]] = {
     "base": set(),
     "run": {"base"},
     "io": {"base", "run"},
-    "record": {"base", "io"},
+    "record": {"base", "run", "io"},
     "match": {"base", "run", "io", "record"},
     "sequence": {"base", "run", "io", "record", "match"},
     "report": {"base", "io"},

@@ -59,6 +59,7 @@ size_t separators_in_vectors(std::string_view text, char separator, size_t& next
 HWY_INLINE uint64_t ends_of_field(uint64_t wanted, uint64_t open, uint64_t line_ends, uint64_t delimiters) {
   constexpr uint64_t kFewFields = 8;  // for which a branch would cost more than the steps that it saves
   const uint64_t separators = line_ends | delimiters;
+  if (wanted == 0) return separators;
   uint64_t starts = line_ends << 1;
   for (uint64_t field = 1;; ++field) {
     if (field > kFewFields && starts == 0) field = open >= field ? std::min(open, wanted) : wanted;
@@ -93,6 +94,28 @@ size_t fields_in_vectors(std::string_view text, FieldSearch& state, size_t& next
   return count;
 }
 
+// A byte is within quotes if an odd number of them stand up to it. That holds only without the quotes that
+// are text, so the first that would open where none may is dropped, until there is no such quote.
+void hide_in_vectors(std::string_view text, char delimiter, QuoteState& state, char* shape) {
+  QuoteState now = state;
+  for (size_t at = 0; at < text.size(); at += kSeparatorStride) {
+    const uint64_t separators = bits_of(text, at, delimiter) | bits_of(text, at, '\n');
+    uint64_t quotes = bits_of(text, at, '"');
+    uint64_t inside = 0;
+    for (uint64_t strays = 1; strays != 0; quotes ^= strays & -strays) {
+      inside = quotes ^ (now.inside ? 1 : 0);
+#pragma GCC unroll 6
+      for (size_t shift = 1; shift < kSeparatorStride; shift *= 2) inside ^= inside << shift;
+      strays = quotes & inside & ~((separators | quotes) << 1 | (now.may_open ? 1 : 0));
+    }
+    for (uint64_t hidden = separators & inside; hidden != 0; hidden &= hidden - 1)
+      shape[at + std::countr_zero(hidden)] = '"';
+    const size_t last = std::min(text.size() - at, kSeparatorStride) - 1;
+    now = {(inside >> last & 1) != 0, ((separators | quotes) >> last & 1) != 0};
+  }
+  state = now;
+}
+
 }  // namespace dmgrep::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 #endif
@@ -115,14 +138,26 @@ size_t fields_in_bytes(std::string_view text, FieldSearch& search, size_t& at,
   size_t count = 0;
   for (; at < text.size() && count < fields.size(); ++at) {
     if (text[at] != search.line_end && text[at] != search.delimiter) continue;
-    if (search.field == search.wanted) fields[count++] = {search.begin, static_cast<int64_t>(at)};
+    if (search.field == search.wanted || search.wanted == 0)
+      fields[count++] = {search.begin, static_cast<int64_t>(at)};
     search.field = text[at] == search.line_end ? 1 : search.field + 1;
     search.begin = static_cast<int64_t>(at + 1);
   }
   return count;
 }
 
+void hide_in_bytes(std::string_view text, char delimiter, QuoteState& state, char* shape) {
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (!state.step(text[at], delimiter) && (text[at] == delimiter || text[at] == '\n')) shape[at] = '"';
+  }
+}
+
 }  // namespace
+
+void hide_quoted(std::string_view text, char delimiter, QuoteState& state, char* shape) {
+  text.copy(shape, text.size());
+  DMGREP_SIMD_DISPATCH(hide_in_vectors, hide_in_bytes)(text, delimiter, state, shape);
+}
 
 size_t find_separators(std::string_view text, char separator, size_t& at, std::span<uint32_t> places) {
   return DMGREP_SIMD_DISPATCH(separators_in_vectors, separators_in_bytes)(text, separator, at, places);

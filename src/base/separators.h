@@ -20,8 +20,8 @@ struct FieldSearch {
   };
 
   char line_end;
-  char delimiter;  // may be the line end, for whole lines
-  uint64_t wanted;
+  char delimiter;      // may be the line end, for whole lines
+  uint64_t wanted;     // 0 for every field
   uint64_t field = 1;  // the one that is open, from 1
   int64_t begin = 0;   // of that field
 };
@@ -29,5 +29,25 @@ struct FieldSearch {
 // Likewise lists the wanted fields that end in `text`, and keeps `search` up to date.
 size_t find_fields(std::string_view text, FieldSearch& search, size_t& at,
                    std::span<FieldSearch::Bounds> fields);
+
+// A place in CSV. A quote opens only at the start of a cell, or straight after a closing quote, where the two
+// stand for one. Any other is text, as in `5" disk`.
+struct QuoteState {
+  bool inside = false;
+  bool may_open = true;
+
+  // Moves past `byte`, and returns whether it ends a cell.
+  bool step(char byte, char delimiter) {
+    const bool separates = !inside && (byte == delimiter || byte == '\n');
+    const bool toggles = byte == '"' && (inside || may_open);
+    inside = inside != toggles;
+    may_open = separates || toggles;
+    return separates;
+  }
+};
+
+// Copies CSV to `shape`, with a quote in place of each delimiter and line feed that is within quotes. Lines
+// and fields of the shape are then the records and cells of the text. Reads up to a stride past the text.
+void hide_quoted(std::string_view text, char delimiter, QuoteState& state, char* shape);
 
 }  // namespace dmgrep

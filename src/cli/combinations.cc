@@ -24,7 +24,7 @@ constexpr ModeRule kModeRules[] = {
     {kEndsMode, "", "--ends --count-matches --count-patterns --excerpt --pattern-number --format --json"},
     {kLinesMode, "",
      "--lines --invert-match --only-matching --after-context --before-context --context --fixed-strings "
-     "--extended-regexp --basic-regexp --perl-regexp"},
+     "--extended-regexp --basic-regexp --perl-regexp --replace --passthru --csv --json-field"},
 };
 
 struct Conflict {
@@ -41,7 +41,17 @@ constexpr Conflict kConflicts[] = {
     {kSyntaxes, kSyntaxes},
     {"--field", "--word-regexp --line-regexp"},
     {"--encoding", "--binary"},
-    {"--dict", "--regexp --file --named"},
+    {"--dict", "--regexp --file --named --list-field --trim --list-encoding"},
+    {"--list-field", "--named"},
+    {"--json-field", "--csv --field --header"},
+    {"--csv --json-field", "--null-data --ends --excerpt --pattern-number"},
+    {"--hosts",
+     "--word-regexp --line-regexp --no-ignore-case --extended-regexp --basic-regexp --perl-regexp"},
+    {"--hex", "--hosts --line-regexp --field --header --csv --json-field --encoding --fasta"},
+    {"--hex", "--extended-regexp --basic-regexp --perl-regexp"},
+    {"--replace --passthru", "--count --files-with-matches --files-without-match --quiet"},
+    {"--replace", "--invert-match"},
+    {"--passthru", "--only-matching --after-context --before-context --context -I"},
     {"--count-matches --count-patterns", kFileTallies},
     {"--count-matches --count-patterns", "--line-number --byte-offset --excerpt"},
     {"--count-patterns", "--with-filename --null"},
@@ -65,7 +75,8 @@ struct Requirement {
 };
 
 constexpr Requirement kRequirements[] = {
-    {"--delimiter", "--field"},
+    {"--delimiter", "--field --csv"},
+    {"--list-field --trim --list-encoding", "--file"},
     {"--alphabet --strand --iupac --mismatches --circular --records", "--fasta"},
     {"--min-length --words --all --summary --all-pairs --min-share --ignore --ignore-lines",
      "--overlap --diff --git-diff"},
@@ -181,10 +192,29 @@ void check_values(const Draft& draft, const Mode& mode) {
   if (draft.search.binary_files == BinaryFiles::kWithoutMatch && mode.mode != kLinesMode) {
     refuse_in_mode("--binary-files=without-match", mode);
   }
+}
+
+void check_tables(const CommandLine& line, const Draft& draft, Modes mode) {
   const RecordRules& records = draft.search.matcher.rules.records;
-  if (records.field != 0 && records.delimiter == records.line_end) {
+  const ReportOptions& report = draft.run.report;
+  if (records.picks_spans() && records.delimiter == records.line_end)
     throw Error("--delimiter cannot be the byte that ends lines");
-  }
+  if (records.format == RecordFormat::kCsv && (records.delimiter == '"' || records.delimiter == '\r'))
+    throw Error("--delimiter cannot be a quote or CR under --csv");
+  if (report.excerpt && (records.header || records.parses_records()))
+    refuse_pair("--excerpt", "--header, or with columns that are named or several");
+  const GivenOption* decoder = find_any(line, "--csv --json-field");
+  if (decoder == nullptr) return;
+  if (report.only_matching && report.invert) refuse_pair("-o with -v", decoder->spelling);
+  // A row's offsets would count decoded bytes.
+  const bool has_rows =
+      find_any(line, kFileTallies) == nullptr && find_any(line, "--count-patterns --quiet") == nullptr;
+  if (mode == kEndsMode && has_rows) refuse_pair(decoder->spelling, "--json, except for counts");
+  const auto is_typed_path = [](const GivenOption& given) {
+    return given.spec->name() == "--json-field" && !given.is_default && !given.is_saved;
+  };
+  if (std::ranges::count_if(line.options, is_typed_path) > 1)
+    throw Error("--json-field takes one path; '.' stands for every value");
 }
 
 }  // namespace
@@ -199,6 +229,7 @@ Modes check_combinations(const CommandLine& line, const Draft& draft) {
   check_format(line, draft, mode.mode);
   check_records(line, draft, mode);
   check_values(draft, mode);
+  check_tables(line, draft, mode.mode);
   return mode.mode;
 }
 
@@ -208,7 +239,7 @@ Modes chosen_mode(const CommandLine& line) {
 }
 
 bool prefers_lines(const CommandLine& line) {
-  return find_any(line, kSyntaxes) != nullptr &&
+  return (find_any(line, kSyntaxes) != nullptr || find_any(line, "--csv --json-field") != nullptr) &&
          find_any(line, "--ends --count-matches --count-patterns") == nullptr;
 }
 

@@ -13,6 +13,7 @@ struct GivenOption {
   std::string spelling;  // as the user knows it: "-c" out of a bundle, "--count" for "--cou"
   std::string value;
   bool is_default = false;  // from the configuration file
+  bool is_saved = false;    // from a dictionary
 };
 
 // The words of a command line, sorted into options and operands, each in the order given.

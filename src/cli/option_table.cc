@@ -59,7 +59,7 @@ constexpr OptionSpec kPatternOptions[] = {
    [](Draft& d) { return name(into(d.search.list.encoding)); }},
   {"--hosts", "", kRelease2, kTextModes | kSaveMode, "patterns are host names or IP addresses",
    [](Draft& d) {
-     return flag([&s = d.search] { s.list.trim = s.list.hosts = s.matcher.rules.records.hosts = true; });
+     return flag([&s = d.search] { s.list.trim = s.list.hosts = s.matcher.rules.hosts = true; });
    }},
   {"--hex", "", kRelease2, kEndsMode | kSaveMode, "patterns are bytes in hexadecimal; implies -U",
    [](Draft& d) { return flag([&d] { d.search.list.hex = d.run.input.binary = true; }); }},
@@ -78,10 +78,24 @@ constexpr OptionSpec kPatternOptions[] = {
   {"-w --word-regexp", "", kGrep, kTextModes | kSaveMode | kDiffMode,
    "match whole words only; see --ignore-space", only_noted},
   {"-x --line-regexp", "", kGrep, kTextModes | kSaveMode, "match whole lines only", only_noted},
-  {"--field", "N", kRelease1, kTextModes | kSaveMode, "match the whole Nth field only",
-   [](Draft& d) { return number(into(d.search.matcher.rules.records.field), 1); }},
+};
+
+constexpr OptionSpec kTableOptions[] = {
+  {"--field", "COLUMNS", kRelease1, kTextModes | kSaveMode, "match whole fields, such as 2, 2,5 or id",
+   [](Draft& d) { return columns(d.search.matcher.rules.records); }},
   {"--delimiter", "C", kRelease1, kTextModes | kSaveMode, "fields are separated by C (default: tab)",
    [](Draft& d) { return delimiter(d.search.matcher.rules.records.delimiter); }},
+  {"--csv", "", kRelease2, kTextModes | kSaveMode, "match the cells of CSV, and print its records",
+   [](Draft& d) { return set(d.search.matcher.rules.records.format, RecordFormat::kCsv); }},
+  {"--header", "", kRelease2, kTextModes | kSaveMode, "print the first record, and do not search it",
+   [](Draft& d) { return set(d.search.matcher.rules.records.header); }},
+  {"--json-field", "PATH", kRelease2, kTextModes | kSaveMode, "match the values at PATH in JSON Lines",
+   [](Draft& d) {
+     return name([&records = d.search.matcher.rules.records](Text path) {
+       records.format = RecordFormat::kJsonLines;
+       records.json_path = path;
+     });
+   }},
 };
 
 constexpr OptionSpec kEndsOptions[] = {
@@ -106,6 +120,10 @@ constexpr OptionSpec kLineOptions[] = {
    [](Draft& d) { return set(d.run.report.invert); }},
   {"-o --only-matching", "", kGrep, kLinesMode | kChunksMode, "print only the matches, or whole chunks",
    [](Draft& d) { return set(d.run.report.only_matching); }},
+  {"--replace", "TEXT", kRelease2, kLinesMode, "print TEXT for each match; {} is its label",
+   [](Draft& d) { return any_text(into(d.run.report.replacement)); }},
+  {"--passthru", "", kRelease2, kLinesMode, "print the other lines too",
+   [](Draft& d) { return set(d.run.report.passthru); }},
   {"-A --after-context", "N", kGrep, kLinesMode | kDiffMode, "print N lines after each",
    [](Draft& d) { return context_length(d.run.report.after_context); }},
   {"-B --before-context", "N", kGrep, kLinesMode | kDiffMode, "print N lines before each",
@@ -280,6 +298,7 @@ constexpr OptionSpec kOtherOptions[] = {
 
 constexpr OptionGroup kGroups[] = {
     {"Say what to look for", kPatternOptions},
+    {"Search tables and JSON Lines", kTableOptions},
     {"List every occurrence, as [FILE:][LINE:][START:]END:LABEL (the default)", kEndsOptions},
     {"Print lines, as grep does (also chosen by -F, -E, -G, -P, -v, -o or context)", kLineOptions},
     {"Count, or only name files", kCountOptions},

@@ -148,6 +148,18 @@ ValueStore percent(std::optional<double>& target) {
   return typed<Percent>("a percentage from 0 to 100", [&target](Percent share) { target = share.value; });
 }
 
+ValueStore columns(RecordRules& target) {
+  return typed<std::string>(
+      "a column's name or its number from 1, or several with commas", [&target](const std::string& text) {
+        for (const std::string_view item : split(text, ',')) {
+          const bool is_numeric = item.find_first_not_of("+-0123456789") == std::string_view::npos;
+          require(!is_numeric || parse_number(std::string(item)).value_or(0) - 1 < UINT32_MAX);
+        }
+        target.field = parse_number(text).value_or(0);
+        target.columns = target.field == 0 ? text : "";
+      });
+}
+
 ValueStore delimiter(char& target) {
   return typed<std::string>("a single byte, or \\t for a tab", [&target](const std::string& text) {
     require(text.size() == 1 || text == "\\t");

@@ -13,6 +13,7 @@
 #include "cli/saved_options.h"
 #include "io/encoding.h"
 #include "io/machine.h"
+#include "record/table.h"
 
 namespace dmgrep {
 namespace {
@@ -85,9 +86,19 @@ void settle_rules(const CommandLine& line, bool utf8, Draft& draft) {
   rules.records.tidy = !draft.run.input.binary;
   if (line.find("--word-regexp") != nullptr) rules.boundary = Boundary::kWord;
   // As in grep, -x outranks -w.
-  if (line.find("--line-regexp") != nullptr || rules.records.picks_spans()) rules.boundary = Boundary::kLine;
+  if (line.find("--line-regexp") != nullptr || rules.records.has_fields()) rules.boundary = Boundary::kLine;
   draft.run.input.utf16_hint =
       rules.records.line_end != '\0' && draft.search.binary_files != BinaryFiles::kText;
+  rules.records.header |= names_a_column(rules.records.columns);
+  rules.records.guesses_delimiter =
+      rules.records.format == RecordFormat::kCsv && line.find("--delimiter") == nullptr;
+  if (rules.hosts) {
+    rules.boundary = Boundary::kNone;  // a host has its own, within a field too
+    rules.ignore_case = true;
+  }
+  // A line that was withheld would be lost from the copy.
+  if (draft.run.report.passthru && draft.search.binary_files == BinaryFiles::kBinary)
+    draft.search.binary_files = BinaryFiles::kText;
 }
 
 void settle_overlap(const CommandLine& line, Draft& draft) {

@@ -11,7 +11,8 @@ constexpr auto kSavedSyntaxes =
     std::to_array<std::string_view>({"--extended-regexp", "--basic-regexp", "--perl-regexp"});
 constexpr auto kSavedRules = std::to_array<std::string_view>(
     {"--ignore-case", "--word-regexp", "--line-regexp", "--field", "--delimiter", "--null-data", "--binary",
-     "--fasta", "--alphabet", "--strand", "--iupac", "--mismatches", "--circular", "--hosts", "--hex"});
+     "--fasta", "--alphabet", "--strand", "--iupac", "--mismatches", "--circular", "--hosts", "--hex",
+     "--csv", "--header", "--json-field"});
 
 bool contains(std::span<const std::string_view> names, std::string_view name) {
   return std::ranges::find(names, name) != names.end();
@@ -38,11 +39,15 @@ void restore_saved_rules(const Dictionary& dictionary, CommandLine& line) {
   std::vector<GivenOption> restored;
   for (const auto& [name, value] : dictionary.options()) {
     if (contains(kSavedRules, name)) {
-      restored.push_back({find_option(name), name + " (saved in " + dictionary.name() + ")", value});
+      restored.push_back(
+          {find_option(name), name + " (saved in " + dictionary.name() + ")", value, false, true});
     } else if (!contains(kSavedSyntaxes, name)) {
       throw Error(dictionary.name(), "the dictionary was saved with an option that needs a newer dmgrep");
     }
   }
+  if (line.find("--hosts") != nullptr &&
+      std::ranges::count(dictionary.options(), "--hosts", &SavedOption::name) == 0)
+    throw Error(dictionary.name(), "was saved without --hosts, which says how a list is read; save it again");
   line.options.insert(line.options.begin(), restored.begin(), restored.end());
 }
 

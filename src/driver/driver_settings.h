@@ -46,7 +46,11 @@ struct DriverSettings {
 
   // Searchers write this before each group of lines; the driver drops it from the start of the output.
   std::string group_separator;
-  bool follows_a_group = false;  // one that an earlier shard has printed, so nothing is dropped
+  bool follows_a_group = false;          // one that an earlier shard has printed, so nothing is dropped
+  std::optional<uint64_t> last_heading;  // of the earlier shards
+
+  // If set, this is said of an input in which the patterns met nothing.
+  std::string note_without_spans;
 };
 
 }  // namespace dmgrep

@@ -20,6 +20,10 @@ void Reporter::write(std::string_view bytes) {
   print([&] { run_.output.write(bytes.substr(dropped)); });
 }
 
+void Reporter::write_heading(uint64_t heading, std::string_view bytes) {
+  if (heading != outcome_.last_heading) print([&] { run_.output.write(bytes); });
+}
+
 void Reporter::flush() { run_.output.flush(); }
 
 void Reporter::diagnose(const Diagnostic& diagnostic) {
@@ -50,6 +54,10 @@ void Reporter::add(const SectionResult& result) {
   sum.count += result.findings.count;
   sum.withheld |= result.findings.withheld || (sum.turned_binary && result.findings.count != 0);
   sum.turned_binary |= result.findings.turned_binary;
+  sum.has_met_spans |= result.findings.has_met_spans;
+  if (result.findings.heading) outcome_.last_heading = result.findings.heading;
+  outcome_.failed |= result.has_complained;
+  input_.bytes_scanned += result.bytes_scanned;
   input_.name = result.name;
   input_.show_name = result.show_name;
   input_.failure = result.failure;
@@ -63,6 +71,9 @@ void Reporter::end_input() {
   outcome_.failed |= input.failure.has_value();
   if (input.failure) diagnose(Diagnostic::of(*input.failure));
   if (!input.name) return;
+  if (!settings_.note_without_spans.empty() && !input.findings.has_met_spans && input.bytes_scanned != 0 &&
+      !input.failure)
+    diagnose({.message = *input.name + ": note: " + settings_.note_without_spans, .cause = "no spans"});
   if (input.findings.withheld) diagnose({*input.name + ": binary file matches"});
   // Of a refused input, all that can be known is that it has a hit.
   if (input.failure && input.failure->is_refusal && settings_.tally != Tally::kFilesWith) return;

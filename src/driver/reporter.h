@@ -14,6 +14,7 @@ struct SectionResult {
   std::optional<std::string> name;  // of the input, if it could be opened
   bool show_name = false;
   std::optional<InputError> failure;
+  bool has_complained = false;
 };
 
 // Takes the sections' output, diagnostics and results in order, from one thread at a time, and adds what is
@@ -23,9 +24,11 @@ class Reporter {
   Reporter(const Run& run, const DriverSettings& settings)
       : run_(run),
         settings_(settings),
-        separator_to_drop_(settings.follows_a_group ? 0 : settings.group_separator.size()) {}
+        separator_to_drop_(settings.follows_a_group ? 0 : settings.group_separator.size()),
+        outcome_{.last_heading = settings.last_heading} {}
 
   void write(std::string_view bytes);
+  void write_heading(uint64_t heading, std::string_view bytes);
   void flush();
   void diagnose(const Diagnostic& diagnostic);
   void conclude(const Task& task, const SectionResult& result);

@@ -33,6 +33,7 @@ struct Outcome {
   bool found = false;
   bool failed = false;  // on some input
   uint64_t bytes_scanned = 0;
+  std::optional<uint64_t> last_heading{};
 };
 
 // One run of the program: its options, and what all its parts share.

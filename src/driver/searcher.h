@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "io/input.h"
@@ -31,6 +32,11 @@ class Section : public Source {
   // Where rows go; they come out as if one thread had done all the sections in turn.
   virtual Output& output() = 0;
 
+  // What is written between the setting of Findings::heading and this call is dropped if it repeats the last.
+  virtual void end_heading() = 0;
+  // Reports an error that does not end the search of the input.
+  virtual void complain(const InputError& error) = 0;
+
   // A pipe that has kept a search waiting for this long is a live stream, whose hits must not be held back.
   static constexpr double kLiveStreamSeconds = 0.5;
   // Flushes the output and waits, until the search has waited that long in all. False if nothing came.
@@ -51,7 +57,9 @@ struct Findings {
   std::string hint;    // for stderr, after the input's name; only the first of a run is shown
   // The file is binary from some place in this section on, so the output of later sections is dropped.
   bool turned_binary = false;
-  bool withheld = false;  // a selected line was not printed, being binary
+  bool withheld = false;            // a selected line was not printed, being binary
+  std::optional<uint64_t> heading;  // a hash of the input's header
+  bool has_met_spans = false;       // see DriverSettings::note_without_spans
 };
 
 // One thread's means of searching sections, one after another.

@@ -47,7 +47,8 @@ void SectionJob::run(unsigned worker) {
 
 // A failure to read a plain file may not come again, and the hits after it would then be missing in silence.
 void SectionJob::end_pass_on(const InputError& error) const {
-  if (shared_.settings.is_pass && input_ && input_->is_plain_file()) throw Error(error.what());
+  if (shared_.settings.is_pass && !error.is_refusal && input_ && input_->is_plain_file())
+    throw Error(error.what());
 }
 
 void SectionJob::finish() {
@@ -120,7 +121,24 @@ void SectionJob::write(std::string_view bytes) {
   if (admit([&] { hold(bytes); })) return;
   check_input_wanted();
   pass_on_held();
-  shared_.reporter.write(bytes);
+  is_in_heading() ? shared_.reporter.write_heading(*result_.findings.heading, bytes)
+                  : shared_.reporter.write(bytes);
+}
+
+void SectionJob::end_heading() {
+  worker_->flush();
+  is_past_heading_ = true;
+}
+
+// A file may have an error on every line, and those cannot all be held.
+void SectionJob::complain(const InputError& error) {
+  constexpr size_t kMostHeld = 256;
+  if (shared_.settings.is_pass) return;
+  result_.has_complained = true;
+  notes_.push_back(Diagnostic::of(error));
+  if (notes_.size() < kMostHeld) return;
+  wait_until_first();
+  flush_through();
 }
 
 void SectionJob::hold(std::string_view bytes) {
@@ -132,13 +150,17 @@ void SectionJob::hold(std::string_view bytes) {
     spares.pop_back();
   }
   held_.append(bytes);
+  if (is_in_heading()) held_heading_ = held_.size();
 }
 
 void SectionJob::pass_on_held() {
   assert(is_first());
   for (const Diagnostic& diagnostic : std::exchange(notes_, {})) shared_.reporter.diagnose(diagnostic);
   if (held_.capacity() == 0) return;
-  shared_.reporter.write({held_.data(), held_.size()});
+  const std::string_view held(held_.data(), held_.size());
+  if (held_heading_ != 0)
+    shared_.reporter.write_heading(*result_.findings.heading, held.substr(0, held_heading_));
+  shared_.reporter.write(held.substr(std::exchange(held_heading_, 0)));
   held_.clear();
   const std::lock_guard lock(shared_.mutex);
   shared_.spare_buffers.push_back(std::exchange(held_, {}));

@@ -63,6 +63,7 @@ class SectionJob : public Job, private Section {
   void search();
   void end_pass_on(const InputError& error) const;
   void open_input();
+  bool is_in_heading() const { return result_.findings.heading && !is_past_heading_; }
   void check_input_wanted() const;
   void hold(std::string_view bytes);
   void pass_on_held();
@@ -73,6 +74,8 @@ class SectionJob : public Job, private Section {
 
   Input& input() override { return *input_; }
   Output& output() override { return *worker_; }
+  void end_heading() override;
+  void complain(const InputError& error) override;
   size_t read(std::span<char> buffer) override;
   bool would_block() const override { return input_->would_block(); }
   bool wait_for_bytes(double seconds_waited) override;
@@ -86,6 +89,8 @@ class SectionJob : public Job, private Section {
   std::shared_ptr<Input> input_;
   uint64_t position_ = 0;  // in the file on disk
   Array<char> held_;
+  size_t held_heading_ = 0;  // the bytes at the start of held_
+  bool is_past_heading_ = false;
   SectionResult result_;
   std::exception_ptr fatal_;  // ends the run when its turn comes
 

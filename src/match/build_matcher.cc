@@ -3,6 +3,7 @@
 #include "base/case_folder.h"
 #include "match/aho_corasick/sorted_keys.h"
 #include "match/engines.h"
+#include "match/hosts/hosts.h"
 #include "match/rules/boundaries.h"
 #include "match/rules/case_folding.h"
 
@@ -107,9 +108,8 @@ constexpr EngineFunctions kEngines[] = {{build_single_key, load_single_key},
                                         {build_aho_corasick, load_aho_corasick},
                                         {build_fingerprints, load_fingerprints}};
 
-}  // namespace
-
-std::unique_ptr<Matcher> build_matcher(const KeySource& keys, const MatcherOptions& options, Budget& budget) {
+std::unique_ptr<Matcher> build_for_strings(const KeySource& keys, const MatcherOptions& options,
+                                           Budget& budget) {
   const FoldedKeys folded(keys, options.rules.utf8);
   const KeySource& compared = options.rules.ignore_case ? folded : keys;
   const ListProfile profile(compared);
@@ -147,6 +147,13 @@ std::unique_ptr<Matcher> build_matcher(const KeySource& keys, const MatcherOptio
   }
 }
 
+}  // namespace
+
+std::unique_ptr<Matcher> build_matcher(const KeySource& keys, const MatcherOptions& options, Budget& budget) {
+  const auto build = [&](const KeySource& strings) { return build_for_strings(strings, options, budget); };
+  return options.rules.hosts ? build_host_matcher(keys, build, budget) : build(keys);
+}
+
 std::unique_ptr<Matcher> load_matcher(const Storage& saved, const MatcherOptions& options, uint64_t id_limit,
                                       Budget& budget) {
   try {
@@ -158,8 +165,9 @@ std::unique_ptr<Matcher> load_matcher(const Storage& saved, const MatcherOptions
     check_tables(options.engine == Engine::kAuto ||
                  (options.engine == Engine::kFingerprint) == (kind == EngineKind::kFingerprint));
     auto engine = kEngines[header.kind].load(tables, options);
-    return std::make_unique<RuleMatcher>(kind, std::move(engine), Duplicates(tables), header.pattern_count,
-                                         options.rules, budget);
+    std::unique_ptr<Matcher> strings = std::make_unique<RuleMatcher>(
+        kind, std::move(engine), Duplicates(tables), header.pattern_count, options.rules, budget);
+    return options.rules.hosts ? with_host_boundary(std::move(strings)) : std::move(strings);
   } catch (const UnusableTables&) {
     return nullptr;
   } catch (const BudgetExceeded&) {

@@ -18,6 +18,7 @@ struct MatchRules {
   bool utf8 = false;  // case and word characters are Unicode's, not ASCII's
   Boundary boundary = Boundary::kNone;
   RecordRules records{};
+  bool hosts = false;  // patterns are host names and addresses
 
   bool operator==(const MatchRules&) const = default;
 };

@@ -9,6 +9,7 @@
 #include "base/function_ref.h"
 #include "base/window.h"
 #include "match/keys.h"
+#include "record/span_cutter.h"
 
 namespace dmgrep {
 
@@ -49,6 +50,11 @@ class Scanner {
   // In place of scan(), for the empty block that stands for the rest of a damaged input. Only a scanner that
   // holds whole lines back has hits left to give.
   virtual bool scan_cut_short(const Block& /*block*/, HitSink /*sink*/) { return true; }
+  // In place of scan(), for a block of whole records whose spans a RecordReader gives. They must all be asked
+  // for, even by a scanner that looks at no bytes.
+  virtual bool scan_spans(const Block& block, FunctionRef<bool(SpanSink)> spans, HitSink sink) {
+    return spans([](std::span<const SpanPiece> /*pieces*/) { return true; }) && scan(block, sink);
+  }
   // Says which input the next streams are of. Only a scanner that replays passes needs to know.
   virtual void begin_input(uint64_t /*number*/) {}
 };

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "run/diagnostic.h"
+#include "match/list/list_notes.h"
 
 namespace dmgrep {
 namespace {
@@ -12,32 +12,14 @@ constexpr uint64_t kSmallListBytes = 4 * kMiB;
 // A larger one, or a saved one, waits until reading labels back has cost about as much as caching them would.
 constexpr uint64_t kBytesCachedPerLookup = 2 * kKiB;
 
-bool starts_with_cr_lines(const ListPart& part) {
-  const std::string start = part.start(kWholeKeyBytes);
-  return start.find_first_not_of("\r\n", start.find('\r')) != std::string::npos;
-}
-
-// For a part that has been read through, and is likely to miss what its author meant it to find.
-void add_notes(const ListPart& part, uint64_t first_id, const PartReader& reader,
-               std::vector<std::string>& notes) {
-  if (const std::optional<uint64_t> id = reader.first_invalid_id()) {
-    notes.push_back(part.origin(*id, first_id) +
-                    ": note: not valid UTF-8, so it can match only the same bytes; --encoding NAME decodes "
-                    "lists and texts saved in another encoding");
-  }
-  if (part.drops_cr && reader.next_id() == first_id + 1 && starts_with_cr_lines(part)) {
-    notes.push_back(part.name +
-                    R"(: note: its lines end in CR alone, so it is one pattern; tr '\r' '\n' splits it)");
-  }
-}
-
 }  // namespace
 
 PatternList::PatternList(const std::vector<PatternArgument>& arguments, const ListOptions& options,
                          const InputOptions& input, Budget& budget)
     : budget_(budget),
       keeps_blank_lines_(options.keep_blank_lines),
-      checks_utf8_(options.utf8 && !input.binary) {
+      checks_utf8_(options.utf8 && !input.binary),
+      watches_form_(!input.binary && !options.fasta) {
   open_arguments(arguments, options, input);
   measure();
   if (text_bytes_ <= kSmallListBytes) lookups_before_caching_ = 0;
@@ -54,21 +36,23 @@ PatternList::PatternList(const Storage& saved, const std::string& name, const Li
 void PatternList::read_column(ListColumn column, KeyVisitor visit) const {
   const bool is_first = !has_facts_.load(std::memory_order_acquire);
   std::vector<PartFacts> facts;
-  std::vector<std::string> notes;
+  std::vector<Diagnostic> notes;
   uint64_t first_id = 0;
   for (const ListPart& part : parts_) {
     PartReader reader(part, first_id);
+    ListNotes watcher(part, first_id);
     if (is_first && checks_utf8_ && part.kind == ListPart::Kind::kLines) reader.check_utf8();
     const uint64_t id_limit = is_first ? UINT64_MAX : first_id + facts_[facts.size()].lines;
     for (std::span<KeyPiece> batch; !(batch = reader.next(column)).empty();) {
       if (index_of(batch.back().pattern) >= id_limit) break;
+      if (is_first && watches_form_ && column == ListColumn::kPatterns) watcher.look_at(batch);
       visit(batch);
     }
     if (!is_first && reader.next_id() != id_limit) {
       throw Error(part.name, "the list has changed while in use");
     }
-    if (is_first) add_notes(part, first_id, reader, notes);
-    facts.push_back({first_id, reader.next_id() - first_id, reader.saw_blank_line()});
+    if (is_first) watcher.conclude(reader, notes);
+    facts.push_back({first_id, reader.next_id() - first_id, reader.saw_blank_line() && !part.is_trimmed});
     first_id = reader.next_id();
   }
   if (!is_first) return;
@@ -76,7 +60,7 @@ void PatternList::read_column(ListColumn column, KeyVisitor visit) const {
   if (has_facts_) return;
   facts_ = std::move(facts);
   has_facts_.store(true, std::memory_order_release);
-  for (const std::string& text : notes) note(text);
+  for (const Diagnostic& diagnostic : notes) note(diagnostic.message, diagnostic.cause);
 }
 
 uint32_t PatternList::size() const {
@@ -94,6 +78,10 @@ bool PatternList::has_empty_pattern() const {
     }
   }
   return false;
+}
+
+void PatternList::note_if_tables() const {
+  if (watches_form_) std::ranges::for_each(parts_, note_if_table);
 }
 
 void PatternList::visit_pattern(PatternId id, TextVisitor visit) const {

@@ -23,19 +23,6 @@ struct PatternArgument {
   std::string text;  // the patterns, or the list's path
 };
 
-struct ListOptions {
-  bool named = false;             // lines are NAME<TAB>PATTERN
-  bool fasta = false;             // a list that is FASTA gives names and patterns
-  bool keep_blank_lines = false;  // a blank line of a list is the empty pattern, and is not skipped
-  bool utf8 = false;              // the locale's encoding, which a list is checked against
-  bool trim = false;              // blanks round a line are dropped, and # starts a comment
-  bool hosts = false;             // patterns are host names and addresses
-  bool hex = false;               // patterns are bytes in hexadecimal
-  std::string pattern_column{};   // a number or a header's name; if set, lists are tables
-  std::string name_column{};
-  std::string encoding{};  // in place of the text's
-};
-
 // All the patterns given, left on disk and read when needed. Its keys are the patterns as listed; their
 // identities distinguish names (the matcher itself distinguishes keys that differ only in case).
 class PatternList : public KeySource {
@@ -58,6 +45,9 @@ class PatternList : public KeySource {
   bool has_names() const { return has_names_; }
   bool has_empty_pattern() const;
 
+  // For a search that has found nothing.
+  void note_if_tables() const;
+
   // These may be called from any thread. A long text is visited in pieces, and an empty one not at all.
   void visit_pattern(PatternId id, TextVisitor visit) const;
   void visit_label(PatternId id, TextVisitor visit) const;
@@ -74,8 +64,8 @@ class PatternList : public KeySource {
 
   // In list/list_sources.cc and list/saved_list.cc.
   void open_arguments(const std::vector<PatternArgument>& arguments, const ListOptions& options,
-                      InputOptions input);
-  ListPart open_file(const std::string& path, const InputOptions& input);
+                      const InputOptions& input);
+  ListPart open_file(const std::string& path, const ListOptions& options, InputOptions input);
   void open_saved(const Storage& saved, const std::string& name);
 
   void measure();
@@ -89,6 +79,7 @@ class PatternList : public KeySource {
   Budget& budget_;
   bool keeps_blank_lines_;
   bool checks_utf8_ = false;
+  bool watches_form_ = false;  // not of motifs, in which blanks mean nothing
   SpillFile spool_{kSpoolMemory};
   std::vector<std::unique_ptr<Input>> files_;
   std::vector<ListPart> parts_;

@@ -10,15 +10,13 @@ namespace {
 
 bool needs_no_escape(char byte) { return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\'; }
 
-void write_escape(Output& output, char32_t code) {
+std::string escape_of(uint8_t code) {
   constexpr std::string_view kNamed = "\"\\\n\r\t";
   constexpr std::string_view kNames = "\"\\nrt";
-  output.put('\\');
-  if (const size_t index = kNamed.find(static_cast<char>(code)); index != std::string_view::npos) {
-    return output.put(kNames[index]);
-  }
-  output.write("u00");
-  write_hex_byte(output, static_cast<uint8_t>(code));
+  constexpr std::string_view kDigits = "0123456789abcdef";
+  if (const size_t index = kNamed.find(static_cast<char>(code)); index != std::string_view::npos)
+    return {'\\', kNames[index]};
+  return {'\\', 'u', '0', '0', kDigits[code >> 4], kDigits[code & 15]};
 }
 
 void write_escaped(Output& output, std::string_view text) {
@@ -31,7 +29,7 @@ void write_escaped(Output& output, std::string_view text) {
     const Character next = first_character(text.substr(at));
     if (next.length == 1 || is_control(next.code)) {
       output.write(text.substr(written, at - written));
-      write_escape(output, next.code);
+      output.write(escape_of(static_cast<uint8_t>(next.code)));
       written = at + next.length;
     }
     at += next.length;
@@ -71,6 +69,17 @@ void write_json_stream(Output& output, TextStream text) {
   output.put('"');
   visit_whole_characters(text, [&](std::string_view piece) { write_escaped(output, piece); });
   output.put('"');
+}
+
+void escape_json(std::string_view text, TextVisitor visit) {
+  size_t visited = 0;
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (needs_no_escape(text[at]) || static_cast<uint8_t>(text[at]) > '~') continue;
+    visit(text.substr(visited, at - visited));
+    visit(escape_of(text[at]));
+    visited = at + 1;
+  }
+  visit(text.substr(visited));
 }
 
 std::string JsonObject::opening(std::string_view key, std::string_view value) {

@@ -15,6 +15,8 @@ namespace dmgrep {
 void write_json_text(Output& output, std::string_view text);
 // The same in constant memory; reads the text twice.
 void write_json_stream(Output& output, TextStream text);
+// Escapes what may not stand between the quotes of a JSON string, and no more.
+void escape_json(std::string_view text, TextVisitor visit);
 
 // Writes the members of one object. Keys need no escapes.
 class JsonObject {

@@ -20,6 +20,8 @@ struct ReportOptions {
   std::optional<uint64_t> max_count;  // -m
   bool invert = false;                // -v
   bool only_matching = false;         // -o
+  std::optional<std::string> replacement;
+  bool passthru = false;
 
   std::optional<bool> with_filename;  // -H or -h; unset leaves it to the number of files
   bool line_number = false;

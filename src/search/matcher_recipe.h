@@ -18,6 +18,7 @@ struct MatcherRecipe {
   std::string key_kind;
   std::function<uint64_t()> id_limit;  // one more than the keys' highest id; asked only of a saved list
 
+  RecordRules records;  // of the text; those in `options` are for the lines that the matcher sees
   MatcherOptions options;
   std::function<std::unique_ptr<Matcher>(const KeySource&, const MatcherOptions&, Budget&)> build =
       build_matcher;

@@ -109,7 +109,7 @@ Outcome run_search(const SearchOptions& options, Run& run, const PatternList& li
   }
   room_for_text = {};
   end_building(run, matcher.get(), recipe, 1);
-  const RecordRules& records = recipe.options.rules.records;
+  const RecordRules& records = recipe.records;
   return run.conclude(records.picks_spans() ? report(*match_spans(*matcher, records), inputs)
                                             : report(*matcher, inputs));
 }

@@ -25,6 +25,8 @@ class CutSection : public Section {
   size_t read(std::span<char> buffer) override { return source_.read(buffer); }
   Input& input() override { return input_; }
   Output& output() override { return output_; }
+  void end_heading() override {}
+  void complain(const InputError& error) override { FAIL(error.what()); }
   bool wait_for_bytes(double /*seconds_waited*/) override { return true; }
   void seek(uint64_t /*offset*/) override { FAIL("a whole section is not for seeking"); }
   unsigned spare_threads() const override { return 0; }
@@ -77,7 +79,7 @@ class TextCase {
     report_.after_context = pick({0, 0, 2});
     if (flip()) report_.group_separator.reset();
     settings.withholds_invalid = flip();
-    const uint64_t printed = check_any_cut(*make_line_selector(settings));
+    const uint64_t printed = check_any_cut(*make_line_selector(settings, true));
     CHECK(check_any_cut(*make_line_counter(settings)) == printed);
   }
 

@@ -4,7 +4,10 @@
 #include <cstdint>
 #include <string>
 
+#include "base/function_ref.h"
 #include "io/spill_file.h"
+#include "match/keys.h"
+#include "match/list/list_options.h"
 
 namespace dmgrep {
 
@@ -20,6 +23,12 @@ struct ListPart {
   const Storage* storage = nullptr;
   uint64_t begin = 0;
   uint64_t size = 0;
+  bool is_trimmed = false;  // its blank lines stand for what was left out, and are never patterns
+
+  // The same list, as it has been written to `spool` from `from` on.
+  ListPart rewritten(const SpillFile& spool, uint64_t from) const {
+    return {name, kind, named, false, &spool, from, spool.size() - from, true};
+  }
 
   std::string start(uint64_t most_bytes) const {
     std::string bytes(std::min(size, most_bytes), '\0');
@@ -47,5 +56,14 @@ bool is_fasta(const ListPart& list);
 // Appends a NAME<TAB>SEQUENCE line for each record to `spool`, and returns those lines. A record without a
 // name gives its sequence alone, and one without letters a blank line.
 ListPart unwrap_fasta(const ListPart& list, SpillFile& spool);
+
+// These do the same for --list-field, --trim and --hosts. A line keeps its number, unless one above it has
+// several hosts.
+ListPart unwrap_table(const ListPart& list, const ListOptions& options, SpillFile& spool, Budget& budget);
+ListPart trim_list(const ListPart& list, SpillFile& spool);
+ListPart unwrap_hosts(const ListPart& list, SpillFile& spool);
+
+// Lets `rewrite` append to `spool` what each piece of a line becomes, and adds the line ends.
+ListPart rewrite_lines(const ListPart& list, SpillFile& spool, FunctionRef<void(const KeyPiece&)> rewrite);
 
 }  // namespace dmgrep

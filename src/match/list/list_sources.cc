@@ -1,14 +1,21 @@
 // Makes patterns readable again and again: plain files where they are, and all else from a decoded copy.
 
 #include "base/unicode.h"
+#include "match/list/list_notes.h"
 #include "match/pattern_list.h"
 
 namespace dmgrep {
 
-ListPart PatternList::open_file(const std::string& path, const InputOptions& input) {
+ListPart PatternList::open_file(const std::string& path, const ListOptions& options, InputOptions input) {
   constexpr size_t kMaxOpenFiles = 16;  // further lists are copied, to spare descriptors
+  input.pre.clear();
+  input.packed_hint = false;  // which would name --pre
+  // -U is for the text of a list, but these are not text to be matched as it stands.
+  input.binary &= !options.hex && !options.trim && options.pattern_column.empty() && options.encoding.empty();
+  if (!options.encoding.empty()) input.encoding = options.encoding;
   auto file = std::make_unique<Input>(path, input, budget_);
-  ListPart part{.name = file->name(), .drops_cr = !input.binary};
+  if (options.encoding.empty() && !input.encoding.empty()) note_if_utf8(path, input.encoding);
+  ListPart part{.name = file->name(), .named = options.named, .drops_cr = !input.binary};
   if (file->is_plain_file() && files_.size() < kMaxOpenFiles) {
     part.storage = file.get();
     part.size = file->size();
@@ -28,14 +35,14 @@ ListPart PatternList::open_file(const std::string& path, const InputOptions& inp
 }
 
 void PatternList::open_arguments(const std::vector<PatternArgument>& arguments, const ListOptions& options,
-                                 InputOptions input) {
-  input.pre.clear();
-  input.packed_hint = false;  // which would name --pre
+                                 const InputOptions& input) {
   for (const PatternArgument& argument : arguments) {
     if (argument.is_file) {
-      ListPart part = open_file(argument.text, input);
-      part.named = options.named;
-      parts_.push_back(options.fasta && is_fasta(part) ? unwrap_fasta(part, spool_) : part);
+      const ListPart part = open_file(argument.text, options, input);
+      parts_.push_back(!options.pattern_column.empty()   ? unwrap_table(part, options, spool_, budget_)
+                       : options.fasta && is_fasta(part) ? unwrap_fasta(part, spool_)
+                       : options.trim && !options.hosts  ? trim_list(part, spool_)
+                                                         : part);
       continue;
     }
     if (parts_.empty() || parts_.back().kind != ListPart::Kind::kArguments) {
@@ -48,6 +55,9 @@ void PatternList::open_arguments(const std::vector<PatternArgument>& arguments, 
     spool_.append(argument.text);
     spool_.append("\n");
     parts_.back().size = spool_.size() - parts_.back().begin;
+  }
+  for (ListPart& part : parts_) {
+    if (options.hosts) part = unwrap_hosts(part, spool_);
   }
 }
 

@@ -115,7 +115,8 @@ std::string_view PartReader::take_name(KeyPiece& line) const {
     if (part_.kind != ListPart::Kind::kLines) return {};
     fail(line, line.bytes.size() > kMaxNameBytes
                    ? "--named needs NAME<TAB>PATTERN, with a name of up to 16K"
-                   : "--named needs NAME<TAB>PATTERN, and this line has no tab");
+                   : "--named needs NAME<TAB>PATTERN, and this line has no tab" +
+                         std::string(line.bytes.starts_with('#') ? "; --trim skips comments" : ""));
   }
   const std::string_view name = line.bytes.substr(0, tab);
   line.bytes.remove_prefix(tab + 1);
@@ -141,6 +142,20 @@ std::span<KeyPiece> PartReader::next(ListColumn column) {
     if (count != 0) return lines.first(count);
   }
   return {};
+}
+
+ListPart rewrite_lines(const ListPart& list, SpillFile& spool, FunctionRef<void(const KeyPiece&)> rewrite) {
+  const uint64_t begin = spool.size();
+  PartReader reader(list, 0);
+  uint64_t ended = 0;
+  for (std::span<KeyPiece> lines; !(lines = reader.next_lines()).empty();) {
+    for (const KeyPiece& piece : lines) {
+      for (; ended < index_of(piece.pattern); ++ended) spool.append("\n");
+      rewrite(piece);
+    }
+  }
+  for (; ended < reader.next_id(); ++ended) spool.append("\n");
+  return list.rewritten(spool, begin);
 }
 
 }  // namespace dmgrep

@@ -26,24 +26,40 @@ class EmptyPatternScanner : public Scanner {
   bool scan(const Block& block, HitSink sink) override {
     for (uint64_t from = block.offset;; from += kSliceBytes) {
       const Block slice = block.slice(from, std::min(from + kSliceBytes, block.end()));
-      empty_hits_.clear();
       cutter_->cut(slice, [this](std::span<const SpanPiece> pieces) {
         for (const SpanPiece& piece : pieces) test(piece);
         return true;
       });
-      std::span<const Hit> rest = empty_hits_;
-      if (!others_->scan(slice, [&](std::span<const Hit> hits) { return merge_hits(rest, hits, sink); }) ||
-          !(rest.empty() || sink(rest))) {
-        return false;
-      }
+      if (!merge([&](HitSink merged) { return others_->scan(slice, merged); }, sink)) return false;
       if (slice.end() == block.end()) return true;
     }
   }
 
+  bool scan_spans(const Block& block, FunctionRef<bool(SpanSink)> spans, HitSink sink) override {
+    uint64_t from = block.offset;
+    return spans([&](std::span<const SpanPiece> pieces) {
+      for (const SpanPiece& piece : pieces) test(piece);
+      const uint64_t to = pieces.back().start + pieces.back().bytes.size();
+      const Block slice = block.slice(std::exchange(from, to), to);
+      const auto these = [&](SpanSink take) { return take(pieces); };
+      return merge([&](HitSink merged) { return others_->scan_spans(slice, these, merged); }, sink);
+    });
+  }
+
  private:
+  // Gives the empty hits so far among those of a scan.
+  bool merge(FunctionRef<bool(HitSink)> scan_others, HitSink sink) {
+    std::span<const Hit> rest = empty_hits_;
+    const bool goes_on =
+        scan_others([&](std::span<const Hit> hits) { return merge_hits(rest, hits, sink); }) &&
+        (rest.empty() || sink(rest));
+    empty_hits_.clear();
+    return goes_on;
+  }
+
   // Under -w the empty string matches wherever no word character is on either side.
   void test(const SpanPiece& piece) {
-    std::string_view text = piece.tidied(rules_.records).bytes;
+    std::string_view text = piece.tidied(span_rules_).bytes;
     if (piece.first) {
       matches_ = rules_.boundary == Boundary::kNone;
       follows_text_ = false;
@@ -61,6 +77,7 @@ class EmptyPatternScanner : public Scanner {
 
   std::unique_ptr<Scanner> others_;
   MatchRules rules_;
+  RecordRules span_rules_ = rules_.records.for_matcher();
   std::unique_ptr<SpanCutter> cutter_;
   std::vector<Hit> empty_hits_;
   bool matches_ = false;

@@ -19,9 +19,12 @@ class SpanScanner : public Scanner {
  public:
   SpanScanner(const Matcher& matcher, const RecordRules& rules, CutterFactory make_cutter, Wanted wanted,
               Budget& budget)
-      : line_end_(rules.line_end), cutter_(make_cutter(rules)), joiner_(matcher, rules, wanted, budget) {
+      : line_end_(rules.line_end),
+        cutter_(make_cutter(rules)),
+        joiner_(matcher, rules.for_matcher(), wanted, budget) {
     // It only saves time, so it must leave the other scanner all that it may need.
-    if (cutter_->suits_prefilter() && matcher.scanner_bytes() <= budget.available() / 8)
+    if (!rules.parses_records() && cutter_->suits_prefilter() &&
+        matcher.scanner_bytes() <= budget.available() / 8)
       prefilter_ = matcher.make_prefilter(budget);
   }
 
@@ -63,6 +66,11 @@ class SpanScanner : public Scanner {
     }
     cut(rest, block.end());
     return goes_on && joiner_.flush(sink);
+  }
+
+  bool scan_spans(const Block& /*block*/, FunctionRef<bool(SpanSink)> spans, HitSink sink) override {
+    return spans([&](std::span<const SpanPiece> pieces) { return joiner_.add(pieces, sink); }) &&
+           joiner_.flush(sink);
   }
 
  private:

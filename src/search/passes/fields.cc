@@ -8,23 +8,25 @@ void read_fields(Section& section, BlockReader& reader, const RecordRules& rules
   const std::unique_ptr<SpanCutter> cutter = make_span_cutter(rules);
   const PatternId input{static_cast<uint32_t>(section.number)};
   std::vector<KeyPiece> keys;
+  const RecordRules span_rules = rules.for_matcher();
+  const auto add = [&](std::span<const SpanPiece> pieces) {
+    keys.clear();
+    for (const SpanPiece& piece : pieces) {
+      const SpanPiece tidy = piece.tidied(span_rules);
+      keys.push_back({tidy.bytes, input, tidy.first, tidy.last, tidy.start});
+    }
+    // Damage does not end a field. With a byte more, any hit on it lies past the text and is not replayed.
+    if (reader.is_cut_short()) {
+      keys.back().last = false;
+      keys.push_back({"x", input, false, true});
+    }
+    visit(keys);
+    return true;
+  };
   cutter->reset(reader.open_lines(section));
   for (Block block; !block.last;) {
     block = reader.next();
-    cutter->cut(block, [&](std::span<const SpanPiece> pieces) {
-      keys.clear();
-      for (const SpanPiece& piece : pieces) {
-        const SpanPiece tidy = piece.tidied(rules);
-        keys.push_back({tidy.bytes, input, tidy.first, tidy.last, tidy.start});
-      }
-      // Damage does not end a field. With a byte more, any hit on it lies past the text and is not replayed.
-      if (reader.is_cut_short()) {
-        keys.back().last = false;
-        keys.push_back({"x", input, false, true});
-      }
-      visit(keys);
-      return true;
-    });
+    rules.parses_records() ? reader.cut_spans(add) : cutter->cut(block, add);
   }
   reader.check();
 }

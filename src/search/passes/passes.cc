@@ -76,8 +76,8 @@ class InputFields : public KeySource {
 
   // The visitor takes them in order, on this thread.
   void read(KeyVisitor visit) const override {
-    const RecordRules& rules = recipe_.options.rules.records;
-    BlockReader reader(SpanCutter::kWholeSpanBytes, rules.line_end,
+    const RecordRules& rules = recipe_.records;
+    BlockReader reader(SpanCutter::kWholeSpanBytes, rules,
                        recipe_.nuls_end_lines ? Nuls::kEndLines : Nuls::kAreText, run_.budget);
     ThreadPool alone(1);
     search_inputs({run_.options, run_.budget, alone, run_.progress, run_.output}, inputs_,
@@ -213,10 +213,10 @@ class Passes {
 
   PassRecord make_pass(const Matcher& matcher, const HitLogger& logger, const KeySource* fields,
                        const std::string& step, Budget& budget) {
-    const RecordRules& rules = options_.rules.records;
+    const RecordRules& rules = recipe_.records;
     HeldOutput log;
     if (fields != nullptr) {
-      match_fields(*fields, matcher, rules, recipe_.wanted, budget,
+      match_fields(*fields, matcher, options_.rules.records, recipe_.wanted, budget,
                    [&](uint32_t input, std::span<const Hit> hits) { logger.write(log, input, hits); });
     } else {
       DriverSettings settings = round_settings(run_, step);

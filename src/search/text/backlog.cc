@@ -58,12 +58,4 @@ void Backlog::visit(uint64_t begin, uint64_t end, TextVisitor visit) {
   }
 }
 
-uint64_t Backlog::skip_past(uint64_t offset, char byte) {
-  for (;;) {
-    const std::string_view piece = some_at(offset);
-    if (const size_t found = piece.find(byte); found != std::string_view::npos) return offset + found + 1;
-    offset += piece.size();
-  }
-}
-
 }  // namespace dmgrep

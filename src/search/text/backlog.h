@@ -31,12 +31,11 @@ class Backlog {
   }
   // A plain file may also be visited past the block.
   void visit(uint64_t begin, uint64_t end, TextVisitor visit);
-  // The offset after the next `byte`, which must come before the block's end.
-  uint64_t skip_past(uint64_t offset, char byte);
+  // At least one byte.
+  std::string_view some_at(uint64_t offset);
 
  private:
   void take_memory();
-  std::string_view some_at(uint64_t offset);
 
   size_t lookbehind_;
   uint64_t memory_;

@@ -12,149 +12,128 @@ namespace {
 
 // Enough for most lines that cross from one block to the next, and free of charge.
 constexpr size_t kLeastLookbehind = 4 * kKiB;
-constexpr size_t kShortRead = 4 * kKiB;  // when a line end is probably near
+
+static_assert(RecordReader::kReadBytes >= SectionText::kHeadBytes);
 
 }  // namespace
 
-BlockReader::BlockReader(size_t lookbehind, char line_end, Nuls nuls, Budget& budget)
-    : lookbehind_(std::max(lookbehind, kLeastLookbehind)),
-      line_end_(line_end),
-      nuls_(nuls),
-      window_(lookbehind_, budget, kBlockSize) {}
+BlockReader::BlockReader(size_t lookbehind, const RecordRules& rules, Nuls nuls, Budget& budget)
+    : rules_(rules),
+      parses_(rules.parses_records()),
+      lookbehind_(parses_ ? 0 : std::max(lookbehind, kLeastLookbehind)),
+      window_(lookbehind_, budget, kBlockSize),
+      text_(rules, nuls) {
+  if (parses_ || rules.header) records_.emplace(rules, budget);
+}
 
-uint64_t BlockReader::start(Section& section, uint64_t offset) {
+uint64_t BlockReader::begin(Section& section, uint64_t offset) {
   section_ = &section;
-  start_ = position_ = offset;
-  lines_ = 0;
-  gave_up_at_ = binary_from_ = kNowhere;
+  notes_ = FormNotes(rules_, section.input().name(), section.begin == 0);
   failure_ = nullptr;
-  cut_short_ = false;
-  if (!section.is_whole()) section.seek(offset);
+  start_ = offset;
+  lines_ = 0;
+  gave_up_at_ = kNowhere;
+  has_met_spans_ = false;
   window_.reset(offset);
+  shape_ = {.offset = offset};
   return offset;
 }
 
 uint64_t BlockReader::open_bytes(Section& section, uint64_t before, uint64_t after) {
-  finishes_line_ = false;
-  end_ = section.end == Section::kToEnd ? kNowhere : section.end + after;
-  return start(section, section.begin - std::min(section.begin, before));
+  records_skipped_ = 0;
+  return begin(section, text_.open_bytes(section, before, after));
 }
 
-uint64_t BlockReader::open_lines(Section& section) {
-  start(section, first_line_start(section));
-  end_ = section.end;
-  finishes_line_ = position_ < end_;
-  // Threads learn of earlier NULs from each other, but a shard has to look for itself.
-  if (nuls_ == Nuls::kEndLinesAndMarkBinary && !section.is_whole() &&
-      (section.opens_shard || section.begin == 0) &&
-      has_nul_before(std::max<uint64_t>(position_, kHeadBytes))) {
-    binary_from_ = 0;
-  }
-  return position_;
+uint64_t BlockReader::open_lines(Section& section, FunctionRef<void()> use_head) {
+  const uint64_t offset = text_.open_lines(section, window_.space());
+  records_skipped_ = offset > section.begin ? 1 : 0;
+  return begin(section, records_ ? skip_head(section, offset, use_head) : offset);
 }
 
-uint64_t BlockReader::first_line_start(Section& section) {
-  if (section.begin == 0) return 0;
-  const std::span<char> space = window_.space();
-  RangeSource range(section.input(), section.begin - 1, section.end);
-  for (size_t wanted = kShortRead; const size_t count = range.read(space.first(wanted));
-       wanted = space.size()) {
-    const size_t found = std::string_view(space.data(), count).find(line_end_);
-    if (found != std::string_view::npos) return range.position() - count + found + 1;
+// Every section of a table reads the head for itself.
+uint64_t BlockReader::skip_head(Section& section, uint64_t offset, FunctionRef<void()> use_head) {
+  const std::string& name = section.input().name();
+  if (section.is_whole()) {
+    const Stopwatch waiting;
+    records_->open(text_, name, [&] { return section.wait_for_bytes(waiting.seconds()); });
+    use_head();
+    records_skipped_ = records_->head().records;
+    return records_->offset();
   }
-  return range.position();
-}
-
-bool BlockReader::has_nul_before(uint64_t end) {
-  const std::span<char> space = window_.space();
-  RangeSource range(section_->input(), 0, end);
-  while (const size_t count = range.read(space)) {
-    if (std::string_view(space.data(), count).find('\0') != std::string_view::npos) return true;
-  }
-  return false;
+  RangeSource file(section.input());
+  records_->open(file, name, [] { return true; });
+  use_head();
+  const std::string_view head = records_->head_text();
+  records_skipped_ += count_byte(head.substr(std::min<uint64_t>(offset, head.size())), rules_.line_end);
+  records_->resume(text_, offset,
+                   [&section, offset] { return section.lines_before() + (offset > section.begin ? 1 : 0); });
+  return records_->offset();
 }
 
 Block BlockReader::next() {
-  const std::span<char> space = window_.space();
-  bool last = false;
-  const size_t count = failure_ ? 0 : read_block(space, last);
-  cut_short_ = failure_ && count == 0;
-  if (nuls_ != Nuls::kAreText) end_lines_at_nuls(space.first(count));
-  position_ += count;
-  return window_.commit(count, last || count == 0);
+  rejections_taken_ = 0;
+  Block block;
+  try {
+    if (parses_) {
+      block = records_->next();
+    } else {
+      const size_t count = records_ ? records_->read(window_.space()) : text_.read(window_.space());
+      block = window_.commit(count, count == 0);
+    }
+  } catch (const InputError&) {
+    failure_ = std::current_exception();
+    window_.space();
+    block = window_.commit(0, true);
+    block.offset = shape_.end();
+  }
+  shape_ = parses_ && !failure_ ? records_->shape() : block;
+  notes_.look_at(block);
+  return block;
+}
+
+void BlockReader::check() const {
+  if (failure_) std::rethrow_exception(failure_);
 }
 
 bool BlockReader::scan(Scanner& scanner, Block& block, HitSink sink) try {
-  const bool goes_on = cut_short_ ? scanner.scan_cut_short(block, sink) : scanner.scan(block, sink);
-  if (counts_lines_) lines_ += count_byte(block.view(), line_end_);
+  if (parses_) return scan_spans(scanner, block, sink);
+  const bool goes_on = failure_ ? scanner.scan_cut_short(block, sink) : scanner.scan(block, sink);
+  if (counts_lines_) lines_ += count_byte(block.view(), rules_.line_end);
   return goes_on;
 } catch (const LineError& error) {
   gave_up_at_ = error.offset;
   block = block.slice(block.offset, std::max(block.offset, error.offset));
-  block.last = cut_short_ = true;
-  const uint64_t line = count_earlier_lines() + lines_ + count_byte(block.view(), line_end_) + 1;
-  failure_ = std::make_exception_ptr(
-      InputError::refusal(section_->input().name() + ':' + std::to_string(line), error.what()));
+  shape_ = shape_.slice(block.offset, block.end());
+  block.last = shape_.last = true;
+  const std::string place =
+      parses_ ? records_->place_of(block.end())
+              : section_->input().name() + ':' + std::to_string(count_earlier_lines() + lines_ + count_byte(block.view(), rules_.line_end) + 1);
+  failure_ = std::make_exception_ptr(InputError::refusal(place, error.what()));
   return false;
 }
 
-uint64_t BlockReader::count_earlier_lines() {
-  if (start_ == 0) return 0;
+uint64_t BlockReader::count_earlier_lines() const {
+  if (section_->is_whole()) return records_skipped_;
   std::vector<char> buffer(Window::kBlockSize);
   RangeSource range(section_->input(), 0, start_);
   uint64_t lines = 0;
-  while (const size_t count = range.read(buffer)) lines += count_byte({buffer.data(), count}, line_end_);
+  while (const size_t count = range.read(buffer)) lines += count_byte({buffer.data(), count}, rules_.line_end);
   return lines;
 }
 
-void BlockReader::check() const {
-  if (cut_short_) std::rethrow_exception(failure_);
+bool BlockReader::scan_spans(Scanner& scanner, const Block& block, HitSink sink) {
+  const auto spans = [this](SpanSink take) {
+    return cut_spans([&](std::span<const SpanPiece> pieces) {
+      has_met_spans_ = true;
+      return take(pieces);
+    });
+  };
+  return scanner.scan_spans(block, spans, sink);
 }
 
-size_t BlockReader::read_block(std::span<char> space, bool& last) {
-  try {
-    if (end_ != kNowhere) return read_range(space, last);
-    return position_ == 0 && nuls_ == Nuls::kEndLinesAndMarkBinary ? read_head(space) : section_->read(space);
-  } catch (const InputError&) {
-    failure_ = std::current_exception();
-    return 0;
-  }
-}
-
-size_t BlockReader::read_head(std::span<char> space) {
-  size_t filled = section_->read(space);
-  const Stopwatch waiting;
-  try {
-    for (size_t count = filled; count != 0 && filled < kHeadBytes; filled += count) {
-      if (!section_->wait_for_bytes(waiting.seconds())) break;
-      count = section_->read(space.subspan(filled));
-      if (count == 0) end_ = filled;
-    }
-  } catch (const InputError&) {
-    failure_ = std::current_exception();
-  }
-  finishes_line_ = false;
-  return filled;
-}
-
-size_t BlockReader::read_range(std::span<char> space, bool& last) {
-  if (position_ >= end_ && !finishes_line_) return 0;
-  const uint64_t wanted =
-      position_ < end_ ? end_ - position_ : std::max<uint64_t>(position_ - end_, kShortRead);
-  const size_t count = section_->read(space.first(std::min<uint64_t>(wanted, space.size())));
-  if (position_ + count < end_ || !finishes_line_) return count;
-  const size_t found =
-      std::string_view(space.data(), count).find(line_end_, position_ < end_ ? count - 1 : 0);
-  last = found != std::string_view::npos;
-  return last ? found + 1 : count;
-}
-
-void BlockReader::end_lines_at_nuls(std::span<char> bytes) {
-  const size_t first = std::string_view(bytes.data(), bytes.size()).find('\0');
-  if (first == std::string_view::npos) return;
-  std::ranges::replace(bytes.subspan(first), '\0', line_end_);
-  if (nuls_ != Nuls::kEndLinesAndMarkBinary || binary_from_ != kNowhere) return;
-  binary_from_ = position_ == 0 && first < kHeadBytes ? 0 : position_ + first;
+void BlockReader::report(const RecordReader::Rejection& rejection) {
+  if (rejection.cause != nullptr)
+    section_->complain(InputError(records_->place_of(rejection.record.begin), rejection.cause));
 }
 
 }  // namespace dmgrep

@@ -19,7 +19,7 @@ class EndsSearcher : public Searcher {
  public:
   EndsSearcher(const TextSettings& settings, const EndsGoal& goal)
       : settings_(settings),
-        reader_(settings.matcher, settings.records.line_end, settings.nuls, settings.budget),
+        reader_(settings.matcher, settings.records, settings.nuls, settings.budget),
         scanner_(settings.matcher.make_scanner(settings.budget, goal.wanted)),
         logger_(goal.logger) {
     if (goal.counts != nullptr) counter_.emplace(*goal.counts);
@@ -47,8 +47,8 @@ class EndsSearcher : public Searcher {
     begin_ = by_lines ? 0 : section.begin;
     end_ = by_lines ? kNowhere : section.end;
     if (rows_)
-      rows_->open(section,
-                  LineNumbers(section, by_lines ? start : section.begin, settings_.records.line_end));
+      rows_->open(section, LineNumbers(section, by_lines ? start : section.begin, reader_.records_skipped(),
+                                       settings_.records.line_end));
   }
 
   void scan(Section& section, Findings& findings) {
@@ -63,6 +63,8 @@ class EndsSearcher : public Searcher {
           return wants_hits();
         });
       }
+      while (const auto* rejection = reader_.take_rejection(block.end())) reader_.report(*rejection);
+      findings.has_met_spans = reader_.has_met_spans();
       if (rows_) rows_->end_block();
       last = block.last;
     }

@@ -12,8 +12,9 @@ class LineCounter : public Searcher {
   explicit LineCounter(const TextSettings& settings)
       : settings_(settings),
         line_end_(settings.records.line_end),
-        reader_(settings.matcher, line_end_, settings.nuls, settings.budget),
-        scanner_(settings.matcher.make_scanner(settings.budget, Wanted::kOnePerLine)) {}
+        reader_(settings.matcher, settings.records, settings.nuls, settings.budget),
+        scanner_(settings.matcher.make_scanner(
+            settings.budget, settings.hits_cross_lines ? Wanted::kEveryHit : Wanted::kOnePerLine)) {}
 
   void search(Section& section, Findings& findings) override {
     if (settings_.limit == 0) return;
@@ -77,6 +78,7 @@ class LineCounter : public Searcher {
 }  // namespace
 
 std::unique_ptr<Searcher> make_line_counter(const TextSettings& settings) {
+  if (settings.records.parses_records()) return make_line_selector(settings, false);
   return std::make_unique<LineCounter>(settings);
 }
 

@@ -20,11 +20,11 @@ void LineMatches::add(const Hit& hit) {
   if (first_open_ < open_.size() && hit.start < open_.back().end) {
     const auto first = open_.begin() + static_cast<ptrdiff_t>(first_open_);
     const auto touched = std::ranges::upper_bound(first, open_.end(), hit.start, {}, &Match::end);
-    if (touched->start < hit.start) return;
+    if (touched->start < hit.start || (touched->start == hit.start && touched->end == hit.end)) return;
     open_.erase(touched, open_.end());
   }
   if (open_.size() == open_.capacity()) make_room(hit.end);
-  open_.push_back({hit.start, hit.end});
+  open_.push_back({hit.start, hit.end, hit.pattern});
 }
 
 void LineMatches::make_room(uint64_t latest_end) {

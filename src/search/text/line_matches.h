@@ -20,6 +20,9 @@ class LineMatches {
   struct Match {
     uint64_t start;
     uint64_t end;
+    PatternId pattern;
+
+    uint64_t size() const { return end - start; }
   };
 
   // No hit is longer than `longest_hit`; 0 says that hits never overlap.

@@ -19,9 +19,9 @@ inline uint64_t place_of(const Hit& hit) { return hit.end - (hit.end != hit.star
 class LineNumbers {
  public:
   LineNumbers() = default;
-  // `start` is the section's beginning, or else the first line start after it.
-  LineNumbers(Section& section, uint64_t start, char line_end)
-      : unasked_(&section), line_end_(line_end), counted_to_(start), ends_(start > section.begin ? 1 : 0) {}
+  // `skipped` lines end between the section's beginning and `start`.
+  LineNumbers(Section& section, uint64_t start, uint64_t skipped, char line_end)
+      : unasked_(&section), line_end_(line_end), counted_to_(start), ends_(skipped) {}
 
   // The number, from 1, of the line that holds `offset`, which is not in an earlier line than any before.
   uint64_t at(const Block& block, uint64_t offset) {

@@ -10,30 +10,35 @@ bool is_utf8(std::string_view text) { return is_valid_utf8(text.substr(ascii_pre
 
 }  // namespace
 
-LinePrinter::LinePrinter(const TextSettings& text, size_t lookbehind)
+LinePrinter::LinePrinter(const TextSettings& text, const BlockReader& reader)
     : report_(text.report),
+      reader_(reader),
+      replacement_(text.replacement),
       withholds_invalid_(text.withholds_invalid),
       line_end_(text.records.line_end),
       writer_(report_),
-      backlog_(lookbehind, text.backlog_memory, text.budget),
+      backlog_(reader.lookbehind(), text.backlog_memory, text.budget),
       matches_(text.hits_overlap ? text.matcher.longest_hit() : 0, text.budget) {
   const Color& match = report_.invert ? report_.colors.context_match : report_.colors.match;
-  shows_matches_ = (report_.only_matching || !match.is_plain()) &&
-                   (!report_.invert || before_context_ != 0 || after_context_ != 0);
+  // Context may come from an earlier block, whose records can no longer be parsed.
+  const bool decodes = text.records.decodes_values();
+  shows_matches_ = (report_.only_matching || !match.is_plain() || replacement_ != nullptr) &&
+                   (!report_.invert || (!decodes && (before_context_ != 0 || after_context_ != 0)));
+  if (decodes && shows_matches_) values_.emplace(*reader.records(), replacement_, matches_, writer_);
 }
 
 void LinePrinter::open(Section& section, uint64_t start) {
   Input& input = section.input();
-  writer_.open(section.output(), input.name(), section.show_name,
-               input.is_plain_file() ? std::optional(input.size()) : std::nullopt);
+  writer_.open(section.output(), input.name(), section.show_name, size_if_plain(input));
   copies_runs_ = writer_.is_verbatim() && !shows_matches_ && !report_.only_matching &&
                  separator_line_.empty() && before_context_ == 0 && after_context_ == 0;
   backlog_.open(input);
   matches_.clear();
-  numbers_ = LineNumbers(section, start, line_end_);
+  numbers_ = LineNumbers(section, start, reader_.records_skipped(), line_end_);
   printed_to_ = kNowhere;
   held_from_ = start;
-  held_lines_ = owed_ = 0;
+  held_lines_ = 0;
+  owed_ = report_.passthru ? after_context_ : 0;
   withheld_ = false;
 }
 
@@ -43,13 +48,16 @@ void LinePrinter::begin_block(const Block& block) {
 }
 
 void LinePrinter::end_block() {
-  if (report_.line_number) numbers_.end_block(block_);
+  if (report_.line_number) numbers_.end_block(reader_.shape());
   backlog_.keep_from(held_from_);
   matches_.drop_before(held_from_);
 }
 
 bool LinePrinter::try_select_run(uint64_t begin, uint64_t end) {
-  if (!copies_runs_) return false;
+  return copies_runs_ && try_copy(begin, end);
+}
+
+bool LinePrinter::try_copy(uint64_t begin, uint64_t end) {
   const std::optional<std::string_view> run = backlog_.view(begin, end);
   if (!run || run->back() != line_end_ || (withholds_invalid_ && !is_utf8(*run))) return false;
   writer_.write(*run);
@@ -62,7 +70,7 @@ void LinePrinter::select(uint64_t begin, uint64_t end) {
   if (held_from_ != printed_to_) writer_.write(separator_line_);
   const uint64_t number = number_at(begin);
   for (; held_lines_ != 0; --held_lines_) {
-    const uint64_t next = backlog_.skip_past(held_from_, line_end_);
+    const uint64_t next = end_of_held(held_from_);
     print(LineKind::kContext, number - held_lines_, held_from_, next);
   }
   print(LineKind::kSelected, number, begin, end);
@@ -70,8 +78,10 @@ void LinePrinter::select(uint64_t begin, uint64_t end) {
 }
 
 void LinePrinter::pass(uint64_t begin, uint64_t end) {
+  if (report_.passthru && !report_.color && writer_.is_verbatim() && begin < end && try_copy(begin, end))
+    return;
   for (; owed_ != 0 && begin < end; --owed_) {
-    const uint64_t next = std::min(next_line_start(block_, begin, line_end_), end);
+    const uint64_t next = std::min(next_line_start(reader_.shape(), begin, line_end_), end);
     print(LineKind::kContext, number_at(begin), begin, next);
     begin = next;
   }
@@ -82,7 +92,7 @@ void LinePrinter::hold(uint64_t begin, uint64_t end) {
   uint64_t lines = 0;
   uint64_t from = end;
   for (; lines < before_context_ && from > begin; ++lines) {
-    from = line_start(block_, from - 1, begin, line_end_);
+    from = line_start(reader_.shape(), from - 1, begin, line_end_);
   }
   if (lines == before_context_) {
     held_from_ = from;
@@ -90,45 +100,87 @@ void LinePrinter::hold(uint64_t begin, uint64_t end) {
     return;
   }
   for (held_lines_ += lines; held_lines_ > before_context_; --held_lines_) {
-    held_from_ = backlog_.skip_past(held_from_, line_end_);
+    held_from_ = end_of_held(held_from_);
+  }
+}
+
+// The block's shape is of no help, as the record may be in an earlier one.
+uint64_t LinePrinter::end_of_held(uint64_t begin) {
+  const RecordReader* csv =
+      reader_.records() != nullptr && reader_.records()->is_csv() ? reader_.records() : nullptr;
+  QuoteState quotes;
+  for (uint64_t offset = begin;;) {
+    std::string_view piece = backlog_.some_at(offset);
+    size_t found = csv != nullptr && offset == 0 && piece.starts_with(kUtf8Bom) ? kUtf8Bom.size() : 0;
+    if (csv == nullptr) found = piece.find(line_end_);
+    while (csv != nullptr && found < piece.size() &&
+           !(quotes.step(piece[found], csv->head().table.delimiter) && piece[found] == line_end_)) {
+      ++found;
+    }
+    if (found < piece.size()) return offset + found + 1;
+    offset += piece.size();
   }
 }
 
 void LinePrinter::print(LineKind kind, uint64_t number, uint64_t begin, uint64_t end) {
+  const Range record{begin, end};
   printed_to_ = held_from_ = end;
   if (end < block_.end() || *block_.at(end - 1) == line_end_) --end;
+  const Range line{begin, end};
   if (shows_matches_) matches_.drop_before(begin);
-  if (report_.only_matching) return holds_matches(kind) ? print_matches(kind, number, end) : void();
+  if (report_.only_matching)
+    return holds_matches(kind) ? print_matches(kind, number, values_ ? record : line) : void();
   if (withholds(begin, end)) return;
 
   writer_.write_head(kind, number, begin, begin == end);
   if (shows_matches_ || writer_.colors_line(kind)) {
-    print_colored(kind, begin, end);
-  } else if (const std::optional<std::string_view> line = backlog_.view(begin, end)) {
-    writer_.write(*line);
+    write_rest(kind, holds_matches(kind) ? write_through_matches(kind, values_ ? record : line) : begin, end);
+  } else if (const std::optional<std::string_view> whole = backlog_.view(begin, end)) {
+    writer_.write(*whole);
   } else {
     writer_.write_stream(text(begin, end));
   }
   writer_.end_line();
 }
 
-void LinePrinter::print_matches(LineKind kind, uint64_t number, uint64_t end) {
-  while (const std::optional<LineMatches::Match> match = matches_.take_before(end)) {
-    if (withholds(match->start, match->end)) return;
-    writer_.write_head(kind, number, match->start, false);
-    writer_.write_match(kind, text(match->start, match->end));
+void LinePrinter::print_matches(LineKind kind, uint64_t number, Range record) {
+  const auto print_match = [&](uint64_t offset, PatternId pattern, TextStream match) {
+    writer_.write_head(kind, number, offset, false);
+    write_match(kind, pattern, match);
     writer_.end_line();
+  };
+  if (values_) {
+    return values_->visit_matches(record, [&](uint64_t offset, PatternId pattern, TextStream match) {
+      const bool is_withheld = withholds_invalid_ && !is_valid_utf8_stream(match);
+      withheld_ |= is_withheld;
+      if (!is_withheld) print_match(offset, pattern, match);
+    });
+  }
+  while (const std::optional<LineMatches::Match> match = matches_.take_before(record.end)) {
+    if (withholds(match->start, match->end)) return;
+    print_match(match->start, match->pattern, text(match->start, match->end));
   }
 }
 
-void LinePrinter::print_colored(LineKind kind, uint64_t begin, uint64_t end) {
-  while (const std::optional<LineMatches::Match> match =
-             holds_matches(kind) ? matches_.take_before(end) : std::nullopt) {
-    writer_.write_lead(kind, text(begin, match->start));
-    writer_.write_match(kind, text(match->start, match->end));
-    begin = match->end;
+// Returns how far it has written.
+uint64_t LinePrinter::write_through_matches(LineKind kind, Range record) {
+  if (values_) return values_->write_through_matches(record, block_.at(record.begin));
+  uint64_t written = record.begin;
+  while (const std::optional<LineMatches::Match> match = matches_.take_before(record.end)) {
+    writer_.write_lead(kind, text(written, match->start));
+    write_match(kind, match->pattern, text(match->start, match->end));
+    written = match->end;
   }
-  // A CR at the end stays outside the line's colour, whose last step erases from the cursor on.
+  return written;
+}
+
+void LinePrinter::write_match(LineKind kind, PatternId pattern, TextStream match) {
+  if (replacement_ == nullptr) return writer_.write_match(kind, match);
+  writer_.write_match(kind, [&](TextVisitor visit) { replacement_->visit(pattern, visit); });
+}
+
+// A CR at the end stays outside the line's colour, whose last step erases from the cursor on.
+void LinePrinter::write_rest(LineKind kind, uint64_t begin, uint64_t end) {
   uint64_t colored_end = end;
   if (begin < end) backlog_.visit(end - 1, end, [&](std::string_view last) { colored_end -= last == "\r"; });
   if (begin < colored_end) writer_.write_tail(kind, text(begin, colored_end));

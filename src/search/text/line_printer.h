@@ -9,6 +9,7 @@
 #include "search/text/line_matches.h"
 #include "search/text/line_numbers.h"
 #include "search/text/searchers.h"
+#include "search/text/value_printer.h"
 
 namespace dmgrep {
 
@@ -17,7 +18,8 @@ namespace dmgrep {
 // block, as do all its lines, and `end` is past the line end, if there is one.
 class LinePrinter {
  public:
-  LinePrinter(const TextSettings& text, size_t lookbehind);
+  // `reader` gives the blocks, and must outlive the printer.
+  LinePrinter(const TextSettings& text, const BlockReader& reader);
 
   // Whether it matters where in a line its matches are.
   bool shows_matches() const { return shows_matches_; }
@@ -42,11 +44,17 @@ class LinePrinter {
   bool withheld() const { return withheld_; }
 
  private:
+  bool try_copy(uint64_t begin, uint64_t end);
   void hold(uint64_t begin, uint64_t end);
-  uint64_t number_at(uint64_t offset) { return report_.line_number ? numbers_.at(block_, offset) : 0; }
+  uint64_t end_of_held(uint64_t begin);
+  uint64_t number_at(uint64_t offset) {
+    return report_.line_number ? numbers_.at(reader_.shape(), offset) : 0;
+  }
   void print(LineKind kind, uint64_t number, uint64_t begin, uint64_t end);
-  void print_matches(LineKind kind, uint64_t number, uint64_t end);
-  void print_colored(LineKind kind, uint64_t begin, uint64_t end);
+  void print_matches(LineKind kind, uint64_t number, Range record);
+  uint64_t write_through_matches(LineKind kind, Range record);
+  void write_match(LineKind kind, PatternId pattern, TextStream match);
+  void write_rest(LineKind kind, uint64_t begin, uint64_t end);
   bool withholds(uint64_t begin, uint64_t end);
   bool holds_matches(LineKind kind) const { return (kind == LineKind::kSelected) != report_.invert; }
 
@@ -55,8 +63,10 @@ class LinePrinter {
   }
 
   const ReportOptions& report_;
+  const BlockReader& reader_;
+  const Replacement* replacement_;
   uint64_t before_context_ = report_.before_context.value_or(0);
-  uint64_t after_context_ = report_.after_context.value_or(0);
+  uint64_t after_context_ = report_.passthru ? UINT64_MAX : report_.after_context.value_or(0);
   std::string separator_line_ = group_separator_line(report_);
   bool withholds_invalid_;
   char line_end_;
@@ -65,6 +75,7 @@ class LinePrinter {
   LineWriter writer_;
   Backlog backlog_;
   LineMatches matches_;
+  std::optional<ValuePrinter> values_;
 
   Block block_;
   LineNumbers numbers_;

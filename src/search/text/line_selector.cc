@@ -4,6 +4,8 @@
 
 #include "search/text/searchers.h"
 
+#include "run/diagnostic.h"
+#include "search/text/heading.h"
 #include "search/text/line_printer.h"
 
 namespace dmgrep {
@@ -11,25 +13,34 @@ namespace {
 
 class LineSelector : public Searcher {
  public:
-  LineSelector(const TextSettings& settings)
+  LineSelector(const TextSettings& settings, bool prints)
       : settings_(settings),
         line_end_(settings.records.line_end),
-        reader_(settings.matcher, line_end_, settings.nuls, settings.budget) {
-    if (settings.report.prints_hits())
-      wants_matches_ = printer_.emplace(settings, reader_.lookbehind()).shows_matches();
-    scanner_ = settings.matcher.make_scanner(settings.budget,
-                                             wants_matches_ ? Wanted::kEveryHit : Wanted::kOnePerLine);
+        reader_(settings.matcher, settings.records, settings.nuls, settings.budget) {
+    if (prints) wants_matches_ = printer_.emplace(settings, reader_).shows_matches();
+    scanner_ = settings.matcher.make_scanner(settings.budget, wants_matches_ || settings.hits_cross_lines
+                                                                  ? Wanted::kEveryHit
+                                                                  : Wanted::kOnePerLine);
   }
 
   void search(Section& section, Findings& findings) override {
     if (settings_.limit == 0) return;
     findings_ = &findings;
-    line_ = reader_.open_lines(section);
+    line_ = reader_.open_lines(section, [&] {
+      if (printer_) write_heading(settings_, reader_, section, findings);
+    });
     scanner_->begin_input(section.number);
     scanner_->reset(line_);
     if (printer_) printer_->open(section, line_);
     has_hit_ = over_ = false;
     while (!over_) search_block();
+    findings.has_met_spans = reader_.has_met_spans();
+    if (printer_ && printer_->withheld() && settings_.records.tidy && !settings_.skips_binary_files) {
+      note(section.input().name() +
+               ": note: lines that are not UTF-8 are withheld; --encoding NAME decodes the file, "
+               "as with --encoding cp1252, and -a prints them as they are",
+           "withheld");
+    }
     reader_.check();
 
     if (settings_.skips_binary_files) {
@@ -42,15 +53,17 @@ class LineSelector : public Searcher {
 
  private:
   void search_block() {
-    block_ = reader_.next();
+    Block text = reader_.next();
+    block_ = reader_.shape();
     findings_->turned_binary = reader_.binary_from() != kNowhere;
-    if (printer_) printer_->begin_block(block_);
+    if (printer_) printer_->begin_block(text);
     if (has_hit_) next_line_ = next_line_start(block_, block_.offset, line_end_);
-    reader_.scan(*scanner_, block_, [this](std::span<const Hit> hits) {
+    reader_.scan(*scanner_, text, [this](std::span<const Hit> hits) {
       for (const Hit& hit : hits) take(hit);
       return !over_;
     });
 
+    block_ = reader_.shape();
     has_hit_ &= next_line_ <= reader_.gave_up_at();
     if (has_hit_ && (next_line_ != kNowhere || block_.last)) close_line_with_hit();
     // A line that is cut short may have had its hit in what is lost.
@@ -82,6 +95,16 @@ class LineSelector : public Searcher {
   }
 
   void close_run(uint64_t end) {
+    while (const RecordReader::Rejection* rejection = reader_.take_rejection(end)) {
+      close_plain_run(rejection->record.begin);
+      if (!over_ && findings_->count != settings_.limit) reader_.report(*rejection);
+      pass(line_, rejection->record.end);
+      line_ = rejection->record.end;
+    }
+    close_plain_run(end);
+  }
+
+  void close_plain_run(uint64_t end) {
     if (end == line_) return;
     settings_.report.invert ? select_run(line_, end) : pass(line_, end);
     line_ = end;
@@ -139,7 +162,7 @@ class LineSelector : public Searcher {
   std::optional<LinePrinter> printer_;
 
   Findings* findings_ = nullptr;
-  Block block_;
+  Block block_;  // its shape
   // The start of the first line not yet dealt with; no earlier block ends a line after it.
   uint64_t line_ = 0;
   bool has_hit_ = false;
@@ -150,8 +173,8 @@ class LineSelector : public Searcher {
 
 }  // namespace
 
-std::unique_ptr<Searcher> make_line_selector(const TextSettings& settings) {
-  return std::make_unique<LineSelector>(settings);
+std::unique_ptr<Searcher> make_line_selector(const TextSettings& settings, bool prints) {
+  return std::make_unique<LineSelector>(settings, prints);
 }
 
 }  // namespace dmgrep

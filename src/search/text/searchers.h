@@ -6,6 +6,7 @@
 #include "search/passes/hit_log.h"
 #include "search/pattern_counts.h"
 #include "search/text/block_reader.h"
+#include "search/text/replacement.h"
 
 namespace dmgrep {
 
@@ -20,6 +21,7 @@ struct TextSettings {
   bool leaves_input_at_limit = false;
   // A hit depends on its whole line, not just on the bytes near it.
   bool needs_whole_lines = false;
+  bool hits_cross_lines = false;
   bool hints_at_fasta = false;
   uint64_t backlog_memory = 0;  // for each thread
 
@@ -29,6 +31,7 @@ struct TextSettings {
   bool skips_binary_files = false;  // -I
   bool withholds_invalid = false;   // lines that are not UTF-8 are binary
   bool hits_overlap = true;
+  const Replacement* replacement = nullptr;
 };
 
 // What is done with the occurrences besides counting them. At most one pointer is set.
@@ -42,8 +45,8 @@ struct EndsGoal {
 
 // The settings, and what the goal points to, must outlive a searcher.
 std::unique_ptr<Searcher> make_ends_searcher(const TextSettings& settings, const EndsGoal& goal);
-// Selects lines one by one, and prints them if the report does.
-std::unique_ptr<Searcher> make_line_selector(const TextSettings& settings);
+// Selects lines one by one, and perhaps prints them.
+std::unique_ptr<Searcher> make_line_selector(const TextSettings& settings, bool prints);
 // Counts the selected lines, for -c, -l, -L and -q, without holding any.
 std::unique_ptr<Searcher> make_line_counter(const TextSettings& settings);
 

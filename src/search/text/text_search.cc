@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "match/hex_keys.h"
 #include "match/regex/expression_lines.h"
 #include "match/rules/span_matcher.h"
 #include "report/line_writer.h"
 #include "search/search.h"
+#include "search/text/heading.h"
 #include "search/text/searchers.h"
 
 namespace dmgrep {
@@ -18,6 +20,20 @@ constexpr uint64_t kMostBacklogMemory = 64 * kMiB;
 constexpr uint64_t kPrinterBuffers = 384 * kKiB;
 constexpr uint64_t kExpressionBuffers = 384 * kKiB;
 
+void refuse_value_ends(const PatternList& list) {
+  std::optional<PatternId> found;
+  list.for_each_piece([&](const KeyPiece& piece) {
+    const auto is_reserved = [](char byte) {
+      return byte == RecordRules::kValueEnd || byte == RecordRules::kForValueEnd;
+    };
+    if (!found && std::ranges::any_of(piece.bytes, is_reserved)) found = piece.pattern;
+  });
+  if (!found) return;
+  throw Error(list.origin(*found),
+              "--csv and --json-field cannot search for the bytes FE and FF, which are not UTF-8; "
+              "--encoding NAME decodes the list and the text");
+}
+
 class TextSearch {
  public:
   TextSearch(const SearchOptions& options, Run& run)
@@ -29,22 +45,30 @@ class TextSearch {
     if (!options.save_path && !has_lines_ && list_->has_empty_pattern()) {
       throw Error("an empty pattern has no end to report; with --lines it selects every line");
     }
+    if (rules_.records.decodes_values()) refuse_value_ends(*list_);
+    if (report_.replacement) replacement_.emplace(*report_.replacement, *list_);
     // Plain strings give the same lines either way, but their rows in the ends report would overlap.
     has_expressions_ =
         options.syntax != Syntax::kFixed && !(has_lines_ && are_plain_strings(*list_, options.syntax));
   }
 
   Outcome search() {
-    return run_search(options_, run_, *list_, recipe(), [this](const Matcher& matcher, Inputs& inputs) {
-      if (cannot_select(matcher)) return Outcome{};
-      return has_lines_ ? report_lines(matcher, inputs) : report_ends(matcher, inputs);
-    });
+    const Outcome outcome =
+        run_search(options_, run_, *list_, recipe(), [this](const Matcher& matcher, Inputs& inputs) {
+          if (cannot_select(matcher)) return Outcome{};
+          return has_lines_ ? report_lines(matcher, inputs) : report_ends(matcher, inputs);
+        });
+    if (!outcome.found && !outcome.failed && !report_.invert && options_.list.pattern_column.empty())
+      list_->note_if_tables();
+    return outcome;
   }
 
  private:
   MatcherRecipe recipe() const {
     MatcherRecipe recipe;
+    recipe.records = rules_.records;
     recipe.options = options_.matcher;
+    recipe.options.rules.records = rules_.records.for_matcher();
     if (has_expressions_) {
       recipe.build = [this](const KeySource& /*keys*/, const MatcherOptions& options, Budget& budget) {
         return build_line_expressions(
@@ -53,28 +77,29 @@ class TextSearch {
       };
       return recipe;
     }
-    recipe.keys = list_.get();
-    recipe.key_kind = "text";
+    recipe.keys = is_hex_ ? static_cast<const KeySource*>(&hex_keys_) : list_.get();
+    recipe.key_kind = is_hex_ ? "hex" : "text";
     recipe.id_limit = [this] { return list_->size(); };
-    const bool shows_no_hits =
-        has_lines_ ? !report_.only_matching && !report_.color : report_.tally == Tally::kCount;
-    recipe.wanted = shows_no_hits ? Wanted::kOnePerLine : Wanted::kEveryHit;
+    const bool shows_no_hits = has_lines_ ? !report_.only_matching && !report_.color && !replacement_
+                                          : report_.tally == Tally::kCount;
+    recipe.wanted = shows_no_hits && !is_hex_ ? Wanted::kOnePerLine : Wanted::kEveryHit;
     recipe.nuls_end_lines = nul_rule() != Nuls::kAreText;
     recipe.log_hits = [this, wanted = recipe.wanted](const Run& pass, Inputs& inputs, DriverSettings driver,
                                                      const Matcher& part, const HitLogger& logger) {
-      const TextSettings text{
-          .matcher = part,
-          .budget = pass.budget,
-          .report = report_,
-          .records = rules_.records,
-          .needs_whole_lines = rules_.records.picks_spans() || wanted == Wanted::kOnePerLine,
-          .nuls = std::min(nul_rule(), Nuls::kEndLines)};
+      const TextSettings text{.matcher = part,
+                              .budget = pass.budget,
+                              .report = report_,
+                              .records = rules_.records,
+                              .needs_whole_lines = reads_by_lines() || wanted == Wanted::kOnePerLine,
+                              .nuls = std::min(nul_rule(), Nuls::kEndLines)};
       driver.seam_bytes = ends_seam_bytes(text);
       search_inputs(pass, inputs, describe(text, driver),
                     [&] { return make_ends_searcher(text, {.logger = &logger, .wanted = wanted}); });
     };
     return recipe;
   }
+
+  bool reads_by_lines() const { return rules_.records.picks_spans() || rules_.records.header; }
 
   Nuls nul_rule() const {
     if (!has_lines_ || rules_.records.line_end == '\0' || options_.binary_files == BinaryFiles::kText)
@@ -86,6 +111,7 @@ class TextSearch {
   bool cannot_select(const Matcher& matcher) const {
     if (report_.tally == Tally::kFilesWithout || report_.tally == Tally::kCountPatterns) return false;
     if (report_.hit_limit() == 0) return true;
+    if (report_.passthru || rules_.records.header || rules_.records.parses_records()) return false;
     if (report_.is_json() || !has_lines_ || matcher.pattern_count() != 0)
       return false;  // JSON gives each file its 0
     if (!list_->has_empty_pattern()) return !report_.invert;
@@ -103,32 +129,45 @@ class TextSearch {
             .records = rules_.records,
             .limit = report_.hit_limit(),
             .leaves_input_at_limit = report_.max_count == report_.hit_limit(),
-            .needs_whole_lines = has_expressions_ || rules_.records.picks_spans(),
+            .needs_whole_lines = has_expressions_ || reads_by_lines(),
+            .hits_cross_lines = is_hex_,
             .hints_at_fasta = !has_lines_,
             .backlog_memory =
                 has_backlog ? std::min(spare / kBacklogShare / run_.threads.limit(), kMostBacklogMemory) : 0,
             .nuls = nul_rule(),
             .skips_binary_files = skips_binary_files_,
             .withholds_invalid = rules_.utf8 && options_.binary_files != BinaryFiles::kText,
-            .hits_overlap = !has_expressions_};
+            .hits_overlap = !has_expressions_,
+            .replacement = replacement_ ? &*replacement_ : nullptr};
   }
 
   // Adds what the driver must know of the searchers.
   DriverSettings describe(const TextSettings& text, DriverSettings driver) const {
     const bool prints = report_.prints_hits() && !driver.is_pass;
-    driver.cuts_files &= !text.skips_binary_files;
+    const RecordRules& records = rules_.records;
+    // Only by reading CSV from its start can it be known whether a line end is within quotes.
+    driver.cuts_files &= !text.skips_binary_files && records.format != RecordFormat::kCsv;
     driver.searcher_bytes = text.matcher.bytes_to_scan() + text.backlog_memory;
     driver.searcher_buffer_bytes = BlockReader::kBlockSize + Window::kBlockSize +
                                    (prints ? kPrinterBuffers : 0) +
-                                   (has_expressions_ ? kExpressionBuffers : 0);
-    driver.searcher_grows = has_expressions_;
-    if (prints && report_.line_number) driver.numbered_line_end = rules_.records.line_end;
+                                   (has_expressions_ ? kExpressionBuffers : 0) +
+                                   (records.parses_records() ? 2 * RecordReader::kFreeBytes : 0);
+    driver.searcher_grows = has_expressions_ || records.parses_records();
+    if ((prints && report_.line_number) || records.parses_records())
+      driver.numbered_line_end = records.line_end;
+    if (records.format == RecordFormat::kJsonLines && records.tidy && driver.shard.count == 1)
+      driver.note_without_spans = "no line has a string or number at --json-field " + records.json_path;
+    if (records.format == RecordFormat::kCsv && records.field > 1 && records.tidy)
+      driver.note_without_spans =
+          "no record has " + std::to_string(records.field) + " cells; --delimiter says what separates them";
     return driver;
   }
 
   Outcome count_lines(const TextSettings& text, Inputs& inputs) const {
-    return search_inputs(run_, inputs, describe(text, DriverSettings(run_.options)), [&] {
-      return text.leaves_input_at_limit ? make_line_selector(text) : make_line_counter(text);
+    DriverSettings driver = describe(text, DriverSettings(run_.options));
+    driver.cuts_files &= !text.hits_cross_lines;
+    return search_inputs(run_, inputs, driver, [&] {
+      return text.leaves_input_at_limit ? make_line_selector(text, false) : make_line_counter(text);
     });
   }
 
@@ -143,9 +182,10 @@ class TextSearch {
                                        "the search");
       counts.emplace(*list_, run_.budget);
     }
-    const EndsGoal goal{.labels = report_.prints_hits() ? list_.get() : nullptr,
-                        .hits_spell_labels = !has_expressions_ && !list_->has_names() && !rules_.ignore_case,
-                        .counts = counts ? &*counts : nullptr};
+    const EndsGoal goal{
+        .labels = report_.prints_hits() ? list_.get() : nullptr,
+        .hits_spell_labels = !has_expressions_ && !list_->has_names() && !rules_.ignore_case && !is_hex_,
+        .counts = counts ? &*counts : nullptr};
     const Outcome outcome =
         search_inputs(run_, inputs, driver, [&] { return make_ends_searcher(text, goal); });
     if (counts) counts->write(run_, [&](PatternId pattern) { return matcher.is_duplicate(pattern); });
@@ -161,16 +201,34 @@ class TextSearch {
     driver.group_separator = group_separator_line(report_);
     driver.follows_a_group =
         !driver.group_separator.empty() && earlier_shards_select_a_line(text, inputs, driver);
-    return search_inputs(run_, inputs, driver, [&] { return make_line_selector(text); });
+    if (rules_.records.header || (report_.passthru && rules_.records.format == RecordFormat::kCsv))
+      driver.last_heading = last_heading_of_earlier_shards(text, inputs, driver);
+    return search_inputs(run_, inputs, driver, [&] { return make_line_selector(text, true); });
   }
 
-  // Only by searching can a shard know whether its first group of lines is the first of all.
-  bool earlier_shards_select_a_line(TextSettings text, Inputs& inputs, DriverSettings driver) const {
-    text.limit = 1;
+  static DriverSettings for_other_shards(DriverSettings driver) {
     driver.tally = Tally::kQuiet;
     driver.messages = Messages::kNone;
     driver.skips_streams = true;
     driver.prints_hits = false;
+    driver.note_without_spans.clear();
+    return driver;
+  }
+
+  std::optional<uint64_t> last_heading_of_earlier_shards(const TextSettings& text, Inputs& inputs,
+                                                         const DriverSettings& own) const {
+    DriverSettings driver = for_other_shards(own);
+    driver.cuts_for_threads = false;
+    std::optional<uint64_t> heading;
+    while (!heading && driver.shard.index-- != 0)
+      heading = search_inputs(run_, inputs, driver, [&] { return make_heading_finder(text); }).last_heading;
+    return heading;
+  }
+
+  // Only by searching can a shard know whether its first group of lines is the first of all.
+  bool earlier_shards_select_a_line(TextSettings text, Inputs& inputs, const DriverSettings& own) const {
+    text.limit = 1;
+    DriverSettings driver = for_other_shards(own);
     for (driver.shard.index = 0; driver.shard.index < run_.options.shard.index; ++driver.shard.index) {
       if (search_inputs(run_, inputs, driver, [&] { return make_line_counter(text); }).found) return true;
     }
@@ -182,9 +240,12 @@ class TextSearch {
   const ReportOptions& report_;
   const MatchRules& rules_;
   std::unique_ptr<PatternList> list_;
+  HexKeys hex_keys_{*list_};
+  bool is_hex_ = options_.list.hex;
   bool has_lines_ = options_.report == SearchOptions::Report::kLines;
   bool skips_binary_files_ = options_.binary_files == BinaryFiles::kWithoutMatch;
   bool has_expressions_ = false;
+  std::optional<Replacement> replacement_;
 };
 
 }  // namespace

@@ -1,0 +1,63 @@
+#include "record/form_notes.h"
+
+#include "base/unicode.h"
+#include "run/diagnostic.h"
+
+namespace dmgrep {
+namespace {
+
+bool splits_at_every_delimiter(const RecordRules& rules) {
+  return rules.has_fields() && !rules.decodes_values();
+}
+
+}  // namespace
+
+void note_if_lines_end_in_cr(std::string_view start, const std::string& name) {
+  if (start.ends_with('\n')) start.remove_suffix(1);
+  if (start.find('\n') != std::string_view::npos || start.find('\0') != std::string_view::npos) return;
+  if (start.find_first_not_of('\r', start.find('\r')) == std::string_view::npos) return;
+  note(name + R"(: note: its lines end in CR alone, so it is one line; tr '\r' '\n' splits it)", "CR alone");
+}
+
+FormNotes::FormNotes(const RecordRules& rules, const std::string& name, bool starts_text)
+    : rules_(&rules),
+      name_(&name),
+      awaits_start_(rules.tidy && starts_text),
+      awaits_quote_(rules.tidy && splits_at_every_delimiter(rules) && rules.delimiter != '"') {}
+
+void FormNotes::look_at(const Block& block) {
+  if (block.size == 0) return;
+  if (std::exchange(awaits_start_, false)) look_at_start(block.view());
+  if (!awaits_quote_ || !has_quoted_cell(block)) return;
+  awaits_quote_ = false;
+  note(*name_ + ": note: has a cell in quotes, which --field takes for text; --csv reads quoted cells",
+       "quoted cell");
+}
+
+void FormNotes::look_at_start(std::string_view start) const {
+  if (rules_->drops_cr()) note_if_lines_end_in_cr(start, *name_);
+  const bool has_line = start.find(rules_->line_end) != std::string_view::npos;
+  if (splits_at_every_delimiter(*rules_) && has_line &&
+      start.find(rules_->delimiter) == std::string_view::npos) {
+    note(*name_ + ": note: the first lines have no " +
+             (rules_->delimiter == '\t' ? "tab" : std::string{'\'', rules_->delimiter, '\''}) +
+             " to end a field; --delimiter names another, and --csv finds it",
+         "no delimiter");
+  }
+}
+
+// A few quotes of each block are enough, and a text that is full of others is then not slowed.
+bool FormNotes::has_quoted_cell(const Block& block) const {
+  constexpr size_t kMostQuotes = 64;
+  uint64_t at = block.offset;
+  for (size_t quotes = 0; quotes < kMostQuotes && (at = block.find('"', at)) != block.end(); ++quotes, ++at) {
+    const bool starts_text = at == 0 || (at == kUtf8Bom.size() && block.view().starts_with(kUtf8Bom));
+    if (starts_text) return true;
+    const bool has_byte_before = at + block.history > block.offset;
+    if (has_byte_before && (*block.at(at - 1) == rules_->delimiter || *block.at(at - 1) == rules_->line_end))
+      return true;
+  }
+  return false;
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,33 @@
+// Notes on a text that is probably not being read as its user means.
+#pragma once
+
+#include <string>
+
+#include "base/window.h"
+#include "record/record_rules.h"
+
+namespace dmgrep {
+
+// `start` is the start of the text.
+void note_if_lines_end_in_cr(std::string_view start, const std::string& name);
+
+// Looks at the blocks of one text.
+class FormNotes {
+ public:
+  FormNotes() = default;
+  // Both must outlive this.
+  FormNotes(const RecordRules& rules, const std::string& name, bool starts_text);
+
+  void look_at(const Block& block);
+
+ private:
+  void look_at_start(std::string_view start) const;
+  bool has_quoted_cell(const Block& block) const;
+
+  const RecordRules* rules_ = nullptr;
+  const std::string* name_ = nullptr;
+  bool awaits_start_ = false;
+  bool awaits_quote_ = false;
+};
+
+}  // namespace dmgrep

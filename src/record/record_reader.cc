@@ -1,0 +1,178 @@
+#include "record/record_reader.h"
+
+#include <cstring>
+
+#include "base/bytes.h"
+#include "record/form_notes.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr const char* kLongRecord = "a long record";
+
+}  // namespace
+
+RecordReader::RecordReader(const RecordRules& rules, Budget& budget)
+    : rules_(rules),
+      json_(rules.json_path),
+      text_(kFreeBytes, budget, kLongRecord),
+      shape_text_(kFreeBytes, budget, kLongRecord),
+      decoded_(kFreeBytes, budget, kLongRecord) {}
+
+void RecordReader::open(Source& source, std::string name, FunctionRef<bool()> more_is_coming) {
+  name_ = std::move(name);
+  head_ = {};
+  resume(source, 0, [] { return 0; });
+  if (rules_.format == RecordFormat::kJsonLines) return;
+  for (size_t wanted = TableSample::kBytes;;) {
+    if (size_ < wanted && !has_ended_) read_more();
+    try {
+      while (rules_.guesses_delimiter && size_ < wanted && !has_ended_ && more_is_coming()) read_more();
+    } catch (const InputError&) {
+      // The source throws again when the records before the damage have been read.
+    }
+    const TableSample sample{
+        {text(), std::min(size_, wanted)}, has_ended_ && size_ <= wanted, shape_text_.data()};
+    if (rules_.drops_cr()) note_if_lines_end_in_cr(sample.text, name_);
+    if (std::optional<TableHead> head = read_table_head(sample, rules_, name_)) {
+      head_ = std::move(*head);
+      break;
+    }
+    if (size_ >= wanted) wanted *= 2;
+  }
+  begin_ = examined_ = head_.size;
+}
+
+void RecordReader::resume(Source& source, uint64_t offset, std::function<uint64_t()> lines_before) {
+  source_ = &source;
+  lines_before_ = std::move(lines_before);
+  offset_ = counted_to_ = offset;
+  lines_ = begin_ = examined_ = size_ = 0;
+  has_ended_ = false;
+  quotes_ = {};
+  drop_consumed();
+  while (offset_ + size_ < head_.size && !has_ended_) read_more();
+  begin_ = examined_ = std::min<uint64_t>(std::max(head_.size, offset) - offset, size_);
+}
+
+void RecordReader::read_more() {
+  if (size_ - begin_ > kMaxRecordBytes) {
+    refuse(std::string("a record of more than 64 MiB, which is the limit") +
+           (quotes_.inside ? "; is a quote left open?" : ""));
+  }
+  const size_t room = std::min(kReadBytes, kMaxRecordBytes + 1 - (size_ - begin_));
+  text_.grow_to(size_ + room);
+  if (is_csv()) shape_text_.grow_to(size_ + room);
+  const size_t count = source_->read({text() + size_, room});
+  has_ended_ = count == 0;
+  size_ += count;
+}
+
+size_t RecordReader::read(std::span<char> buffer) {
+  if (begin_ == size_) return has_ended_ ? 0 : source_->read(buffer);
+  const size_t count = std::string_view(text() + begin_, size_ - begin_).copy(buffer.data(), buffer.size());
+  begin_ += count;
+  return count;
+}
+
+void RecordReader::drop_consumed() {
+  if (begin_ != 0) {
+    lines_ += count_byte({text() + (counted_to_ - offset_), text() + begin_}, rules_.line_end);
+    std::memmove(text(), text() + begin_, size_ - begin_);
+    if (is_csv()) std::memmove(shape_text_.data(), shape_text_.data() + begin_, examined_ - begin_);
+    counted_to_ = offset_ += begin_;
+    examined_ -= begin_;
+    size_ -= std::exchange(begin_, 0);
+  }
+  for (ElasticBuffer* buffer : {&text_, &shape_text_, &decoded_}) buffer->shrink_to(size_);
+}
+
+// 0 if no record is whole yet.
+size_t RecordReader::end_of_records() {
+  size_t from = std::exchange(examined_, size_);
+  const char* shape = is_csv() ? shape_text_.data() : text();
+  if (is_csv() && from < size_) {
+    // The head has been read, so a BOM has come whole.
+    if (from == 0 && starts_with_bom({text(), size_}, offset_, rules_))
+      from = kUtf8Bom.copy(shape_text_.data(), kUtf8Bom.size());
+    hide_quoted({text() + from, size_ - from}, head_.table.delimiter, quotes_, shape_text_.data() + from);
+  }
+  const char* found =
+      from < size_ ? platform::find_last_byte(shape + from, rules_.line_end, size_ - from) : nullptr;
+  return found == nullptr ? 0 : found + 1 - shape;
+}
+
+Block RecordReader::next() {
+  drop_consumed();
+  rejections_.clear();
+  size_t end = 0;
+  while ((end = end_of_records()) == 0 && !has_ended_) read_more();
+  const bool last = end == 0;
+  if (last) {
+    if (quotes_.inside) refuse("a quote in this record is never closed");
+    end = size_;
+    text()[end] = '\n';
+  }
+  begin_ = end;
+  shape_ = {is_csv() ? shape_text_.data() : text(), end, offset_, 0, last};
+  return {text(), end, offset_, 0, last};
+}
+
+bool RecordReader::cut_values(Range records, ValueSink sink, JsonLines::Rejector reject) const {
+  std::string_view lines(text() + (records.begin - offset_), records.size());
+  if (starts_with_bom(lines, records.begin, rules_)) lines.remove_prefix(kUtf8Bom.size());
+  if (rules_.format == RecordFormat::kJsonLines) return json_.cut_values(lines, sink, reject);
+  return cut_cells(head_.table, lines, shape_.at(offset_of(lines.data())), sink);
+}
+
+bool RecordReader::cut_values(Range records, ValueSink sink) const {
+  return cut_values(records, sink, [](std::string_view, const char*) {});
+}
+
+bool RecordReader::cut_spans(SpanSink sink) {
+  const std::string_view block(text(), shape_.size);
+  const bool has_value_end =
+      rules_.decodes_values() && block.find(RecordRules::kValueEnd) != std::string_view::npos;
+  std::array<SpanPiece, kValueBatch> spans;
+  const auto give = [&](std::span<const Value> values) {
+    // A value is decoded to the place that it has in this stretch of the text.
+    const char* first = values.front().data;
+    bool has_room = false;
+    for (size_t index = 0; index < values.size(); ++index) {
+      const Value& value = values[index];
+      spans[index].start = offset_of(value.data);
+      spans[index].bytes = value.raw();
+      if (!value.has_escapes() && !has_value_end) continue;
+      if (!std::exchange(has_room, true)) decoded_.grow_to(values.back().end() - (first = value.data));
+      char* out = decoded_.data() + (value.data - first);
+      spans[index].bytes = {out, decode_value(value, out)};
+      if (has_value_end)
+        std::replace(out, out + spans[index].bytes.size(), RecordRules::kValueEnd, RecordRules::kForValueEnd);
+    }
+    return sink({spans.data(), values.size()});
+  };
+  const auto reject = [this](std::string_view line, const char* cause) {
+    const uint64_t begin = offset_of(line.data());
+    const Range record{
+        begin == kUtf8Bom.size() && starts_with_bom({text(), size_}, offset_, rules_) ? 0 : begin,
+        begin + line.size()};
+    if (cause == nullptr && !rejections_.empty() && rejections_.back().record.end == begin) {
+      rejections_.back().record.end = record.end;
+    } else {
+      rejections_.push_back({record, cause});
+    }
+  };
+  return cut_values({offset_, shape_.end()}, give, reject);
+}
+
+std::string RecordReader::place_of(uint64_t offset) {
+  const auto [from, to] = std::minmax(offset, counted_to_);
+  const uint64_t between = count_byte({text() + (from - offset_), to - from}, rules_.line_end);
+  lines_ = offset > counted_to_ ? lines_ + between : lines_ - between;
+  counted_to_ = offset;
+  return name_ + ":" + std::to_string(lines_before_() + lines_ + 1);
+}
+
+void RecordReader::refuse(std::string_view cause) { throw InputError::refusal(place_of(offset()), cause); }
+
+}  // namespace dmgrep
