@@ -19,7 +19,13 @@ ENDLESS_LINE = "a" * 60 + "bb\n"
 @unittest.skipUnless(HAS_GREP_P, "needs GNU grep with -P")
 class BacktrackingAgainstGrepTest(CommandTest):
     def check(self, args, text):
-        want = self.run_command(*args, program="grep", stdin=text)
+        *flags, expression = args
+        if "P" in "".join(flags):
+            # Without the shortcuts that PCRE2 gets wrong. Under grep's -w, the settings would not come first.
+            whole = rf"(?<!\w)(?:{expression})(?!\w)" if "-ow" in flags else expression
+            expression = "(*NO_JIT)(*NO_AUTO_POSSESS)" + whole
+            flags = ["-o" if flag == "-ow" else flag for flag in flags]
+        want = self.run_command(*flags, expression, program="grep", stdin=text)
         with self.subTest(args=args):
             self.expect(args, want.stdout, want.returncode, stdin=text)
 
@@ -93,6 +99,14 @@ class BacktrackingTest(CommandTest):
         self.expect(["-oP", r"(?<=^a)b$"], "b\nb\n", stdin="\ufeffab\r\nab\r\n")
         self.expect(["-aoP", r".*(?=x)"], "a\n", stdin=b"b\xffax\n")
         self.expect(["-zcP", "-e", r"(?m)^\w{2}$", "-e", r"\b\W{9}"], "0\n", 1, stdin="é ab c\0")
+
+    def test_the_shortcuts_that_pcre2_gets_wrong_are_not_taken(self):
+        for expression, line, want in [
+                (r"(.+?)(*SKIP)(*F)|b.", "abbc bc", ""), (r"x(?:\Wa|.).*(?=ab)", "x abc", "x \n"),
+                (r"(?>.+?)(?=bc)", "bdaabc", "a\n"), (r"(?>a*|c*)(?=ab)", "acab", ""),
+                (r"(?J)(?<n>a)\k<n>|(?<n>b)", "aA", ""), (r"a(?>c|(?:a+?))(?!a)b", "aaab", "aab\n"),
+                (r"b{0,2}(?>(a[ab]{1,2})?)(?!a)b", "babaa", "b\nb\n")]:
+            self.assertEqual(self.run_command("-oP", expression, stdin=line).stdout.decode(), want, expression)
 
     def test_a_loop_that_can_match_nothing_selects_lines_without_backtracking(self):
         self.expect(["-cP", r"^(?:a*|,)+$"], "1\n", stdin=ENDLESS_LINE + "a,a\n")

@@ -39,12 +39,31 @@ Pcre2Pointer<T> allocated(T* pointer) {
   return Pcre2Pointer<T>(pointer);
 }
 
-uint32_t compile_options(TextForm form) {
+uint32_t compile_options(TextForm form, std::string_view pattern) {
   uint32_t options = PCRE2_DOTALL | PCRE2_DOLLAR_ENDONLY | PCRE2_DUPNAMES;
   if (form.repertoire == Repertoire::kUnicode) options |= PCRE2_UTF;
   // A dot does not match a stray byte, so a leading .* has to be tried again after one.
   if (form.has_stray_bytes) options |= PCRE2_MATCH_INVALID_UTF | PCRE2_NO_DOTSTAR_ANCHOR;
+  const auto has = [pattern](const char* text) { return pattern.find(text) != std::string_view::npos; };
+  // 10.42 may pass over a branch that it expects to fail, and so over its verb. It also misjudges which
+  // repeats near an atomic group need no backtracking.
+  if (has("(*SKIP") || has("(*PRUNE") || has("(*THEN")) options |= PCRE2_NO_START_OPTIMIZE;
+  if (has("(?>") || has("(*a")) options |= PCRE2_NO_AUTO_POSSESS;
   return options;
+}
+
+bool has_duplicate_names(const pcre2_code* code) {
+  constexpr size_t kNumberBytes = 2;  // before each name of the sorted table
+  uint32_t count = 0;
+  uint32_t stride = 0;
+  const char* entry = nullptr;
+  pcre2_pattern_info(code, PCRE2_INFO_NAMECOUNT, &count);
+  pcre2_pattern_info(code, PCRE2_INFO_NAMEENTRYSIZE, &stride);
+  pcre2_pattern_info(code, PCRE2_INFO_NAMETABLE, static_cast<void*>(&entry));
+  for (; count > 1; --count, entry += stride) {
+    if (std::string_view(entry + kNumberBytes) == entry + stride + kNumberBytes) return true;
+  }
+  return false;
 }
 
 // Called at the end of each match, this has PCRE2 go on through all the others that start there.
@@ -69,14 +88,17 @@ BacktrackingProgram::BacktrackingProgram(const Node& tree, TextForm form, Syntax
     const Reservation working(budget, kCompilingFactor * pattern->size(), "compiling an expression");
     PCRE2_SIZE place = 0;
     code_.reset(pcre2_compile(reinterpret_cast<PCRE2_SPTR>(pattern->data()), pattern->size(),
-                              compile_options(form), &error, &place, nullptr));
+                              compile_options(form, *pattern), &error, &place, nullptr));
     if (code_) return;
   }
   throw Error(error == PCRE2_ERROR_PATTERN_TOO_LARGE ? "the expression is too large for PCRE2"
                                                      : pcre2_message(error));
 }
 
-void BacktrackingProgram::finish() { pcre2_jit_compile(code_.get(), PCRE2_JIT_COMPLETE); }
+// The machine code of 10.42 ignores case in a back-reference to a name that several groups have.
+void BacktrackingProgram::finish() {
+  if (!has_duplicate_names(code_.get())) pcre2_jit_compile(code_.get(), PCRE2_JIT_COMPLETE);
+}
 
 uint64_t BacktrackingProgram::bytes_to_finish(const Traits& traits) const {
   const uint64_t code = size(PCRE2_INFO_SIZE);

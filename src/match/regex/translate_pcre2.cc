@@ -26,17 +26,19 @@ class Pcre2Translator {
 
  private:
   static constexpr size_t kLeastSharedRanges = 16;
+  // The machine code of PCRE2 10.42 does not try a leading repeat again where it has been before. That is
+  // wrong after a choice and within an atomic group. This assertion always holds, and ends what counts as
+  // leading.
+  static constexpr const char* kNoShortcut = "(?!(?!))";
 
   void add(const Node& node) {
     if (text_.size() > most_bytes_) return;
     switch (node.kind) {
       case Node::Kind::kSequence:
-      case Node::Kind::kChoice:  // which only ever fills a group
-        for (const Node& child : node.children) {
-          if (node.kind == Node::Kind::kChoice && &child != node.children.data()) text_ += '|';
-          add(child);
-        }
+        for (const Node& child : node.children) add(child);
         return;
+      case Node::Kind::kChoice:
+        return add_choice(node);
       case Node::Kind::kRepeat:
         return add_repeat(node);
       case Node::Kind::kCharacter:
@@ -56,9 +58,18 @@ class Pcre2Translator {
   }
 
   void add_in(std::string_view opener, const Node& inner) {
+    if (opener == "(?>" || opener.starts_with("(*a")) text_ += kNoShortcut;
     text_ += opener;
     add(inner);
     text_ += ')';
+  }
+
+  // A choice only ever fills a group.
+  void add_choice(const Node& node) {
+    for (const Node& child : node.children) {
+      add(child);
+      text_ += &child == &node.children.back() ? kNoShortcut : "|";
+    }
   }
 
   void add_repeat(const Node& node) {
