@@ -27,7 +27,8 @@ void RecordReader::open(Source& source, std::string name, FunctionRef<bool()> mo
   for (size_t wanted = TableSample::kBytes;;) {
     if (size_ < wanted && !has_ended_) read_more();
     try {
-      while (rules_.guesses_delimiter && size_ < wanted && !has_ended_ && more_is_coming()) read_more();
+      // A long first record is not examined after every read, which would take quadratic time.
+      while (size_ < wanted && !has_ended_ && (wanted > TableSample::kBytes || (rules_.guesses_delimiter && more_is_coming()))) read_more();
     } catch (const InputError&) {
       // The source throws again when the records before the damage have been read.
     }
@@ -38,7 +39,7 @@ void RecordReader::open(Source& source, std::string name, FunctionRef<bool()> mo
       head_ = std::move(*head);
       break;
     }
-    if (size_ >= wanted) wanted *= 2;
+    if (size_ >= wanted) wanted *= 8;
   }
   begin_ = examined_ = head_.size;
 }
@@ -58,7 +59,7 @@ void RecordReader::resume(Source& source, uint64_t offset, std::function<uint64_
 void RecordReader::read_more() {
   if (size_ - begin_ > kMaxRecordBytes) {
     refuse(std::string("a record of more than 64 MiB, which is the limit") +
-           (quotes_.inside ? "; is a quote left open?" : ""));
+           (is_csv() ? "; is a quote left open?" : ""));
   }
   const size_t room = std::min(kReadBytes, kMaxRecordBytes + 1 - (size_ - begin_));
   text_.grow_to(size_ + room);
