@@ -26,6 +26,9 @@ class Neighbours {
       // A set for each value of the high half makes the lookup exact.
       if (test.wants_member ? ends_span : is_word_character(byte)) test.members.add(byte, 1U << byte / 16);
     }
+    // This may admit a few more bytes, which the boundary rule itself then rejects.
+    if (test.wants_member && rules.records.line_end == RecordRules::kValueEnd)
+      test.members.add(RecordRules::kValueEnd, 1U << 7);
   }
 
   // Null when any byte will do.

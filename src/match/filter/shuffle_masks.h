@@ -34,7 +34,7 @@ struct ShuffleMasks {
   std::array<NibbleSets, kMaxOffsets> buckets{};
 };
 
-// The byte that must lie beside a hit: one of an exact set of ASCII bytes, or any byte outside it.
+// The byte that must lie beside a hit: one of a set, or any byte outside an exact set of ASCII bytes.
 struct NeighbourTest {
   NibbleSets members;
   bool wants_member = false;

@@ -94,7 +94,10 @@ void note_if_utf8(const std::string& path, const std::string& encoding) {
   if (names_utf8(encoding) || path == "-" || stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode))
     return;
   Budget budget;
-  Input raw(path, {.decompress = false, .binary = true}, budget);
+  InputOptions undecoded;
+  undecoded.binary = true;
+  undecoded.packed_hint = false;
+  Input raw(path, undecoded, budget);
   std::string sample(Window::kBlockSize, '\0');
   sample.resize(read_fully(raw, sample));
   sample.resize(sample.size() - unfinished_character_length(sample));
