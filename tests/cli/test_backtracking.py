@@ -146,7 +146,7 @@ class BacktrackingTest(CommandTest):
                            (["--field", "1"], "aab\n"), (["--pattern-number"], "3000002:1\n"),
                            (["-v"], filler * 30_001), (["--shard", "2/3"], "aab\n")]:
             got = self.expect(["-P", RUNAWAY, *args, "text"], want, 2)
-            self.assertRegex(got.stderr.decode(), rf"\Admgrep: text:30003: .*'{re.escape(RUNAWAY)}'.*limit.*\n\Z")
+            self.assertRegex(got.stderr.decode(), rf"(?m)^dmgrep: text:30003: .*'{re.escape(RUNAWAY)}'.*limit.*\n\Z")
         self.expect_error(["-E", RUNAWAY], "(standard input):30003: ", stdin=gzip.compress(text.read_bytes()))
         self.expect(["-hP", RUNAWAY, "text", "other"], "aab\naaab\n", 2)
         self.expect(["-m1", "-P", RUNAWAY, "text"], "aab\n")

@@ -180,7 +180,7 @@ class ExpressionTest(CommandTest):
 
     def test_a_list_that_is_not_utf8_gets_a_note(self):
         self.write("list", "fig\ncafé\n".encode("latin-1"))
-        self.assertRegex(self.expect(["-f", "list"], "", stdin="café").stderr, b"list:2: .*--encoding")
+        self.assertRegex(self.expect(["-f", "list"], "", stdin="café").stderr, b"list:2: .*--list-encoding")
         self.assertEqual(self.expect(["-f", "list"], "", stdin="café", locale="C").stderr, b"")
 
     def test_a_list_whose_lines_end_in_cr_alone_gets_a_note(self):
