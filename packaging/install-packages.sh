@@ -17,7 +17,7 @@ declare -A needs=(
   [debian]="debootstrap git"
   [slurm]="slurmctld slurmd slurm-client munge"
   [benchmark]="python3 python3-matplotlib time zstd dict-gcide wamerican-huge ragout-examples ripgrep ugrep mawk
-               seqkit e-mem similarity-tester libhyperscan-dev"
+               miller jq seqkit e-mem similarity-tester libhyperscan-dev"
 )
 
 if ! command -v apt-get >/dev/null; then

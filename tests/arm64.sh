@@ -24,8 +24,8 @@ if [[ ! -d $libraries ]]; then
   mapfile -t further < <(needs_of libboost-program-options-dev libre2-dev
     needs_of "$(needs_of libboost-program-options-dev)")
   "${apt[@]}" update || true
-  (cd "$downloads" && "${apt[@]}" download "${further[@]}" doctest-dev libbz2-dev libhwy-dev liblzma-dev libre2-dev \
-    libutf8proc-dev libxxhash-dev libzstd-dev zlib1g-dev libc6)
+  (cd "$downloads" && "${apt[@]}" download "${further[@]}" doctest-dev libbz2-dev libexpat1-dev libhwy-dev \
+    liblzma-dev libminizip-dev libpcre2-dev libre2-dev libutf8proc-dev libxxhash-dev libzstd-dev zlib1g-dev libc6)
   for package in "$downloads"/*.deb; do dpkg --extract "$package" "$libraries"; done
 fi
 

@@ -79,7 +79,7 @@ class Bench:
         start = time.perf_counter()
         done = subprocess.run(["bash", "-o", "pipefail", "-c", f"{limit}/usr/bin/time -qo peak -f %M {command}"],
                               cwd=self.folder, capture_output=True, text=True, stdin=subprocess.DEVNULL,
-                              env={**os.environ, "LC_ALL": "C", "DMGREP_SIMD": simd})
+                              env={**os.environ, "LC_ALL": "C", "DMGREP_SIMD": simd, "GOMAXPROCS": "1"})
         seconds = time.perf_counter() - start
         if patience and done.returncode == TIMED_OUT:
             return Result(patience, 0, "", "", finished=False)

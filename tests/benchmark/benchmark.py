@@ -20,7 +20,7 @@ ROOT = Path(__file__).resolve().parents[2]
 PAGE = ROOT / "docs/performance.md"
 TABLES: dict[str, Callable[[Bench], str]] = {
     "race": races.race, "engines": races.engines, "overheads": races.overheads, "sequences": races.sequences,
-    "scale": scaling.scale, "threads": scaling.threads, "collections": scaling.collections,
+    "records": races.records, "scale": scaling.scale, "threads": scaling.threads, "collections": scaling.collections,
 }
 
 

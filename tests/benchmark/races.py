@@ -67,6 +67,14 @@ SEQUENCE_RACES = {
                   f"{ANSWERS} reads kmers-1m.txt reads.fq"),
 }
 
+RECORD_RACES = {
+    "csv": Race("-c --csv --field id --list-field id -f sheet-ids.csv sheet.csv",
+                "mlr --icsv --onidx join -j id -f sheet-ids.csv then count sheet.csv"),
+    "json": Race(f"--json-field text Latin posts.jsonl {ROWS}",
+                 f"""jq -c 'select(.text | contains("Latin"))' posts.jsonl {ROWS}"""),
+    "hosts": Race("-c --hosts -f hosts-100k.txt proxy.log", "grep -ciwFf hosts-100k.txt proxy.log"),
+}
+
 # Every search that either matcher can do in reasonable memory, and GNU grep's nearest command.
 ENGINE_RACES = {
     **{name: RACES[name] for name in ("word", "words-100", "words-10k", "words-100k", "words-iw", "regex", "ids",
@@ -94,6 +102,10 @@ def race(bench: Bench) -> str:
 
 def sequences(bench: Bench) -> str:
     return race_table(bench, SEQUENCE_RACES)
+
+
+def records(bench: Bench) -> str:
+    return race_table(bench, RECORD_RACES)
 
 
 def engines(bench: Bench) -> str:

@@ -3,6 +3,7 @@
 The texts come from Debian's ragout-examples (bacterial genomes), dict-gcide (English) and wamerican-huge (words).
 """
 import gzip
+import json
 import random
 import re
 import subprocess
@@ -49,6 +50,9 @@ class Workloads:
             r"english\.txt|words-\w+\.txt|regex-1k\.txt": self.english,
             r"english-1g\.txt": self.long_english,
             r"table\.tsv|ids-1m\.txt": self.table,
+            r"sheet(?:-ids)?\.csv": self.sheet,
+            r"posts\.jsonl": self.posts,
+            r"hosts-100k\.txt|proxy\.log": self.hosts,
             r"dna\.txt|(?:kmers-100k|long-\w+|giant-8)\.txt|motifs-1k\.fa|genomes\.fa(?:\.zst)?": self.dna,
             rf"({'|'.join(SINGLE_GENOMES)})\.fa": self.genome,
             r"slice\.fa|sites-1k\.fa|reads\.fq|kmers-1m\.txt": self.sequences,
@@ -113,6 +117,34 @@ class Workloads:
                 for name in ids[:self.scaled(4_500_000)])
         self.write("table.tsv", lines(rows))
         self.write("ids-1m.txt", lines(rng.sample(ids, self.scaled(1_000_000))))
+
+    def sheet(self) -> None:
+        """As a spreadsheet saves it."""
+        rng = self.rng()
+        notes = [b"plain", b'"nuts, raw"', b'"said ""no"""', b'"two\nlines"', b"a longer note that needs no quotes"]
+        rows = (b'%s,%d,"C%d",%s\r' % (rng.choice(notes), number, rng.randrange(10**6), rng.choice(notes))
+                for number in range(self.scaled(1_500_000)))
+        self.write("sheet.csv", lines([b"name,row,id,note\r", *rows]))
+        self.write("sheet-ids.csv", lines([b"id", *(b"C%d" % number for number in rng.sample(range(10**6), 100_000))]))
+
+    def posts(self) -> None:
+        rng, text = self.rng(), self.read("english.txt")
+        posts = ({"id": number, "user": {"name": f"Zoë {number}", "verified": number % 7 == 0}, "tags": ["a", "b"],
+                  "text": piece.decode()} for number, piece in enumerate(pieces(rng, text, [200] * self.scaled(300_000))))
+        self.write("posts.jsonl", lines(json.dumps(post).encode() for post in posts))
+
+    def hosts(self) -> None:
+        """A listed name is never part of a longer one but for a subdomain, so that grep -w is right too."""
+        rng = self.rng()
+        words = sorted({word.lower() for word in WORDS.read_bytes().split() if word.isalpha()})
+        names = [word + rng.choice([b".com", b".net", b".org"]) for word in rng.sample(words, 250_000)]
+        listed, others = names[:100_000], names[100_000:]
+        row = b"2026-03-01T10:%02d:%02d 10.0.%d.%d GET https://%s%s/%s/%s 200"
+        rows = (row % (*rng.choices(range(60), k=4), rng.choice([b"", b"www.", b"cdn7."]),
+                       rng.choice(others if number % 20 else listed), *rng.choices(words, k=2))
+                for number in range(self.scaled(1_000_000)))
+        self.write("hosts-100k.txt", lines(listed))
+        self.write("proxy.log", lines(rows))
 
     def dna(self) -> None:
         rng, fasta = self.rng(), b"".join(self.genomes.values())
