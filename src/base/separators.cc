@@ -103,13 +103,19 @@ void hide_in_vectors(std::string_view text, char delimiter, QuoteState& state, c
     uint64_t quotes = bits_of(text, at, '"');
     uint64_t inside = 0;
     for (uint64_t strays = 1; strays != 0; quotes ^= strays & -strays) {
-      inside = quotes ^ (now.inside ? 1 : 0);
+      inside = quotes;
 #pragma GCC unroll 6
       for (size_t shift = 1; shift < kSeparatorStride; shift *= 2) inside ^= inside << shift;
+      inside ^= now.inside ? UINT64_MAX : 0;
       strays = quotes & inside & ~((separators | quotes) << 1 | (now.may_open ? 1 : 0));
     }
-    for (uint64_t hidden = separators & inside; hidden != 0; hidden &= hidden - 1)
-      shape[at + std::countr_zero(hidden)] = '"';
+    const hn::CappedTag<uint8_t, kSeparatorStride> d;
+    for (size_t lane = 0; lane < kSeparatorStride; lane += Lanes(d)) {
+      const uint64_t hidden = (separators & inside) >> lane;
+      const auto bytes = LoadU(d, reinterpret_cast<const uint8_t*>(text.data()) + at + lane);
+      StoreU(IfThenElse(LoadMaskBits(d, reinterpret_cast<const uint8_t*>(&hidden)), Set(d, '"'), bytes), d,
+             reinterpret_cast<uint8_t*>(shape) + at + lane);
+    }
     const size_t last = std::min(text.size() - at, kSeparatorStride) - 1;
     now = {(inside >> last & 1) != 0, ((separators | quotes) >> last & 1) != 0};
   }
@@ -148,14 +154,14 @@ size_t fields_in_bytes(std::string_view text, FieldSearch& search, size_t& at,
 
 void hide_in_bytes(std::string_view text, char delimiter, QuoteState& state, char* shape) {
   for (size_t at = 0; at < text.size(); ++at) {
-    if (!state.step(text[at], delimiter) && (text[at] == delimiter || text[at] == '\n')) shape[at] = '"';
+    const bool is_hidden = !state.step(text[at], delimiter) && (text[at] == delimiter || text[at] == '\n');
+    shape[at] = is_hidden ? '"' : text[at];
   }
 }
 
 }  // namespace
 
 void hide_quoted(std::string_view text, char delimiter, QuoteState& state, char* shape) {
-  text.copy(shape, text.size());
   DMGREP_SIMD_DISPATCH(hide_in_vectors, hide_in_bytes)(text, delimiter, state, shape);
 }
 

@@ -47,7 +47,7 @@ struct QuoteState {
 };
 
 // Copies CSV to `shape`, with a quote in place of each delimiter and line feed that is within quotes. Lines
-// and fields of the shape are then the records and cells of the text. Reads up to a stride past the text.
+// and fields of the shape are then the records and cells of the text. Reads and writes up to a stride further.
 void hide_quoted(std::string_view text, char delimiter, QuoteState& state, char* shape);
 
 }  // namespace dmgrep

@@ -67,9 +67,9 @@ class SampleRecords {
   void for_each_name(const Record& record, FunctionRef<void(uint32_t column, std::string_view)> visit) const {
     uint32_t column = 0;
     for_each_cell(record, [&](const Value& cell) {
-      std::array<char, kLongestColumnName> name;
+      std::array<char, kLongestColumnName + sizeof(uint64_t)> name;
       ++column;
-      if (cell.size <= name.size()) visit(column, {name.data(), decode_value(cell, name.data())});
+      if (cell.size <= kLongestColumnName) visit(column, {name.data(), decode_value(cell, name.data())});
     });
   }
 

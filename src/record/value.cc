@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "base/bytes.h"
+
 namespace dmgrep {
 namespace {
 
@@ -16,10 +18,7 @@ char32_t escaped_unit(std::string_view escape) {
 
 // The parser has checked the escape. Half a surrogate pair, as a cut text often has, becomes U+FFFD.
 Character json_escape(std::string_view text) {
-  if (text[1] != 'u') {
-    const size_t named = std::string_view("bfnrt").find(text[1]);
-    return {static_cast<char32_t>(named == std::string_view::npos ? text[1] : "\b\f\n\r\t"[named]), 2};
-  }
+  if (text[1] != 'u') return {static_cast<char32_t>(json_short_escape(text[1])), 2};
   const char32_t high = escaped_unit(text);
   if (high < 0xD800 || high > 0xDFFF) return {high, kUnitEscapeBytes};
   text.remove_prefix(kUnitEscapeBytes);
@@ -61,12 +60,30 @@ void ValueCursor::take(size_t count, Visitor visit) {
   }
 }
 
+// The same as a cursor gives, a word at a time.
 size_t decode_value(const Value& value, char* out) {
+  const char mark = value.quoting == Quoting::kCsvEscapes ? '"' : '\\';
+  std::string_view rest = value.raw();
   size_t size = 0;
-  ValueCursor(value).take(SIZE_MAX, [&](std::string_view /*raw*/, std::string_view decoded) {
-    size += decoded.copy(out + size, decoded.size());
-  });
-  return size;
+  while (value.has_escapes() && !rest.empty()) {
+    std::memcpy(out + size, rest.data(), sizeof(uint64_t));
+    const size_t plain = std::min(find_in_word(rest.data(), mark), rest.size());
+    size += plain;
+    rest.remove_prefix(plain);
+    if (plain == sizeof(uint64_t) || rest.empty()) continue;
+    if (mark == '\\') {
+      const Character escape = json_escape(rest);
+      out[size] = static_cast<char>(escape.code);
+      size += escape.code < 0x80 ? 1 : encode_utf8(escape.code, out + size);
+      rest.remove_prefix(escape.length);
+      continue;
+    }
+    rest.remove_prefix(1);
+    if (!rest.starts_with('"')) break;
+    out[size++] = '"';
+    rest.remove_prefix(1);
+  }
+  return size + rest.copy(out + size, rest.size());
 }
 
 }  // namespace dmgrep

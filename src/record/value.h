@@ -62,7 +62,17 @@ class ValueCursor {
   size_t escape_taken_ = 0;
 };
 
-// `out` has room for the raw value. Returns the decoded size.
+// What a backslash and `letter` stand for in JSON, or 0 if they are not a whole escape.
+inline char json_short_escape(char letter) {
+  static constexpr std::array<char, 256> kMeanings = [] {
+    std::array<char, 256> table{};
+    for (size_t at = 0; at < 8; ++at) table[static_cast<uint8_t>("\"\\/bfnrt"[at])] = "\"\\/\b\f\n\r\t"[at];
+    return table;
+  }();
+  return kMeanings[static_cast<uint8_t>(letter)];
+}
+
+// Returns the decoded size. Reads a word past the value, and `out` has room for that much.
 size_t decode_value(const Value& value, char* out);
 
 }  // namespace dmgrep

@@ -43,7 +43,7 @@ bool is_host_name(std::string_view text) {
   constexpr size_t kLongestName = 1024;  // the 253 letters of DNS, in any script
   const std::string_view last_label = text.substr(text.rfind('.') + 1);
   return text.size() <= kLongestName && !text.starts_with('.') && text.find("..") == std::string_view::npos &&
-         last_label.find_first_not_of("0123456789") != std::string_view::npos &&
+         std::ranges::any_of(last_label, [](char byte) { return byte < '0' || byte > '9'; }) &&
          std::ranges::all_of(text, [](uint8_t byte) {
            return is_word_byte(byte) || byte == '-' || byte == '.' || byte >= 0x80;
          });

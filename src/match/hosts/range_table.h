@@ -16,7 +16,7 @@ class RangeTable {
   RangeTable(const KeySource& keys, Budget& budget);
 
   static bool is_range(const KeyPiece& key) {
-    return key.bytes.find_first_of("/:") != std::string_view::npos;
+    return std::ranges::any_of(key.bytes, [](char byte) { return byte == '/' || byte == ':'; });
   }
 
   uint64_t size() const { return entries_.size(); }
