@@ -17,10 +17,15 @@ _dmgrep() {
   case $option in
     -e|--regexp) return ;;
     -f|--file) kind=(-f) ;;
+    --list-field) return ;;
+    --name-field) return ;;
+    --list-encoding) kind=(-W "$(iconv -l | tr -d /)") ;;
     --field) return ;;
     --delimiter) return ;;
+    --json-field) return ;;
     --excerpt) return ;;
     --format) kind=(-W "json tsv bed gff3 paf html") ;;
+    --replace) return ;;
     -A|--after-context) return ;;
     -B|--before-context) return ;;
     -C|--context) return ;;
@@ -51,11 +56,18 @@ _dmgrep() {
     --min-length) return ;;
     --min-share) return ;;
     --ignore) kind=(-f) ;;
+    --ignore-lines) return ;;
     *)
       [[ $word != -* ]] || kind=(-W "
         -e --regexp
         -f --file
         --named
+        --list-field
+        --name-field
+        --trim
+        --list-encoding
+        --hosts
+        --hex
         -F --fixed-strings --fixed-regexp
         -E --extended-regexp
         -G --basic-regexp
@@ -66,6 +78,9 @@ _dmgrep() {
         -x --line-regexp
         --field
         --delimiter
+        --csv
+        --header
+        --json-field
         --ends
         --pattern-number
         --excerpt
@@ -74,6 +89,8 @@ _dmgrep() {
         --lines
         -v --invert-match
         -o --only-matching
+        --replace
+        --passthru
         -A --after-context
         -B --before-context
         -C --context
@@ -137,6 +154,10 @@ _dmgrep() {
         --min-share
         --ignore
         --diff
+        --ignore-space
+        --full-lines
+        --git-diff
+        --ignore-lines
         --no-config
         --help
         -V --version

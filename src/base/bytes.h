@@ -15,8 +15,8 @@ Word load_word(const void* from) {
   return word;
 }
 
-// The place of the first `byte` among the 8 at `from`, or 8. For short texts, where a call to memchr would cost
-// more than the search. Taking 1 from each byte borrows from the top bit of the first that is 0.
+// The place of the first `byte` among the 8 at `from`, or 8. For short texts, where a call to memchr would
+// cost more than the search. Taking 1 from each byte borrows from the top bit of the first that is 0.
 inline size_t find_in_word(const char* from, char byte) {
   static_assert(std::endian::native == std::endian::little);
   constexpr uint64_t kOnes = 0x0101010101010101;

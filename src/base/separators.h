@@ -47,7 +47,8 @@ struct QuoteState {
 };
 
 // Copies CSV to `shape`, with a quote in place of each delimiter and line feed that is within quotes. Lines
-// and fields of the shape are then the records and cells of the text. Reads and writes up to a stride further.
+// and fields of the shape are then the records and cells of the text. Reads and writes up to a stride
+// further.
 void hide_quoted(std::string_view text, char delimiter, QuoteState& state, char* shape);
 
 }  // namespace dmgrep

@@ -60,8 +60,7 @@ inline const char* read_json_string(const char* at, Value& string) {
   while (*(at = next_special_byte(at)) == '\\') {
     string.quoting = Quoting::kJsonEscapes;
     const bool is_unit = at[1] == 'u';
-    if (is_unit ? !std::all_of(at + 2, at + 6, is_json_hex)
-                : json_short_escape(at[1]) == 0) {
+    if (is_unit ? !std::all_of(at + 2, at + 6, is_json_hex) : json_short_escape(at[1]) == 0) {
       return nullptr;
     }
     at += is_unit ? 6 : 2;

@@ -28,7 +28,9 @@ void RecordReader::open(Source& source, std::string name, FunctionRef<bool()> mo
     if (size_ < wanted && !has_ended_) read_more();
     try {
       // A long first record is not examined after every read, which would take quadratic time.
-      while (size_ < wanted && !has_ended_ && (wanted > TableSample::kBytes || (rules_.guesses_delimiter && more_is_coming()))) read_more();
+      while (size_ < wanted && !has_ended_ &&
+             (wanted > TableSample::kBytes || (rules_.guesses_delimiter && more_is_coming())))
+        read_more();
     } catch (const InputError&) {
       // The source throws again when the records before the damage have been read.
     }

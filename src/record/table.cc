@@ -10,7 +10,8 @@ Value cell_value(std::string_view cell, bool has_quotes) {
   const auto size = static_cast<uint32_t>(cell.size());
   if (!has_quotes || !cell.starts_with('"')) return {cell.data(), size, Quoting::kNone};
   size_t quote = 1;
-  for (size_t step = sizeof(uint64_t); step == sizeof(uint64_t) && quote < size; quote += step) step = find_in_word(&cell[quote], '"');
+  for (size_t step = sizeof(uint64_t); step == sizeof(uint64_t) && quote < size; quote += step)
+    step = find_in_word(&cell[quote], '"');
   if (quote == size - 1 && cell.back() == '"') return {cell.data() + 1, size - 2, Quoting::kPlain};
   return {cell.data() + 1, size - 1, Quoting::kCsvEscapes};
 }

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from bench import Bench, table
 
-PEERS = "grep ripgrep ugrep libhyperscan-dev mawk seqkit e-mem similarity-tester zstd"
+PEERS = "grep ripgrep ugrep libhyperscan-dev mawk miller jq seqkit e-mem similarity-tester zstd"
 
 
 def field(text: str, name: str) -> str:

@@ -3,6 +3,7 @@
 
 #include "fuzz/fuzz.h"
 #include "io/input.h"
+#include "match/hex_keys.h"
 
 namespace dmgrep::fuzzing {
 namespace {
@@ -27,16 +28,35 @@ void check_look_ups(const PatternList& list, const Texts& texts,
   }
 }
 
+void check_hosts(const PatternList& list, const Texts& patterns, Budget& budget) {
+  const std::unique_ptr<Matcher> matcher =
+      build_matcher(list, {.rules = {.ignore_case = true, .hosts = true}}, budget);
+  const std::string padding(kBlockPadding, ' ');
+  for (const auto& [id, pattern] : patterns) {
+    const std::string text = padding + pattern.substr(0, pattern.find('/')) + padding;
+    bool is_found = false;
+    matcher->make_scanner(budget)->scan({&text[kBlockPadding], text.size() - 2 * kBlockPadding, 0, 0, true},
+                                        [&](std::span<const Hit> /*hits*/) { return is_found = true; });
+    require(is_found, "a listed host, or the address that names a range, is found");
+  }
+}
+
 }  // namespace
 
 void fuzz(Choices& choices) {
   const ListOptions options{.named = choices.ConsumeBool(),
                             .fasta = choices.ConsumeBool(),
                             .keep_blank_lines = choices.ConsumeBool(),
-                            .utf8 = choices.ConsumeBool()};
+                            .utf8 = choices.ConsumeBool(),
+                            .trim = choices.ConsumeBool(),
+                            .hosts = choices.ConsumeIntegralInRange(0, 3) == 3,
+                            .pattern_column = choices.PickValueInArray({"", "", "1", "a"}),
+                            .name_column = choices.PickValueInArray({"", "2"})};
   InputOptions input;
   input.binary = choices.ConsumeBool();
-  const std::string typed = choices.ConsumeBool() ? choices.ConsumeRandomLengthString(40) : "x\ty";
+  const std::string typed = choices.ConsumeBool() ? choices.ConsumeRandomLengthString(40)
+                            : options.named       ? "x\ty"
+                                                  : "y";
   const MemoryFile file(choices.ConsumeRemainingBytesAsString());
 
   Budget budget(16 * kMiB);
@@ -50,6 +70,14 @@ void fuzz(Choices& choices) {
   }
   check_look_ups(*list, patterns, &PatternList::visit_pattern);
   check_look_ups(*list, streamed(*list, &PatternList::read_labels), &PatternList::visit_label);
+  try {
+    HexKeys(*list).for_each_piece([&](const KeyPiece& key) {
+      require(2 * key.bytes.size() <= patterns.at(index_of(key.pattern)).size(), "a byte takes two digits");
+    });
+  } catch (const Error&) {
+    // Most lists are not hexadecimal.
+  }
+  if (options.hosts) check_hosts(*list, patterns, budget);
 }
 
 }  // namespace dmgrep::fuzzing

@@ -36,7 +36,9 @@ class HostRule {
     if (after.starts_with('.')) after.remove_prefix(1);
     if (!after.empty() && joins(first_character(after), last_character(host))) return false;
     if (before.ends_with('.')) {
-      if (!is_v6 && std::ranges::any_of(host, [](char byte) { return byte != '.' && (byte < '0' || byte > '9'); })) return true;
+      if (!is_v6 &&
+          std::ranges::any_of(host, [](char byte) { return byte != '.' && (byte < '0' || byte > '9'); }))
+        return true;
       before.remove_suffix(1);
     }
     return before.empty() || !joins(last_character(before), first_character(host));

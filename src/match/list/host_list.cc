@@ -53,7 +53,8 @@ ListPart unwrap_hosts(const ListPart& list, SpillFile& spool) {
   const bool is_typed = list.kind == ListPart::Kind::kArguments;
   const ListPart hosts = rewrite_lines(list, spool, [&](const KeyPiece& line) {
     if (!line.first) return;
-    if (!list.named && line.last && is_host_name(line.bytes) && ascii_prefix_length(line.bytes) == line.bytes.size())
+    if (!list.named && line.last && is_host_name(line.bytes) &&
+        ascii_prefix_length(line.bytes) == line.bytes.size())
       return spool.append(line.bytes);  // the usual line
     const std::string_view start = trim_leading_blanks(line.bytes);
     if (!is_typed && (start.find_first_of("#;!") == 0 || start.starts_with("[Adblock"))) return;

@@ -105,9 +105,10 @@ bool BlockReader::scan(Scanner& scanner, Block& block, HitSink sink) try {
   block = block.slice(block.offset, std::max(block.offset, error.offset));
   shape_ = shape_.slice(block.offset, block.end());
   block.last = shape_.last = true;
-  const std::string place =
-      parses_ ? records_->place_of(block.end())
-              : section_->input().name() + ':' + std::to_string(count_earlier_lines() + lines_ + count_byte(block.view(), rules_.line_end) + 1);
+  const std::string place = parses_ ? records_->place_of(block.end())
+                                    : section_->input().name() + ':' +
+                                          std::to_string(count_earlier_lines() + lines_ +
+                                                         count_byte(block.view(), rules_.line_end) + 1);
   failure_ = std::make_exception_ptr(InputError::refusal(place, error.what()));
   return false;
 }
@@ -117,7 +118,8 @@ uint64_t BlockReader::count_earlier_lines() const {
   std::vector<char> buffer(Window::kBlockSize);
   RangeSource range(section_->input(), 0, start_);
   uint64_t lines = 0;
-  while (const size_t count = range.read(buffer)) lines += count_byte({buffer.data(), count}, rules_.line_end);
+  while (const size_t count = range.read(buffer))
+    lines += count_byte({buffer.data(), count}, rules_.line_end);
   return lines;
 }
 
