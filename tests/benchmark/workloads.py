@@ -129,8 +129,15 @@ class Workloads:
 
     def posts(self) -> None:
         rng, text = self.rng(), self.read("english.txt")
-        posts = ({"id": number, "user": {"name": f"Zoë {number}", "verified": number % 7 == 0}, "tags": ["a", "b"],
-                  "text": piece.decode()} for number, piece in enumerate(pieces(rng, text, [200] * self.scaled(300_000))))
+        posts = ({
+            "id": number,
+            "user": {
+                "name": f"Zoë {number}",
+                "verified": number % 7 == 0
+            },
+            "tags": ["a", "b"],
+            "text": piece.decode()
+        } for number, piece in enumerate(pieces(rng, text, [200] * self.scaled(300_000))))
         self.write("posts.jsonl", lines(json.dumps(post).encode() for post in posts))
 
     def hosts(self) -> None:

@@ -25,7 +25,8 @@ def model(patterns, text):
 
 class HostsTest(CommandTest):
     def selects(self, pattern, selected, others):
-        self.expect(["--hosts", "-F", pattern], "".join(line + "\n" for line in selected), stdin="\n".join(selected + others))
+        self.expect(["--hosts", "-F", pattern], "".join(line + "\n" for line in selected),
+                    stdin="\n".join(selected + others))
 
     def test_names(self):
         self.selects("ad.example", ["a.b.ad.example", "See AD.Example.", "https://me@ad.example:80/x", "访问ad.example的"],
@@ -49,19 +50,27 @@ class HostsTest(CommandTest):
             def name():
                 return ".".join(rng.choices(["a", "ab", "b-a", "é"], k=rng.randint(1, 3)))
 
-            patterns = sorted({rng.choice([name(), address(), f"{address()}/{rng.randrange(33)}" if seed % 2 else name()]) for _ in range(12)})
-            text = "".join(rng.choice([name().upper(), name(), address()]) + rng.choice([" ", " ", "\n", ".", ". ", "-", "..", "/", ""])
-                           for _ in range(rng.choice([300, 4000])))
+            patterns = sorted({
+                rng.choice([name(), address(), f"{address()}/{rng.randrange(33)}" if seed % 2 else name()])
+                for _ in range(12)
+            })
+            text = "".join(
+                rng.choice([name().upper(), name(), address()]) +
+                rng.choice([" ", " ", "\n", ".", ". ", "-", "..", "/", ""]) for _ in range(rng.choice([300, 4000])))
             self.write("t", text)
-            args = ["--hosts", "-b", "--pattern-number", "--engine", ENGINES[seed // 2 % 2], "-e", "\n".join(patterns), "t"]
+            args = [
+                "--hosts", "-b", "--pattern-number", "--engine", ENGINES[seed // 2 % 2], "-e", "\n".join(patterns), "t"
+            ]
             # Offsets count bytes, so the model sees each accented letter as two.
             want = model([pattern.replace("é", "ee") for pattern in patterns], text.lower().replace("é", "ee"))
             self.expect(args, want)
-            self.assertEqual(b"".join(self.run_command(*args, f"--shard={at}/5").stdout for at in range(1, 6)), want.encode())
+            self.assertEqual(b"".join(self.run_command(*args, f"--shard={at}/5").stdout for at in range(1, 6)),
+                             want.encode())
 
     def test_block_lists(self):
-        self.write("list", "[Adblock Plus 2.0]\n! c\n# c\n127.0.0.1 localhost local\nfe80::1%lo0 localhost\n0.0.0.0 0.0.0.0\n"
-                   "*.a.test\r\n0.0.0.0\tb.test c.test # c\n||d.test^\n e[.]test \nf.test.\n10.1.0.0/16 ; c\n10.1.0.0/16\n")
+        self.write(
+            "list", "[Adblock Plus 2.0]\n! c\n# c\n127.0.0.1 localhost local\nfe80::1%lo0 localhost\n0.0.0.0 0.0.0.0\n"
+            "*.a.test\r\n0.0.0.0\tb.test c.test # c\n||d.test^\n e[.]test \nf.test.\n10.1.0.0/16 ; c\n10.1.0.0/16\n")
         want = "".join(f"1:{host}\n" for host in [*(f"{letter}.test" for letter in "abcdef"), "10.1.0.0/16"])
         text = "a.test b.test c.test x.d.test e.test f.test 10.1.2.3 10.2.0.1 localhost x.local 0.0.0.0"
         self.assertFalse(self.expect(["--hosts", "--count-patterns", "-f", "list"], want, stdin=text).stderr)
@@ -71,7 +80,9 @@ class HostsTest(CommandTest):
     def test_with_tables_passes_and_dictionaries(self):
         text = 'url,note\nhttp://x.h7.test/,a\nb,h7.test\n"10.0.7.9",c\nh7.test.org,d\n'
         for ranges in 0, 9000:
-            self.write("list", "".join(f"h{n}.test\n" for n in range(30_000)) + "".join(f"10.{n // 256}.{n % 256}.0/24\n" for n in range(ranges)))
+            self.write(
+                "list", "".join(f"h{n}.test\n" for n in range(30_000)) + "".join(f"10.{n // 256}.{n % 256}.0/24\n"
+                                                                                 for n in range(ranges)))
             want = "url,note\nhttp://x.h7.test/,a\n" + '"10.0.7.9",c\n' * (ranges > 0)
             self.expect(["--hosts", "-f", "list", "--save-dict", "d"], "", 0)
             self.expect(["--dict", "d", "--csv", "--field", "url"], want, stdin=text)

@@ -27,16 +27,21 @@ def values_at(value, path):
 def random_value(rng, depth=0):
     kind = rng.randrange(6 if depth < 3 else 3) if depth else rng.choice([3, 3, 3, 5, 0])
     if kind < 2:
-        return "".join(rng.choices(["a", "b", "é", "😀", '"', "\\", "\n", "\0", " ", "1", "/", "-" * 9], k=rng.randrange(6)))
+        return "".join(
+            rng.choices(["a", "b", "é", "😀", '"', "\\", "\n", "\0", " ", "1", "/", "-" * 9], k=rng.randrange(6)))
     if kind == 2:
         return rng.choice([1, -10, 1.5e300, 10**30, True, False, None, float("nan"), float("-inf")])
     if kind < 5:
-        return {key: random_value(rng, depth + 1) for key in rng.sample(["a", "b", "a.b", "é", "ab", ""], rng.randrange(4))}
+        return {
+            key: random_value(rng, depth + 1)
+            for key in rng.sample(["a", "b", "a.b", "é", "ab", ""], rng.randrange(4))
+        }
     return [random_value(rng, depth + 1) for _ in range(rng.choice([0, 1, 2, 3] * 9 + [300 * (depth == 2)]))]
 
 
 def random_line(rng):
-    return json.dumps(random_value(rng), ensure_ascii=rng.random() < 0.5, separators=rng.choice([(",", ":"), (" ,\t", " : ")]))
+    return json.dumps(random_value(rng), ensure_ascii=rng.random() < 0.5, separators=rng.choice([(",", ":"),
+                                                                                                 (" ,\t", " : ")]))
 
 
 def damaged(rng, line):
@@ -85,9 +90,11 @@ class JsonLinesTest(CommandTest):
             lines = [random_line(rng) for _ in range(80)]
             pattern, new = rng.choice(["1", "é", '"', "\\", "😀"]), rng.choice(["", "0", '"\\\n', "<{}>"])
             got = self.run_command("--json-field", ".", "--passthru", "--replace", new, pattern, stdin="\n".join(lines))
-            want = [[value.replace(pattern, new.replace("{}", pattern)) for value in values_at(load(line), None)] for line in lines]
+            want = [[value.replace(pattern, new.replace("{}", pattern)) for value in values_at(load(line), None)]
+                    for line in lines]
             self.assertEqual([values_at(load(line), None) for line in got.stdout.decode().split("\n")[:-1]], want, seed)
-        self.expect(["--json-field", "a", "--replace", "2", "1"], '{"a":[22,"\\u00e92"],"1":1}\n', stdin='{"a":[12,"\\u00e9\\u0031"],"1":1}')
+        self.expect(["--json-field", "a", "--replace", "2", "1"], '{"a":[22,"\\u00e92"],"1":1}\n',
+                    stdin='{"a":[12,"\\u00e9\\u0031"],"1":1}')
 
     def test_errors_keep_their_lines_under_threads_shards_and_passes(self):
         lines = [f'{{"id":"k{number}"}}' if number % 70_001 else "{" for number in range(250_000)]
@@ -101,12 +108,14 @@ class JsonLinesTest(CommandTest):
         passes = self.expect([*args, "--memory=192K", "--stats"], want, 2)
         self.assertTrue(stat(passes, "passes") > 1 and passes.stderr.startswith(alone.stderr))
         shards = [self.run_command(*args, f"--shard={at}/3") for at in (1, 2, 3)]
-        self.assertEqual([b"".join(run.stdout for run in shards), b"".join(run.stderr for run in shards)], [alone.stdout, alone.stderr])
+        self.assertEqual([b"".join(run.stdout for run in shards), b"".join(run.stderr for run in shards)],
+                         [alone.stdout, alone.stderr])
 
     def test_limits_and_notes(self):
         self.expect(["--json-field", ".", "-c", "1"], "1\n", stdin="[" * 1000 + "1" + "]" * 1000)
         self.expect_error(["--json-field", ".", "1"], ":1: nested more than 1000 deep", stdin="[" * 1_000_000)
-        self.assertIn(b"no line has a string or number", self.expect(["--json-field", "a[0]", "1"], "", stdin='{"a":[1]}').stderr)
+        self.assertIn(b"no line has a string or number",
+                      self.expect(["--json-field", "a[0]", "1"], "", stdin='{"a":[1]}').stderr)
         self.expect_error(["--json-field", "a", "--json-field", "b", "1"], "one path")
         self.assertFalse(self.expect(["--json-field", ".", "-m1", "1"], "1\n", stdin="1\nx\n").stderr)
         self.assertFalse(self.expect(["--json-field", ".", "-s", "1"], "1\n", 2, stdin="x\n1\n").stderr)

@@ -12,7 +12,8 @@ class ListTest(CommandTest):
         self.write("list", "bad.example \n#\n")
         text = "q bad.example\nx#53\n"
         notes = self.expect(["-Ff", "list"], "x#53\n", stdin=text).stderr.splitlines()
-        self.assertEqual([(line.split(b": ")[1], b"--trim" in line) for line in notes], [(b"list:1", True), (b"list:2", True)])
+        self.assertEqual([(line.split(b": ")[1], b"--trim" in line) for line in notes], [(b"list:1", True),
+                                                                                         (b"list:2", True)])
         self.assertFalse(self.expect(["-UFf", "list"], "x#53\n", stdin=text).stderr)
         self.assertFalse(self.expect(["--trim", "-Ff", "list"], "q bad.example\n", stdin=text).stderr)
         self.write("tags", "#a\n#b\n")
@@ -37,13 +38,18 @@ class ListTest(CommandTest):
     def test_tables_as_python_writes_them(self):
         for seed, delimiter in enumerate(",;\t" * 3):
             rng = random.Random(seed)
-            rows = [[f"n{number}" + rng.choice(["", ", x", '"']), "a\nb", "<" + "".join(rng.choices('ab",; \t', k=4)) + f"{number}>"]
-                    for number in range(rng.choice([1, 20, 9000]))]
+            rows = [[
+                f"n{number}" + rng.choice(["", ", x", '"']), "a\nb",
+                "<" + "".join(rng.choices('ab",; \t', k=4)) + f"{number}>"
+            ] for number in range(rng.choice([1, 20, 9000]))]
             text = io.StringIO(newline="")
-            csv.writer(text, delimiter=delimiter, quoting=seed % 2).writerows([["Name", "note", "Key"], *rows, ["blank", "", ""]])
+            csv.writer(text, delimiter=delimiter, quoting=seed % 2).writerows([["Name", "note", "Key"], *rows,
+                                                                               ["blank", "", ""]])
             self.write("list", gzip.compress(text.getvalue().encode(rng.choice(["utf-8", "utf-8-sig", "utf-16"]))))
-            self.expect(["--list-field", "key", "--name-field", rng.choice(["name", 1]), "-f", "list", "-x", "--replace", "{}"],
-                        "".join(row[0] + "\n" for row in rows), stdin="\nKey\n" + "".join(row[2] + "\n" for row in rows))
+            self.expect(
+                ["--list-field", "key", "--name-field",
+                 rng.choice(["name", 1]), "-f", "list", "-x", "--replace", "{}"],
+                "".join(row[0] + "\n" for row in rows), stdin="\nKey\n" + "".join(row[2] + "\n" for row in rows))
 
     def test_a_table_that_is_taken_for_a_list(self):
         self.write("list", "k1,a\nk2,b\n")
@@ -92,13 +98,16 @@ class ListTest(CommandTest):
             self.expect([*args, "--pattern-number"], "".join(f"{end}:{number}\n" for end, _, number in hits))
             lines = len({text.rfind(b"\n", 0, end) for end, _, _ in hits})
             self.expect([*args, "-c"], f"{lines}\n")
-            self.assertEqual(sum(int(self.run_command(*args, "-c", f"--shard={at}/3").stdout) for at in (1, 2, 3)), lines)
+            self.assertEqual(sum(int(self.run_command(*args, "-c", f"--shard={at}/3").stdout) for at in (1, 2, 3)),
+                             lines)
 
     def test_hex_in_passes_and_dictionaries(self):
         self.write("list", "".join(f"0a {number:06x}\n" for number in range(40_000)))
         self.expect(["--hex", "-f", "list", "--save-dict", "d"], "", 0)
         self.expect(["--dict", "d"], "3:0a 00000a\n", stdin=b"\n\0\0\n")
-        self.assertGreater(stat(self.expect(["--dict", "d", "--memory=192K", "--stats"], "3:0a 00000a\n", stdin=b"\n\0\0\n"), "passes"), 1)
+        self.assertGreater(
+            stat(self.expect(["--dict", "d", "--memory=192K", "--stats"], "3:0a 00000a\n", stdin=b"\n\0\0\n"),
+                 "passes"), 1)
 
     def test_bad_hex(self):
         for line, cause in ("abc", "odd"), ("a b", "odd"), ("0x41", "digits 0 to 9"):

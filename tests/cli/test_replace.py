@@ -15,7 +15,8 @@ class ReplaceTest(CommandTest):
         self.expect([*args, "-A1"], "from <city>\nb\n", stdin=text)
         self.expect([*args, "-ob"], "7:<city>\n", stdin=text)
         self.write("kinds.tsv", "number\t[0-9]+\nword\t[a-z]+\nany\t[a-z0-9]+\n")
-        self.expect(["--named", "-Ef", "kinds.tsv", "--replace", "{}{}"], "numbernumber wordword anyany\n", stdin="12 ab a1")
+        self.expect(["--named", "-Ef", "kinds.tsv", "--replace", "{}{}"], "numbernumber wordword anyany\n",
+                    stdin="12 ab a1")
 
     def test_against_python(self):
         for seed in range(12):
@@ -23,7 +24,8 @@ class ReplaceTest(CommandTest):
             text = "".join(rng.choices("aab \n", k=rng.choice([200, 300_000]))) + "ab" * rng.choice([1, 200_000]) + "\n"
             patterns = {"".join(rng.choices("ab", k=rng.randint(1, 4))) for _ in range(4)}
             want = re.sub("|".join(sorted(patterns, key=len, reverse=True)), r"[\g<0>]", text)
-            self.expect(["--engine", ENGINES[seed % 2], "--passthru", "--replace=[{}]", "\n".join(patterns)], want, stdin=text)
+            self.expect(["--engine", ENGINES[seed % 2], "--passthru", "--replace=[{}]", "\n".join(patterns)], want,
+                        stdin=text)
 
     def test_passthru_loses_nothing(self):
         text = b"\xef\xbb\xbfa\r\n\xff\n\0a\n"
@@ -41,5 +43,7 @@ class ReplaceTest(CommandTest):
         self.assertEqual(b"".join(self.run_command(*args, f"--shard={at}/3").stdout for at in (1, 2, 3)), want.encode())
 
     def test_refused_combinations(self):
-        for args in ["--replace=x", "-v"], ["--replace=x", "-c"], ["--passthru", "-o"], ["--passthru", "-C1"], ["--replace=x", "--json"]:
+        for args in ["--replace=x", "-v"], ["--replace=x", "-c"], ["--passthru",
+                                                                   "-o"], ["--passthru",
+                                                                           "-C1"], ["--replace=x", "--json"]:
             self.expect_error([*args, "a"], "cannot be combined")

@@ -32,7 +32,8 @@ def ended(record):
 def random_table(rng, rows, delimiter, width=3):
     """Well-formed cells, and the stray quotes that hand-made files have."""
     def cell():
-        text = "".join(rng.choices(["a", "b", "ab", "é", " ", '"', "\n", "\r\n", ",", ";"], k=rng.choice([0, 1, 1, 2, 5])))
+        text = "".join(
+            rng.choices(["a", "b", "ab", "é", " ", '"', "\n", "\r\n", ",", ";"], k=rng.choice([0, 1, 1, 2, 5])))
         text += "-" * rng.choice([0] * 30 + [70, 200])
         if rng.random() < 0.3 or re.search(f'^"|[{delimiter}\n]', text):
             return '"' + text.replace('"', '""') + '"' + rng.choice([""] * 20 + ["b", 'b"'])
@@ -73,8 +74,9 @@ class TableTest(CommandTest):
                 how += ["--engine", ENGINES[seed % 2]]
             self.write("t", text)
             with self.subTest(seed=seed):
-                self.expect(["--csv", "--delimiter", delimiter, "-n", *how, *["-v"] * invert, "-e", "\n".join(patterns), "t"],
-                            want, env={"DMGREP_SIMD": "scalar"} if seed % 4 == 1 else None)
+                self.expect(
+                    ["--csv", "--delimiter", delimiter, "-n", *how, *["-v"] * invert, "-e", "\n".join(patterns), "t"],
+                    want, env={"DMGREP_SIMD": "scalar"} if seed % 4 == 1 else None)
 
     def test_replacing_leaves_valid_csv(self):
         for seed in range(30):
@@ -82,7 +84,8 @@ class TableTest(CommandTest):
             text = random_table(rng, 60, ",")
             pattern, new = rng.choice(["a", '"', "ab", ",", 'a"']), rng.choice(["", "x", '"', "1,2", "<{}>\n"])
             got = self.run_command("--csv", "--delimiter=,", "--passthru", "--replace", new, pattern, stdin=text)
-            want = [[cell.replace(pattern, new.replace("{}", pattern)) for cell in cells] for _, cells in parse(text, ",")]
+            want = [[cell.replace(pattern, new.replace("{}", pattern)) for cell in cells]
+                    for _, cells in parse(text, ",")]
             self.assertEqual([cells for _, cells in parse(got.stdout.decode(), ",")], want, seed)
         self.expect(["--csv", "--replace", "", "a"], '""\n,b\n', stdin="a\na,b\n")
 
@@ -102,8 +105,10 @@ class TableTest(CommandTest):
         self.expect(["--csv", "-B5", "-x", "b"], "".join(records[3:]) + "8,b\n", stdin="".join(records) + "8,b\n")
 
     def test_the_delimiter_is_found(self):
-        tables = ["\ufeffid;v\r\nC1;a\r\nC7;b\r\n", "id\tv\nC1\ta,b;c\n", "id;price\nC1;1,5\nC7;2,5\n", "v,id\na;b;c,C1\n",
-                  '"v,w";"id"\n"a,b";"C1"\n', "id\nC1\nC1;x\nC7\nC8\n", "v; Id \na;C1\n"]
+        tables = [
+            "\ufeffid;v\r\nC1;a\r\nC7;b\r\n", "id\tv\nC1\ta,b;c\n", "id;price\nC1;1,5\nC7;2,5\n", "v,id\na;b;c,C1\n",
+            '"v,w";"id"\n"a,b";"C1"\n', "id\nC1\nC1;x\nC7\nC8\n", "v; Id \na;C1\n"
+        ]
         for table in tables:
             self.expect(["--csv", "--field", "ID", "C1"], "".join(table.splitlines(True)[:2]), stdin=table)
         self.expect(["--csv", "--field", 2, "C1"], "1,5;C1\n", stdin="1,5;C1\n2,5;C7\n")
@@ -134,7 +139,8 @@ class TableTest(CommandTest):
         for name, content in files.items():
             self.write(name, content)
         self.write("5", gzip.compress(b"id\tn\na\t3\n"))
-        want = "2:n\tid\n" + "".join(f"{number}:{row}\n" for number, row in enumerate(rows.splitlines(), 3) if "a" in row)
+        want = "2:n\tid\n" + "".join(f"{number}:{row}\n"
+                                     for number, row in enumerate(rows.splitlines(), 3) if "a" in row)
         want += "2:1\ta\n1:id\tn\n2:a\t1\n2:a\t2\n2:a\t3\n"
         for kind in "-F", "--csv":
             args = [kind, "-hn", "--field", "id", "a"]
@@ -178,7 +184,8 @@ class TableTest(CommandTest):
         self.expect(["--csv", "-c", "--field", 2, "x"], "1\n", stdin="a\0b,x\n")
 
     def test_a_live_stream_is_not_held_back(self):
-        with subprocess.Popen([DMGREP, "--csv", "--field", "id", "1"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as run:
+        with subprocess.Popen([DMGREP, "--csv", "--field", "id", "1"], stdin=subprocess.PIPE,
+                              stdout=subprocess.PIPE) as run:
             run.stdin.write(b"id;v\n1;a\n")
             run.stdin.flush()
             self.assertEqual([run.stdout.readline(), run.stdout.readline()], [b"id;v\n", b"1;a\n"])
