@@ -24,6 +24,13 @@ inline uint64_t total_size(std::span<const Range> ranges) {
   return total;
 }
 
+// Where a record starts, and how much comes before it.
+struct RecordPlace {
+  uint64_t offset = 0;
+  uint64_t records = 0;
+  uint64_t lines = 0;
+};
+
 // The part of a longer text that is in memory, addressed by positions in the whole.
 struct TextSlice {
   std::string_view bytes;

@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "base/function_ref.h"
+#include "base/range.h"
 #include "io/input.h"
 #include "io/output.h"
 #include "io/source.h"
@@ -49,6 +51,11 @@ class Section : public Source {
   virtual void seek(uint64_t offset) = 0;
   // How many line ends come before `begin`. Needs DriverSettings::numbered_line_end, and may read and wait.
   virtual uint64_t lines_before() = 0;
+  // Likewise, for records whose ends show only from the start of the file. Returns the first record that
+  // starts in the section or later, and the first after it. `advance` goes from one to the first at or past
+  // an offset. lines_before() then counts records.
+  using Advance = FunctionRef<RecordPlace(const RecordPlace& from, uint64_t offset)>;
+  virtual std::pair<RecordPlace, RecordPlace> find_records(Advance advance) = 0;
 };
 
 // What a searcher has found in a section so far; it counts even if reading then fails.

@@ -205,9 +205,19 @@ bool SectionJob::wait_for_bytes(double seconds_waited) {
 uint64_t SectionJob::lines_before() {
   if (lines_before_) return *lines_before_;
   if (task_.lines_after) count_own_lines_to(end);
-  lines_before_ = task_.lines_before.valid() ? task_.lines_before.get() : count_lines(0, begin);
-  if (task_.lines_after) task_.lines_after->set_value(*lines_before_ + own_lines_);
+  lines_before_ = task_.lines_before.valid() ? task_.lines_before.get().records : count_lines(0, begin);
+  if (task_.lines_after) task_.lines_after->set_value({.records = *lines_before_ + own_lines_});
   return *lines_before_;
+}
+
+// The sections of a file take turns at this, which is several times quicker than searching.
+std::pair<RecordPlace, RecordPlace> SectionJob::find_records(Advance advance) {
+  const RecordPlace first = task_.lines_before.valid() ? task_.lines_before.get() : advance({}, begin);
+  const RecordPlace next = end == kToEnd ? RecordPlace{kToEnd} : advance(first, end);
+  if (task_.lines_after) task_.lines_after->set_value(next);
+  task_.lines_after.reset();
+  lines_before_ = first.records;
+  return {first, next};
 }
 
 void SectionJob::count_own_lines_to(uint64_t offset) {

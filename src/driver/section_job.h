@@ -82,6 +82,7 @@ class SectionJob : public Job, private Section {
   unsigned spare_threads() const override { return queue().spare_threads(); }
   void seek(uint64_t offset) override { position_ = offset; }
   uint64_t lines_before() override;
+  std::pair<RecordPlace, RecordPlace> find_records(Advance advance) override;
 
   SharedByJobs& shared_;
   Task task_;

@@ -26,8 +26,8 @@ struct Task {
   uint64_t end = Section::kToEnd;
   bool opens_shard = false;
   // Each section counts its own line ends, adds those before it, and hands the sum to the next.
-  std::future<uint64_t> lines_before;
-  std::optional<std::promise<uint64_t>> lines_after;
+  std::future<RecordPlace> lines_before;
+  std::optional<std::promise<RecordPlace>> lines_after;
 };
 
 // Cuts this shard's part of the inputs into tasks, in the order of the output.

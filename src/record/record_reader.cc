@@ -44,6 +44,28 @@ void RecordReader::open(Source& source, std::string name, FunctionRef<bool()> mo
     if (size_ >= wanted) wanted *= 8;
   }
   begin_ = examined_ = head_.size;
+  head_lines_ = count_byte(head_text(), rules_.line_end);
+}
+
+RecordPlace RecordReader::find_record(const Storage& file, RecordPlace from, uint64_t offset) {
+  if (from.offset < head_.size) from = {head_.size, head_.records, head_lines_};
+  if (from.offset >= offset) return from;
+  QuoteState quotes;
+  for (size_t count = 0; from.offset <= offset + kMaxRecordBytes; from.offset += count) {
+    constexpr size_t kBeyond = 4 * kKiB;  // the record probably ends that soon
+    count = file.read_at(
+        from.offset,
+        {text(), from.offset < offset ? std::min(kReadBytes, offset - from.offset + kBeyond) : kReadBytes});
+    if (count == 0) break;
+    hide_in_shape({0, count}, from.offset, quotes);
+    const std::string_view shape(shape_text_.data(), count);
+    const size_t end = shape.find('\n', offset - std::min(offset, from.offset + 1));
+    if (end != std::string_view::npos) count = end + 1;
+    from.records += count_byte(shape.substr(0, count), '\n');
+    from.lines += count_byte({text(), count}, '\n');
+    if (end != std::string_view::npos) return {from.offset + count, from.records, from.lines};
+  }
+  return {kNowhere};
 }
 
 void RecordReader::resume(Source& source, uint64_t offset, std::function<uint64_t()> lines_before) {
@@ -90,16 +112,19 @@ void RecordReader::drop_consumed() {
   for (ElasticBuffer* buffer : {&text_, &shape_text_, &decoded_}) buffer->shrink_to(size_);
 }
 
+// `offset` is that of text(). The head has been read, so a BOM has come whole.
+void RecordReader::hide_in_shape(Range part, uint64_t offset, QuoteState& quotes) {
+  if (part.begin == 0 && starts_with_bom({text(), part.end}, offset, rules_))
+    part.begin = kUtf8Bom.copy(shape_text_.data(), kUtf8Bom.size());
+  hide_quoted({text() + part.begin, part.size()}, head_.table.delimiter, quotes,
+              shape_text_.data() + part.begin);
+}
+
 // 0 if no record is whole yet.
 size_t RecordReader::end_of_records() {
-  size_t from = std::exchange(examined_, size_);
+  const size_t from = std::exchange(examined_, size_);
   const char* shape = is_csv() ? shape_text_.data() : text();
-  if (is_csv() && from < size_) {
-    // The head has been read, so a BOM has come whole.
-    if (from == 0 && starts_with_bom({text(), size_}, offset_, rules_))
-      from = kUtf8Bom.copy(shape_text_.data(), kUtf8Bom.size());
-    hide_quoted({text() + from, size_ - from}, head_.table.delimiter, quotes_, shape_text_.data() + from);
-  }
+  if (is_csv() && from < size_) hide_in_shape({from, size_}, offset_, quotes_);
   const char* found =
       from < size_ ? platform::find_last_byte(shape + from, rules_.line_end, size_ - from) : nullptr;
   return found == nullptr ? 0 : found + 1 - shape;

@@ -36,6 +36,9 @@ class RecordReader {
   const TableHead& head() const { return head_; }
   // Until anything more is read.
   std::string_view head_text() const { return {text(), head_.size}; }
+  // For CSV, between open() and resume(): the first record at or past `offset`, and past the head. There is
+  // none, and its offset is kNowhere, after one that is never closed or too long.
+  RecordPlace find_record(const Storage& file, RecordPlace from, uint64_t offset);
   // Goes on in another source of the same file, which starts a line at `offset`.
   void resume(Source& text, uint64_t offset, std::function<uint64_t()> lines_before);
   // Of what comes next.
@@ -62,6 +65,7 @@ class RecordReader {
   char* text() const { return text_.data(); }
   void read_more();
   void drop_consumed();
+  void hide_in_shape(Range part, uint64_t offset, QuoteState& quotes);
   size_t end_of_records();
   bool cut_values(Range records, ValueSink sink, JsonLines::Rejector reject) const;
   [[noreturn]] void refuse(std::string_view cause);
@@ -75,6 +79,7 @@ class RecordReader {
   Source* source_ = nullptr;
   std::string name_;
   TableHead head_;
+  uint64_t head_lines_ = 0;
   bool has_ended_ = false;
   uint64_t offset_ = 0;  // of text()
   size_t begin_ = 0;     // of what has not been given

@@ -85,7 +85,8 @@ class ConfigTest(CommandTest):
         self.expect_with("", "--save-dict saved --field 1 --delimiter , pin", "", 0)
         self.expect_with("field = 2", "--dict saved text", "8:pin\n")
         self.expect_with("", "--save-dict saved --field 1 pin,b", "", 0)
-        self.expect_with("delimiter = ,", "--dict saved text", "10:pin,b\n")
+        self.write("tabbed", "pin,b\tc\n")
+        self.expect_with("delimiter = ,", "--dict saved tabbed", "4:pin,b\n")
 
     def test_errors_name_the_file_and_the_cause(self):
         for config, phrase in {"memroy = 1G": "did you mean '--memory'?", "mem = 1G": "unknown option 'mem'",

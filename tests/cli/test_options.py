@@ -103,7 +103,7 @@ class RefusalTest(CommandTest):
                      "--json -3 a": "-3 cannot be combined with --json", "--lines --count-matches a": "--lines",
                      "--fasta -o a": "-o cannot be combined with --fasta", "-T a": "add --lines",
                      "--binary-files=without-match a": "add --lines", "--iupac a": "--iupac needs --fasta",
-                     "--diff a b": "--diff needs --overlap", "--delimiter , a": "needs --field",
+                     "--full-lines a b": "needs --diff", "--delimiter , a": "needs --field",
                      "--format bed a": "needs --fasta", "--format html a": "needs --overlap",
                      "--overlap --format paf a b": "--fasta", "--overlap -e x a b": "-e cannot",
                      "--overlap --summary --all a b": "--all cannot", "--overlap --diff --fasta a b": "--fasta cannot",

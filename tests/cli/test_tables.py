@@ -149,6 +149,23 @@ class TableTest(CommandTest):
                 shards = [self.run_command(*args, f"--shard={at + 1}/{count}", *names).stdout for at in range(count)]
                 self.assertEqual(b"".join(shards), self.run_command(*args, *names).stdout)
 
+    def test_no_thread_or_shard_cuts_a_record(self):
+        for seed in range(6):
+            rng = random.Random(seed)
+            table = random_table(rng, [4, 30, 1000][seed % 3], ",").rstrip("\r\n") + "\n"
+            long_record = '"' + "a,b\n" * 600_000 + '",a\n' if seed == 5 else ""
+            head = rng.choice(['\ufeff"x\n",y\n', 'sep=,\n"x\n",y\n'])
+            text = head + table * (150 if seed % 3 == 2 else 1) + long_record + table + rng.choice(["", 'a,"a\n'])
+            self.write("t", text)
+            args = ["--csv", "--delimiter=,", "-nb", *["--header"] * (seed % 2), "a", "t"]
+            whole = self.run_command(*args, "-j1")
+            self.assertTrue(whole.stdout)
+            count = 3 if seed % 3 == 2 else 40
+            for runs in [["-j3"]], [[f"--shard={at + 1}/{count}"] for at in range(count)]:
+                got = [self.run_command(*args, *more) for more in runs]
+                self.assertTrue(b"".join(run.stdout for run in got) == whole.stdout, (seed, runs[0]))
+                self.assertEqual(b"".join(run.stderr for run in got), whole.stderr)
+
     def test_passes_and_dictionaries(self):
         rng = random.Random(2)
         self.write("list", "".join(f"{number}\n" for number in range(30_000)) + 'ab\nb"\n')

@@ -31,6 +31,7 @@ class CutSection : public Section {
   void seek(uint64_t /*offset*/) override { FAIL("a whole section is not for seeking"); }
   unsigned spare_threads() const override { return 0; }
   uint64_t lines_before() override { return 0; }
+  std::pair<RecordPlace, RecordPlace> find_records(Advance /*advance*/) override { return {}; }
   const std::string& printed() { return output_.text(); }
 
  private:
@@ -73,7 +74,7 @@ class TextCase {
     report_.invert = flip();
     report_.line_number = report_.byte_offset = flip();
     report_.color = flip();
-    if (report_.color) report_.colors = {{"<", ">"}, {"[", "]"}, {"(", ")"}, {}, {}, {}, {}, {}, false};
+    if (report_.color) report_.colors = {{"<", ">"}, {"[", "]"}, {"(", ")"}, {}, {}, {}, {}, {}, false, {}};
     report_.only_matching = below(3) == 0;
     report_.before_context = pick({0, 0, 1, 3});
     report_.after_context = pick({0, 0, 2});

@@ -63,11 +63,23 @@ uint64_t BlockReader::skip_head(Section& section, uint64_t offset, FunctionRef<v
   RangeSource file(section.input());
   records_->open(file, name, [] { return true; });
   use_head();
+  if (records_->is_csv()) return move_to_own_records(section);
   const std::string_view head = records_->head_text();
   records_skipped_ += count_byte(head.substr(std::min<uint64_t>(offset, head.size())), rules_.line_end);
   records_->resume(text_, offset,
                    [&section, offset] { return section.lines_before() + (offset > section.begin ? 1 : 0); });
   return records_->offset();
+}
+
+uint64_t BlockReader::move_to_own_records(Section& section) {
+  auto [first, next] = section.find_records([&](const RecordPlace& from, uint64_t offset) {
+    return records_->find_record(section.input(), from, offset);
+  });
+  if (first.offset == kNowhere) first.offset = next.offset = section.input().size();
+  text_.move_to(first.offset, next.offset);
+  records_skipped_ = 0;
+  records_->resume(text_, first.offset, [lines = first.lines] { return lines; });
+  return first.offset;
 }
 
 Block BlockReader::next() {

@@ -75,6 +75,7 @@ class BlockReader {
  private:
   uint64_t begin(Section& section, uint64_t offset);
   uint64_t skip_head(Section& section, uint64_t offset, FunctionRef<void()> use_head);
+  uint64_t move_to_own_records(Section& section);
   bool scan_spans(Scanner& scanner, const Block& block, HitSink sink);
   uint64_t count_earlier_lines() const;
 

@@ -39,6 +39,12 @@ uint64_t SectionText::open_lines(Section& section, std::span<char> scratch) {
   return position_;
 }
 
+void SectionText::move_to(uint64_t begin, uint64_t end) {
+  section_->seek(position_ = begin);
+  end_ = end;
+  finishes_line_ = false;
+}
+
 uint64_t SectionText::first_line_start(Section& section, std::span<char> scratch) const {
   if (section.begin == 0) return 0;
   RangeSource range(section.input(), section.begin - 1, section.end);

@@ -35,6 +35,8 @@ class SectionText : public Source {
   uint64_t open_lines(Section& section, std::span<char> scratch);
   // This one gives the section's bytes, with some more on either side.
   uint64_t open_bytes(Section& section, uint64_t before, uint64_t after);
+  // In place of the lines that open_lines() has chosen. `end` may be kNowhere.
+  void move_to(uint64_t begin, uint64_t end);
   // The first buffer has room for kHeadBytes. An InputError is thrown again at every later call.
   size_t read(std::span<char> buffer) override;
 

@@ -145,8 +145,7 @@ class TextSearch {
   DriverSettings describe(const TextSettings& text, DriverSettings driver) const {
     const bool prints = report_.prints_hits() && !driver.is_pass;
     const RecordRules& records = rules_.records;
-    // Only by reading CSV from its start can it be known whether a line end is within quotes.
-    driver.cuts_files &= !text.skips_binary_files && records.format != RecordFormat::kCsv;
+    driver.cuts_files &= !text.skips_binary_files;
     driver.searcher_bytes = text.matcher.bytes_to_scan() + text.backlog_memory;
     driver.searcher_buffer_bytes = BlockReader::kBlockSize + Window::kBlockSize +
                                    (prints ? kPrinterBuffers : 0) +
@@ -157,7 +156,7 @@ class TextSearch {
       driver.numbered_line_end = records.line_end;
     if (records.format == RecordFormat::kJsonLines && records.tidy && driver.shard.count == 1)
       driver.note_without_spans = "no line has a string or number at --json-field " + records.json_path;
-    if (records.format == RecordFormat::kCsv && records.field > 1 && records.tidy)
+    if (records.format == RecordFormat::kCsv && records.field > 1 && records.tidy && driver.shard.count == 1)
       driver.note_without_spans =
           "no record has " + std::to_string(records.field) + " cells; --delimiter says what separates them";
     return driver;
