@@ -84,7 +84,17 @@ class RowBuilder {
     return text.ends_with('\n') && is_wrap(diff_.file.text, old_position(&text.back()));
   }
 
-  void take_change(const Passage& removed, const Passage& added) {
+  // Where spacing does not count, a wider gap before a word is no part of the word's edit.
+  Passage take_surplus_space(Passage& passage, const Version& version) const {
+    if (diff_.spacing_counts || !has_content_ || is_blank(passage.text)) return {};
+    const size_t at = passage.text.data() - version.text.data();
+    const bool follows_space = at != 0 && (version.text[at - 1] == ' ' || version.text[at - 1] == '\t');
+    return passage.take_front(follows_space ? passage.text.find_first_not_of(" \t") : 0);
+  }
+
+  void take_change(Passage removed, Passage added) {
+    take_surplus_space(removed, diff_.file);
+    take_addition(take_surplus_space(added, diff_.other), true);
     if (removed.ignored || removed.text.empty()) {
       take_addition(added, added.ignored || (is_blank(added.text) && added.has_break()));
     } else if (is_blank(removed.text)) {

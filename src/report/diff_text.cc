@@ -53,6 +53,39 @@ size_t line_number_width(const Version& version) {
 bool is_empty(const DiffRow& row) {
   return std::ranges::all_of(row.cells, &std::string_view::empty, &DiffCell::text);
 }
+
+// The bytes at the two ends of a word that its replacement has too.
+struct SharedEnds {
+  size_t head = 0;
+  size_t tail = 0;
+};
+
+// None, unless the words are so alike that the edit is easy to miss.
+SharedEnds shared_ends(std::string_view one, std::string_view other) {
+  constexpr size_t kLeastShared = 4;
+  const size_t longer = std::max(one.size(), other.size());
+  if (std::min(one.find_first_of(kWhiteSpace), other.find_first_of(kWhiteSpace)) < longer ||
+      !is_valid_utf8(one) || !is_valid_utf8(other)) {
+    return {};
+  }
+  size_t head = std::ranges::mismatch(one, other).in1 - one.begin();
+  head -= unfinished_character_length(one.substr(0, head));
+  one.remove_prefix(head);
+  other.remove_prefix(head);
+  size_t tail = std::mismatch(one.rbegin(), one.rend(), other.rbegin(), other.rend()).first - one.rbegin();
+  while (tail != 0 && is_utf8_continuation(one[one.size() - tail])) --tail;
+  return head + tail >= kLeastShared && 3 * (head + tail) >= 2 * longer ? SharedEnds{head, tail}
+                                                                        : SharedEnds{};
+}
+
+// The addition that follows a removal, or the removal before an addition.
+std::string_view counterpart(const DiffRow& row, const DiffCell& cell) {
+  const size_t at = &cell - row.cells.data() + (cell.op == Op::kAdd ? -1 : 1);
+  return at < row.cells.size() && row.cells[at].is_change() && row.cells[at].op != cell.op
+             ? row.cells[at].text
+             : "";
+}
+
 bool is_whole(const DiffRow& row) { return row.mark == Mark::kAdded || row.mark == Mark::kRemoved; }
 
 class DiffWriter {
@@ -160,7 +193,7 @@ class DiffWriter {
       } else if (is_whole(row)) {
         write_text(cell.text);
       } else {
-        write_change(cell, at_start);
+        write_change(cell, counterpart(row, cell), at_start);
       }
       at_start &= !cell.is_change() && is_blank(cell.text);
     }
@@ -190,7 +223,7 @@ class DiffWriter {
     output_.write(color.off);
   }
 
-  void write_change(DiffCell cell, bool at_start) {
+  void write_change(DiffCell cell, std::string_view opposite, bool at_start) {
     if (cell.text.empty()) return;
     if (at_start && !is_blank(cell.text)) {
       const size_t indent = cell.text.find_first_not_of(" \t");
@@ -200,9 +233,19 @@ class DiffWriter {
     const Color& color = cell.op == Op::kAdd ? colors_.added : colors_.removed;
     output_.write(color.on);
     output_.write(cell.op == Op::kAdd ? "{+" : "[-");
-    write_text(cell.text);
+    write_underlined(cell.text, color.is_plain() ? SharedEnds{} : shared_ends(cell.text, opposite));
     output_.write(cell.op == Op::kAdd ? "+}" : "-]");
     output_.write(color.off);
+  }
+
+  void write_underlined(std::string_view text, SharedEnds plain) {
+    const size_t shared = plain.head + plain.tail;
+    if (shared == 0 || shared == text.size()) return write_text(text);
+    write_text(text.substr(0, plain.head));
+    output_.write("\33[4m");
+    write_text(text.substr(plain.head, text.size() - shared));
+    output_.write("\33[24m");
+    write_text(text.substr(text.size() - plain.tail));
   }
 
   void write_shortened(std::string_view text, size_t each_end) {

@@ -118,6 +118,37 @@ class ChangeTest(DiffCase):
     def test_a_moved_line_break_adds_no_space_to_a_change(self):
         self.assertEqual(self.rows("are old now\n", "are new\nnow\n"), ["1 1 ! are [-old-]{+new+}"])
 
+    def test_rewritten_paragraphs_that_open_alike_stay_paired(self):
+        def text(letter):
+            return lines(*(" ".join([opener, *(f"{letter}{opener}{n}" for n in range(9))]) + ".\n"
+                           for opener in ("First", "Then", "Finally")))
+        rows = [row for row in self.rows(text("a"), text("b")) if row != "--"]
+        self.assertEqual([row.split(" [-")[0] for row in rows], ["1 1 ! First", "3 3 ! Then", "5 5 ! Finally"])
+
+    def test_names_are_not_paired_across_unrelated_lines_of_code(self):
+        old = ["pick = self.pool.first", "items = [pick(n) for n in keys]", "yield items"]
+        new = "return list(self.pool.sample(8))"
+        self.assertEqual([row[4:] for row in self.rows(lines("begin", *old, "end"), lines("begin", new, "end"))],
+                         ["- " + line for line in old] + ["+ " + new])
+        self.assertEqual(self.rows("# a\nb #", "# c #"), ["1 1 ! # [-a-]", "2 1 ! [-b-]{+c+} #"])
+
+    def test_spacing_that_does_not_count_stays_out_of_an_edit(self):
+        for old, new, want in [("pay   ten now", "pay six now", "pay [-ten-]{+six+} now"),
+                               ("pay ten now", "pay   six now", "pay   [-ten-]{+six+} now"),
+                               ("pay   ten now", "pay now", "pay [-ten -]now"),
+                               ("pay now", "pay   ten now", "pay   {+ten +}now")]:
+            self.assertEqual(self.rows(old, new, "-w"), ["1 1 ! " + want])
+
+    def test_colour_underlines_a_small_edit_within_a_word(self):
+        for old, new, want in [("get_tempdir", "get_tmpdir", "[-get_t<e>mpdir-]{+get_tmpdir+}"),
+                               ("1,250.00", "1,350.00", "[-1,<2>50.00-]{+1,<3>50.00+}"),
+                               ("fiancée", "fiancèe", "[-fianc<é>e-]{+fianc<è>e+}"),
+                               ("gardéner", "gardũner", "[-gard<é>ner-]{+gard<ũ>ner+}"),
+                               ("monthly", "weekly", "[-monthly-]{+weekly+}")]:
+            row = self.rows(f"a {old} b", f"a {new} b", "--color=always")[0]
+            row = re.sub(r"\x1b\[\d*m", "", row.replace("\x1b[4m", "<").replace("\x1b[24m", ">"))
+            self.assertEqual(row, f"1 1 ! a {want} b")
+
     def test_removed_lines_of_code_keep_their_shape(self):
         self.assertEqual(self.rows("x = f(a,\n      b,\n      c) + 1\n", "x = g + 1\n"),
                          ["1 1 ! x = [-f(a,-]", "2   -       b,", "3 1 !       [-c)-]{+g+} + 1"])

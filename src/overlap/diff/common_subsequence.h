@@ -19,12 +19,14 @@ class CommonSubsequence {
  public:
   // Of an element of FILE's sequence.
   using IsPunctuation = FunctionRef<bool(uint32_t)>;
+  // Of a run, which is then never stray.
+  using IsLandmark = FunctionRef<bool(TokenRun)>;
 
   explicit CommonSubsequence(Budget& budget) : furthest_(budget, kDiffMemory), runs_(budget, kDiffMemory) {}
 
   // The runs count from the start of each sequence, and last until the next call.
   std::span<const TokenRun> find(std::span<const uint32_t> file, std::span<const uint32_t> other,
-                                 IsPunctuation is_punctuation) {
+                                 IsPunctuation is_punctuation, IsLandmark is_landmark) {
     const auto tail = static_cast<uint32_t>(
         std::mismatch(file.rbegin(), file.rend(), other.rbegin(), other.rend()).first - file.rbegin());
     file = file.first(file.size() - tail);
@@ -35,7 +37,7 @@ class CommonSubsequence {
       at = advance(at, file.subspan(at.file), other.subspan(at.other));
     }
     runs_.push_back({static_cast<uint32_t>(file.size()), static_cast<uint32_t>(other.size()), tail});
-    drop_stray_runs(file, other, is_punctuation);
+    drop_stray_runs(file, other, is_punctuation, is_landmark);
     return runs_;
   }
 
@@ -125,10 +127,11 @@ class CommonSubsequence {
   // Dropping a run joins two changes, which may make the run before it stray in turn, and may free the
   // first words of the run after it.
   void drop_stray_runs(std::span<const uint32_t> file, std::span<const uint32_t> other,
-                       IsPunctuation is_punctuation) {
+                       IsPunctuation is_punctuation, IsLandmark is_landmark) {
     size_t kept = 0;
     for (TokenRun next : runs_) {
-      while (kept >= 2 && is_stray(runs_[kept - 2], runs_[kept - 1], next)) --kept;
+      while (kept >= 2 && is_stray(runs_[kept - 2], runs_[kept - 1], next) && !is_landmark(runs_[kept - 1]))
+        --kept;
       while (kept != 0 && is_replacement_between(runs_[kept - 1], next) &&
              file[next.file - 1] == other[next.other - 1]) {
         next = {next.file - 1, next.other - 1, next.count + 1};

@@ -14,7 +14,9 @@
 namespace dmgrep {
 namespace {
 
-constexpr uint32_t kMaxScrapTokens = 3;  // a matter of taste
+// These limits are a matter of taste.
+constexpr uint32_t kMaxScrapTokens = 3;
+constexpr uint32_t kMaxChanceTokens = 5;
 
 bool differ_only_by_crlf(std::string_view one, std::string_view other) {
   for (; !one.empty() && !other.empty(); one.remove_prefix(1), other.remove_prefix(1)) {
@@ -66,6 +68,19 @@ class RunCutter {
     });
   }
 
+  // In rewritten code, a name or a bracket in the middle of a line often has its like in an unrelated line.
+  // The sign of it is a replacement beside it that puts the lines out of step.
+  void drop_chance_matches(Array<AlignedRun>& runs) const {
+    revise(runs, [this](const AlignedRun& before, AlignedRun& run, const AlignedRun& after) {
+      if (before.block == run.block && after.block == run.block && run.tokens.count <= kMaxChanceTokens &&
+          has_tokens_between(before.tokens, run.tokens) && has_tokens_between(run.tokens, after.tokens) &&
+          is_piece_of_code(run.tokens) &&
+          (shifts_lines(before.tokens, run.tokens) || shifts_lines(run.tokens, after.tokens))) {
+        run.tokens.count = 0;
+      }
+    });
+  }
+
  private:
   using Reviser = FunctionRef<void(const AlignedRun& before, AlignedRun& run, const AlignedRun& after)>;
 
@@ -111,10 +126,46 @@ class RunCutter {
     for (uint32_t token = run.file; token < run.file_end(); ++token) {
       if (!file_.is_punctuation(token)) return false;
     }
+    return !is_at_line_edge(run);
+  }
+
+  static bool has_tokens_between(TokenRun before, TokenRun after) {
+    return before.file_end() != after.file || before.other_end() != after.other;
+  }
+
+  // Unlike a few words of prose, it holds punctuation, and lacks a space at one of its ends.
+  bool is_piece_of_code(TokenRun run) const {
+    if (file_.is_edge(run.file) || file_.is_edge(run.file_end() - 1)) return false;
+    bool has_punctuation = false;
+    for (uint32_t token = run.file; token < run.file_end(); ++token)
+      has_punctuation |= file_.is_punctuation(token);
+    const auto is_tight = [&run](const Tokens& tokens, uint32_t first) {
+      return tokens.gap_before(first).empty() || tokens.gap_before(first + run.count).empty();
+    };
+    return has_punctuation && (is_tight(file_, run.file) || is_tight(other_, run.other)) &&
+           !has_line_end(file_.view(file_.extent(run.file, run.count))) && !is_at_line_edge(run);
+  }
+
+  // Whether a replacement goes past the end of a line of code in just one of the texts.
+  bool shifts_lines(TokenRun before, TokenRun after) const {
+    if (before.file_end() == after.file || before.other_end() == after.other) return false;
+    const auto breaks_line = [](const Tokens& tokens, uint32_t begin, uint32_t end) {
+      constexpr uint32_t kLookedAt = 40;
+      for (uint32_t token = begin; token <= std::min(end, begin + kLookedAt); ++token) {
+        if (has_line_end(tokens.view(tokens.gap_before(token))))
+          return break_before(tokens, token) == Break::kLine;
+      }
+      return false;
+    };
+    return breaks_line(file_, before.file_end(), after.file) !=
+           breaks_line(other_, before.other_end(), after.other);
+  }
+
+  bool is_at_line_edge(TokenRun run) const {
     const Range in_file = file_.extent(run.file, run.count);
     const Range in_other = other_.extent(run.other, run.count);
-    return !(starts_line(file_.text(), in_file.begin) && starts_line(other_.text(), in_other.begin)) &&
-           !(ends_line(file_.text(), in_file.end) && ends_line(other_.text(), in_other.end));
+    return (starts_line(file_.text(), in_file.begin) && starts_line(other_.text(), in_other.begin)) ||
+           (ends_line(file_.text(), in_file.end) && ends_line(other_.text(), in_other.end));
   }
 
   const Tokens& file_;
@@ -132,6 +183,8 @@ Array<AlignedRun> make_legible(const Tokens& file, const Tokens& other, Array<Al
   for (const AlignedRun& run : aligned) cutter.split_at_gaps(run, runs);
   aligned.release();
   cutter.cut_to_whole_words(runs);
+  // A match that goes may leave the one before it beside such a replacement.
+  for (int pass = 0; pass < 3; ++pass) cutter.drop_chance_matches(runs);
   cutter.drop_scraps(runs);
   return runs;
 }

@@ -2,20 +2,33 @@
 
 #include <cassert>
 
+#include "report/diff_layout.h"
+
 namespace dmgrep {
 namespace {
 
 constexpr uint32_t kMaxTrim = 12;  // tokens; a round choice
 
+// Whether this is the first word of a paragraph, be it wrapped or a single line. A clause number says too
+// little.
+bool starts_paragraph(const Tokens& tokens, uint32_t token) {
+  return has_line_end(tokens.view(tokens.gap_before(token))) && !tokens.is_punctuation(token) &&
+         tokens.folded(token).find_first_of("0123456789") != 0 &&
+         break_before(tokens, token) >= Break::kSentenceAndLine;
+}
+
 // Counts through the tokens that were free in a stretch, as they are claimed one after another.
 class FreeTokens {
  public:
-  FreeTokens(const Pairing::Side& side, uint32_t begin, uint32_t end, Array<uint32_t>& hashes)
+  FreeTokens(const Pairing::Side& side, uint32_t begin, uint32_t end, Array<uint32_t>& hashes,
+             Array<bool>& openers)
       : side_(side), token_(begin - 1) {
     hashes.clear();
+    openers.clear();
     for (uint32_t token = begin; token < end; ++token) {
-      if (side.is_free(token))
-        hashes.push_back(side.tokens.hash(token) << 1 | (side.tokens.is_punctuation(token) ? 1 : 0));
+      if (!side.is_free(token)) continue;
+      hashes.push_back(side.tokens.hash(token) << 1 | (side.tokens.is_punctuation(token) ? 1 : 0));
+      openers.push_back(starts_paragraph(side.tokens, token));
     }
   }
 
@@ -73,10 +86,17 @@ void Pairing::claim(TokenRun run, uint32_t block) {
 
 void Pairing::align_between(TokenCut begin, TokenCut end, uint32_t block) {
   if (begin.file == end.file || begin.other == end.other) return;
-  FreeTokens in_file(file, begin.file, end.file, file_hashes_);
-  FreeTokens in_other(other, begin.other, end.other, other_hashes_);
+  FreeTokens in_file(file, begin.file, end.file, file_hashes_, file_openers_);
+  FreeTokens in_other(other, begin.other, end.other, other_hashes_, other_openers_);
   const auto is_punctuation = [this](uint32_t at) { return (file_hashes_[at] & 1) != 0; };
-  for (const TokenRun& run : subsequence_.find(file_hashes_, other_hashes_, is_punctuation)) {
+  // Paragraphs that open alike stay paired, however much they were rewritten.
+  const auto opens_paragraphs = [this](TokenRun run) {
+    while (run.count != 0 && !(file_openers_[run.file] && other_openers_[run.other]))
+      run = run.without_first(1);
+    return run.count != 0;
+  };
+  for (const TokenRun& run :
+       subsequence_.find(file_hashes_, other_hashes_, is_punctuation, opens_paragraphs)) {
     for (uint32_t at = 0; at < run.count; ++at)
       claim({in_file[run.file + at], in_other[run.other + at], 1}, block);
   }

@@ -79,6 +79,8 @@ class Pairing {
   Array<uint32_t> block_of_;  // for each token of OTHER
   Array<uint32_t> file_hashes_{budget_, kDiffMemory};
   Array<uint32_t> other_hashes_{budget_, kDiffMemory};
+  Array<bool> file_openers_{budget_, kDiffMemory};  // for each hash, whether its token starts a paragraph
+  Array<bool> other_openers_{budget_, kDiffMemory};
   CommonSubsequence subsequence_{budget_};
 };
 
