@@ -31,7 +31,7 @@ class RecordReader {
 
   // Reads a file's head. `more_is_coming` may say no for a live stream, which is then judged by what has
   // come. This and next() throw a refusal for what breaks the format or a limit.
-  void open(Source& text, std::string name, FunctionRef<bool()> more_is_coming);
+  void open(Source& source, std::string name, FunctionRef<bool()> more_is_coming);
   bool is_csv() const { return rules_.format == RecordFormat::kCsv; }
   const TableHead& head() const { return head_; }
   // Until anything more is read.
@@ -40,7 +40,7 @@ class RecordReader {
   // none, and its offset is kNowhere, after one that is never closed or too long.
   RecordPlace find_record(const Storage& file, RecordPlace from, uint64_t offset);
   // Goes on in another source of the same file, which starts a line at `offset`.
-  void resume(Source& text, uint64_t offset, std::function<uint64_t()> lines_before);
+  void resume(Source& source, uint64_t offset, std::function<uint64_t()> lines_before);
   // Of what comes next.
   uint64_t offset() const { return offset_ + begin_; }
 

@@ -51,7 +51,7 @@ std::string bare_host(std::string_view word) {
 ListPart unwrap_hosts(const ListPart& list, SpillFile& spool) {
   ErrorList errors;
   const bool is_typed = list.kind == ListPart::Kind::kArguments;
-  const ListPart hosts = rewrite_lines(list, spool, [&](const KeyPiece& line) {
+  ListPart hosts = rewrite_lines(list, spool, [&](const KeyPiece& line) {
     if (!line.first) return;
     if (!list.named && line.last && is_host_name(line.bytes) &&
         ascii_prefix_length(line.bytes) == line.bytes.size())
