@@ -117,7 +117,11 @@ void hide_in_vectors(std::string_view text, char delimiter, QuoteState& state, c
              reinterpret_cast<uint8_t*>(shape) + at + lane);
     }
     const size_t last = std::min(text.size() - at, kSeparatorStride) - 1;
-    now = {(inside >> last & 1) != 0, ((separators | quotes) >> last & 1) != 0};
+    const uint64_t closers = quotes & ~inside;
+    const uint64_t followers = (closers << 1 | (now.has_closed ? 1 : 0)) & UINT64_MAX >> (63 - last);
+    const bool has_stray = (followers & ~(separators | quotes | bits_of(text, at, '\r'))) != 0;
+    now = {(inside >> last & 1) != 0, ((separators | quotes) >> last & 1) != 0, (closers >> last & 1) != 0,
+           now.has_met_stray || has_stray};
   }
   state = now;
 }

@@ -35,11 +35,15 @@ size_t find_fields(std::string_view text, FieldSearch& search, size_t& at,
 struct QuoteState {
   bool inside = false;
   bool may_open = true;
+  bool has_closed = false;
+  bool has_met_stray = false;  // text has followed a closing quote
 
   // Moves past `byte`, and returns whether it ends a cell.
   bool step(char byte, char delimiter) {
     const bool separates = !inside && (byte == delimiter || byte == '\n');
     const bool toggles = byte == '"' && (inside || may_open);
+    has_met_stray |= has_closed && !separates && !toggles && byte != '\r';
+    has_closed = inside && toggles;
     inside = inside != toggles;
     may_open = separates || toggles;
     return separates;

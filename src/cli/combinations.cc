@@ -75,7 +75,7 @@ struct Requirement {
 };
 
 constexpr Requirement kRequirements[] = {
-    {"--delimiter", "--field --csv"},
+    {"--delimiter", "--field --csv --list-field"},
     {"--list-field --trim --list-encoding", "--file"},
     {"--alphabet --strand --iupac --mismatches --circular --records", "--fasta"},
     {"--min-length --words --all --summary --all-pairs --min-share --ignore --ignore-lines",
@@ -197,7 +197,7 @@ void check_values(const Draft& draft, const Mode& mode) {
 void check_tables(const CommandLine& line, const Draft& draft, Modes mode) {
   const RecordRules& records = draft.search.matcher.rules.records;
   const ReportOptions& report = draft.run.report;
-  if (records.picks_spans() && records.delimiter == records.line_end)
+  if (line.find("--delimiter") != nullptr && records.delimiter == records.line_end)
     throw Error("--delimiter cannot be the byte that ends lines");
   if (records.format == RecordFormat::kCsv && (records.delimiter == '"' || records.delimiter == '\r'))
     throw Error("--delimiter cannot be a quote or CR under --csv");

@@ -83,7 +83,7 @@ constexpr OptionSpec kPatternOptions[] = {
 constexpr OptionSpec kTableOptions[] = {
   {"--field", "COLUMNS", kRelease1, kTextModes | kSaveMode, "match whole fields, such as 2, 2,5 or id",
    [](Draft& d) { return columns(d.search.matcher.rules.records); }},
-  {"--delimiter", "C", kRelease1, kTextModes | kSaveMode, "fields are separated by C (default: tab)",
+  {"--delimiter", "C", kRelease1, kListModes, "fields are separated by C (default: tab)",
    [](Draft& d) { return delimiter(d.search.matcher.rules.records.delimiter); }},
   {"--csv", "", kRelease2, kTextModes | kSaveMode, "match the cells of CSV, and print its records",
    [](Draft& d) { return set(d.search.matcher.rules.records.format, RecordFormat::kCsv); }},

@@ -94,7 +94,7 @@ void settle_rules(const CommandLine& line, bool utf8, Draft& draft) {
       rules.records.format == RecordFormat::kCsv && line.find("--delimiter") == nullptr;
   if (rules.hosts) {
     rules.boundary = Boundary::kNone;  // a host has its own, within a field too
-    rules.ignore_case = true;
+    rules.ignore_case = rules.records.matches_within_fields = true;
   }
   // A line that was withheld would be lost from the copy.
   if (draft.run.report.passthru && draft.search.binary_files == BinaryFiles::kBinary)
@@ -149,6 +149,7 @@ void settle_search(const CommandLine& line, Modes mode, Draft& draft) {
   search.list.keep_blank_lines = search.report == Report::kLines && takes_lines_as_listed;
   search.list.fasta = draft.fasta;
   search.list.utf8 = rules.utf8;
+  search.list.delimiter = rules.records.delimiter;
 
   std::vector<std::string>& files = draft.run.files;
   if (search.patterns.empty() && !draft.dictionary_path) {

@@ -26,6 +26,8 @@ std::vector<SavedOption> options_to_save(const CommandLine& line) {
   std::vector<SavedOption> saved;
   for (const GivenOption& given : line.options) {
     const std::string_view name = given.spec->name();
+    // With neither, it was only for reading the list.
+    if (name == "--delimiter" && line.find("--field") == nullptr && line.find("--csv") == nullptr) continue;
     if (name == "--no-ignore-case") {
       std::erase_if(saved, [](const SavedOption& option) { return option.name == "--ignore-case"; });
     } else if ((contains(kSavedRules, name) || contains(kSavedSyntaxes, name)) && line.find(name) == &given) {

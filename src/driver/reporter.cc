@@ -56,6 +56,7 @@ void Reporter::add(const SectionResult& result) {
   sum.turned_binary |= result.findings.turned_binary;
   sum.has_met_spans |= result.findings.has_met_spans;
   if (result.findings.heading) outcome_.last_heading = result.findings.heading;
+  outcome_.has_hit |= result.findings.has_hit;
   outcome_.failed |= result.has_complained;
   input_.bytes_scanned += result.bytes_scanned;
   input_.name = result.name;

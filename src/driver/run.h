@@ -33,6 +33,7 @@ struct Outcome {
   bool found = false;
   bool failed = false;  // on some input
   uint64_t bytes_scanned = 0;
+  bool has_hit = false;  // as in Findings
   std::optional<uint64_t> last_heading{};
 };
 

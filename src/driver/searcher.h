@@ -66,6 +66,7 @@ struct Findings {
   bool turned_binary = false;
   bool withheld = false;            // a selected line was not printed, being binary
   std::optional<uint64_t> heading;  // a hash of the input's header
+  bool has_hit = false;             // in the line report, where -v makes the count no guide to that
   bool has_met_spans = false;       // see DriverSettings::note_without_spans
 };
 

@@ -1,10 +1,14 @@
 #include "record/form_notes.h"
 
+#include "base/bytes.h"
+#include "base/text.h"
 #include "base/unicode.h"
 #include "run/diagnostic.h"
 
 namespace dmgrep {
 namespace {
+
+constexpr size_t kFormSampleBytes = 16 * kKiB;
 
 bool splits_at_every_delimiter(const RecordRules& rules) {
   return rules.has_fields() && !rules.decodes_values();
@@ -25,9 +29,15 @@ FormNotes::FormNotes(const RecordRules& rules, const std::string& name, bool sta
       awaits_start_(rules.tidy && starts_text),
       awaits_quote_(rules.tidy && splits_at_every_delimiter(rules) && rules.delimiter != '"') {}
 
-void FormNotes::look_at(const Block& block) {
+void FormNotes::look_at(const Block& block, const Block& shape, const Table* table) {
   if (block.size == 0) return;
-  if (std::exchange(awaits_start_, false)) look_at_start(block.view());
+  if (std::exchange(awaits_start_, false)) {
+    look_at_start(block.view());
+    if (rules_->has_fields() && !rules_->matches_within_fields) {
+      const Table plain{rules_->line_end, rules_->drops_cr(), false, rules_->delimiter, {rules_->field}};
+      look_at_cells(table != nullptr ? *table : plain, block.view(), shape.data);
+    }
+  }
   if (!awaits_quote_ || !has_quoted_cell(block)) return;
   awaits_quote_ = false;
   note(*name_ + ": note: has a cell in quotes, which --field takes for text; --csv reads quoted cells",
@@ -36,6 +46,15 @@ void FormNotes::look_at(const Block& block) {
 
 void FormNotes::look_at_start(std::string_view start) const {
   if (rules_->drops_cr()) note_if_lines_end_in_cr(start, *name_);
+  std::string_view sample =
+      start.substr(rules_->decodes_values() ? ascii_prefix_length(start) : start.size(), kFormSampleBytes);
+  sample.remove_suffix(unfinished_character_length(sample));
+  if (!is_valid_utf8(sample)) {
+    note(*name_ +
+             ": note: not UTF-8, so patterns with accents will miss; --encoding NAME decodes it, as with "
+             "--encoding cp1252",
+         "not UTF-8");
+  }
   const bool has_line = start.find(rules_->line_end) != std::string_view::npos;
   if (splits_at_every_delimiter(*rules_) && has_line &&
       start.find(rules_->delimiter) == std::string_view::npos) {
@@ -44,6 +63,21 @@ void FormNotes::look_at_start(std::string_view start) const {
              " to end a field; --delimiter names another, and --csv finds it",
          "no delimiter");
   }
+}
+
+void FormNotes::look_at_cells(const Table& table, std::string_view start, const char* shape) const {
+  const size_t size = std::string_view(shape, start.size()).rfind(table.line_end, kFormSampleBytes) + 1;
+  const bool is_clean = cut_cells(table, start.substr(0, size), shape, [](std::span<const Value> cells) {
+    return std::ranges::none_of(cells, [](const Value& cell) {
+      const std::string_view trimmed = trim_blanks(cell.raw());
+      return !trimmed.empty() && trimmed.size() != cell.size;
+    });
+  });
+  if (is_clean) return;
+  note(*name_ +
+           ": note: a field has a blank at an end, which must match too; -w in place of --field finds words "
+           "in any column",
+       "padded field");
 }
 
 // A few quotes of each block are enough, and a text that is full of others is then not slowed.

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "base/window.h"
-#include "record/record_rules.h"
+#include "record/table.h"
 
 namespace dmgrep {
 
@@ -18,10 +18,12 @@ class FormNotes {
   // Both must outlive this.
   FormNotes(const RecordRules& rules, const std::string& name, bool starts_text);
 
-  void look_at(const Block& block);
+  // `table` is null unless a RecordReader has made the block and its shape.
+  void look_at(const Block& block, const Block& shape, const Table* table);
 
  private:
   void look_at_start(std::string_view start) const;
+  void look_at_cells(const Table& table, std::string_view start, const char* shape) const;
   bool has_quoted_cell(const Block& block) const;
 
   const RecordRules* rules_ = nullptr;

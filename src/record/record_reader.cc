@@ -4,6 +4,7 @@
 
 #include "base/bytes.h"
 #include "record/form_notes.h"
+#include "run/diagnostic.h"
 
 namespace dmgrep {
 namespace {
@@ -14,6 +15,7 @@ constexpr const char* kLongRecord = "a long record";
 
 RecordReader::RecordReader(const RecordRules& rules, Budget& budget)
     : rules_(rules),
+      budget_(budget),
       json_(rules.json_path),
       text_(kFreeBytes, budget, kLongRecord),
       shape_text_(kFreeBytes, budget, kLongRecord),
@@ -41,7 +43,7 @@ void RecordReader::open(Source& source, std::string name, FunctionRef<bool()> mo
       head_ = std::move(*head);
       break;
     }
-    if (size_ >= wanted) wanted *= 8;
+    if (size_ >= wanted) wanted *= 2;
   }
   begin_ = examined_ = head_.size;
   head_lines_ = count_byte(head_text(), rules_.line_end);
@@ -75,6 +77,7 @@ void RecordReader::resume(Source& source, uint64_t offset, std::function<uint64_
   lines_ = begin_ = examined_ = size_ = 0;
   has_ended_ = false;
   quotes_ = {};
+  watches_quotes_ = is_csv() && rules_.tidy;
   drop_consumed();
   while (offset_ + size_ < head_.size && !has_ended_) read_more();
   begin_ = examined_ = std::min<uint64_t>(std::max(head_.size, offset) - offset, size_);
@@ -86,11 +89,32 @@ void RecordReader::read_more() {
            (is_csv() ? "; is a quote left open?" : ""));
   }
   const size_t room = std::min(kReadBytes, kMaxRecordBytes + 1 - (size_ - begin_));
-  text_.grow_to(size_ + room);
-  if (is_csv()) shape_text_.grow_to(size_ + room);
+  try {
+    text_.grow_to(size_ + room);
+    if (is_csv()) shape_text_.grow_to(size_ + room);
+  } catch (const BudgetExceeded&) {
+    refuse_for_memory();
+  }
   const size_t count = source_->read({text() + size_, room});
   has_ended_ = count == 0;
   size_ += count;
+}
+
+// Measures the rest of the record, so as to name a size that will do.
+void RecordReader::refuse_for_memory() {
+  constexpr uint64_t kCopies = 4;  // text and shape, each twice as long while the head is looked for
+  const std::string place = place_of(offset());
+  QuoteState quotes;
+  uint64_t size = 0;
+  const auto ends_record = [&](char byte) {
+    ++size;
+    return (!is_csv() || quotes.step(byte, head_.table.delimiter)) && byte == rules_.line_end;
+  };
+  std::string_view bytes(text() + begin_, size_ - begin_);
+  while (!bytes.empty() && size <= kMaxRecordBytes && std::ranges::none_of(bytes, ends_record))
+    bytes = {text(), source_->read({text(), kReadBytes})};
+  throw BudgetExceeded("the record at line " + place.substr(name_.size() + 1),
+                       budget_.used() + kCopies * std::max<uint64_t>(size, size_));
 }
 
 size_t RecordReader::read(std::span<char> buffer) {
@@ -143,7 +167,28 @@ Block RecordReader::next() {
   }
   begin_ = end;
   shape_ = {is_csv() ? shape_text_.data() : text(), end, offset_, 0, last};
+  if (watches_quotes_) note_odd_quotes();
   return {text(), end, offset_, 0, last};
+}
+
+// A quote that was meant as text swallows the records up to the next one. That is likely if text follows the
+// second, or if tabs separate the cells, as most such files have no quoting.
+void RecordReader::note_odd_quotes() {
+  const char delimiter = head_.table.delimiter;
+  const std::string_view block(text(), shape_.size);
+  const bool suspects_tabs = delimiter == '\t' && count_byte(block, '\n') != count_byte(shape_.view(), '\n');
+  if (!quotes_.has_met_stray && !suspects_tabs) return;
+  QuoteState quotes;
+  size_t record = 0;
+  for (size_t at = starts_with_bom(block, offset_, rules_) ? kUtf8Bom.size() : 0; at < block.size(); ++at) {
+    if (quotes.step(block[at], delimiter) && block[at] == '\n') record = at + 1;
+    if (!quotes.has_met_stray && !(suspects_tabs && quotes.inside && block[at] == '\n')) continue;
+    watches_quotes_ = false;
+    return note(place_of(offset_ + record) + ": note: " +
+                    (quotes.has_met_stray ? "text follows a closing quote" : "a cell in quotes spans lines") +
+                    "; if its opening quote is meant as text, double it and put the cell in quotes",
+                "odd quotes");
+  }
 }
 
 bool RecordReader::cut_values(Range records, ValueSink sink, JsonLines::Rejector reject) const {

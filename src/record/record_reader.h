@@ -64,6 +64,8 @@ class RecordReader {
  private:
   char* text() const { return text_.data(); }
   void read_more();
+  [[noreturn]] void refuse_for_memory();
+  void note_odd_quotes();
   void drop_consumed();
   void hide_in_shape(Range part, uint64_t offset, QuoteState& quotes);
   size_t end_of_records();
@@ -71,6 +73,7 @@ class RecordReader {
   [[noreturn]] void refuse(std::string_view cause);
 
   RecordRules rules_;
+  Budget& budget_;
   JsonLines json_;
   ElasticBuffer text_;
   ElasticBuffer shape_text_;
@@ -81,6 +84,7 @@ class RecordReader {
   TableHead head_;
   uint64_t head_lines_ = 0;
   bool has_ended_ = false;
+  bool watches_quotes_ = false;
   uint64_t offset_ = 0;  // of text()
   size_t begin_ = 0;     // of what has not been given
   size_t examined_ = 0;  // no record ends between begin_ and here

@@ -19,7 +19,8 @@ struct RecordRules {
   uint32_t field = 0;  // from 1; 0 is the whole line
   char delimiter = '\t';
   RecordFormat format = RecordFormat::kLines;
-  bool guesses_delimiter = false;
+  bool guesses_delimiter = false;  // unless `delimiter` is another than the tab, and fits
+  bool matches_within_fields = false;
   bool header = false;      // the first record names the columns
   std::string columns{};    // in place of `field`: names or numbers, with commas between
   std::string json_path{};  // as it was typed

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <map>
+#include <set>
 
 #include "base/bytes.h"
 #include "base/case_folder.h"
@@ -132,6 +133,7 @@ class HeadReader {
       if (cut.records.empty() && !sample_.is_whole_file) return std::nullopt;
       if (!find_header(cut)) continue;
       if (is_a_toss_up_ && !names_a_column(rules_.columns)) note_toss_up();
+      if (has_one_named_column_ && rules_.guesses_delimiter && !names_delimiter) settle_one_column();
       return head_;
     }
     const SampleRecords cut = cut_with(delimiters.front());
@@ -168,9 +170,11 @@ class HeadReader {
   // The likeliest first. A table of one column is taken to have commas.
   std::string rank_delimiters() {
     std::map<char, size_t> fits;
-    for (const char delimiter : {'\t', ',', ';'}) fits[delimiter] = cut_with(delimiter).fit();
+    for (const char delimiter : std::set{'\t', ',', ';', rules_.delimiter})
+      fits[delimiter] = cut_with(delimiter).fit();
     std::string ranked = fits[';'] != 0 && has_only_commas_of_prose(text_) ? "\t;," : "\t,;";
     if (fits['\t'] == 0) ranked = ranked.substr(1) + '\t';
+    if (rules_.delimiter != '\t' && fits[rules_.delimiter] != 0) return {rules_.delimiter};
     std::ranges::stable_sort(ranked, std::greater(), [&](char delimiter) { return fits[delimiter]; });
     is_a_toss_up_ = fits[ranked[0]] != 0 && fits[ranked[0]] == fits[ranked[1]] && ranked[0] != '\t';
     return ranked;
@@ -182,6 +186,31 @@ class HeadReader {
          "two delimiters");
   }
 
+  // A delimiter that the header lacks is text, except for the comma, which the format reserves.
+  void settle_one_column() {
+    const std::vector<Record> records = cut_with(',').records;
+    if (std::ranges::none_of(records, [&](const Record& record) {
+          return record.cells > 1 && record.text.data() >= sample_.text.data() + head_.size;
+        }))
+      return;
+    note(
+        name_ +
+            ": note: the header has one column, but rows have commas outside quotes, at which they are split",
+        "one column");
+  }
+
+  // Titles have fewer cells with text than a header has. Returns how many records above `header` do not.
+  static size_t count_rivals(const SampleRecords& cut, const Record& header) {
+    const auto filled = [&](const Record& record) {
+      size_t count = 0;
+      cut.for_each_cell(record, [&](const Value& cell) { count += cell.size != 0 ? 1 : 0; });
+      return count;
+    };
+    return std::count_if(cut.records.data(), &header, [&, wanted = filled(header)](const Record& record) {
+      return filled(record) >= wanted && !record.text.starts_with('#');
+    });
+  }
+
   bool find_header(const SampleRecords& cut) {
     if (!rules_.header || cut.records.empty()) {
       find_columns(cut, nullptr, split_columns());
@@ -191,6 +220,13 @@ class HeadReader {
       // A name may itself hold a comma.
       const bool is_one_name = names_a_column(rules_.columns) && find_columns(cut, &record, {rules_.columns});
       if (!is_one_name && !find_columns(cut, &record, split_columns())) continue;
+      // Below a table, the name is more likely one of its values.
+      const size_t rivals = count_rivals(cut, record);
+      if (rivals > 1 && record.cells > 1) return false;
+      if (rivals != 0 && rules_.tidy)
+        note(place_of(record) + ": note: taken for the header, so the lines above it are not searched",
+             "titles");
+      has_one_named_column_ = record.cells == 1 && names_a_column(rules_.columns);
       const uint64_t begin = record.text.data() - sample_.text.data();
       head_.records += &record - cut.records.data() + 1;
       head_.size = begin + record.text.size();
@@ -201,25 +237,25 @@ class HeadReader {
   }
 
   std::vector<std::string_view> split_columns() const {
-    return rules_.columns.empty() ? std::vector<std::string_view>() : split(rules_.columns, ',');
+    return columns_.empty() ? std::vector<std::string_view>() : split(columns_, ',');
   }
 
   // All columns of the same name are wanted.
   bool find_columns(const SampleRecords& cut, const Record* header,
                     const std::vector<std::string_view>& wanted) {
     std::vector<uint32_t> all;
-    if (rules_.field != 0) all.push_back(rules_.field);
-    head_.columns_as_listed = all;
+    head_.columns_as_listed.clear();
     for (const std::string_view item : wanted) {
       const size_t first = all.size();
       const std::string name = comparable_name(item);
-      if (const uint32_t number = column_number(name)) {
-        all.push_back(number);
-      } else if (header != nullptr) {
+      // A number past the last column may be a name, such as a year.
+      const uint32_t number = column_number(name);
+      if (header != nullptr && (number == 0 || number > header->cells)) {
         cut.for_each_name(*header, [&](uint32_t column, std::string_view text) {
           if (comparable_name(text) == name) all.push_back(column);
         });
       }
+      if (all.size() == first && number != 0) all.push_back(number);
       if (all.size() == first) {
         missing_ = item;
         return false;
@@ -244,18 +280,25 @@ class HeadReader {
     std::ranges::replace_if(
         listing, [](uint8_t byte) { return byte < ' ' || byte == 0x7F; }, ' ');
     if (header.cells == 1 && !head_.table.has_quotes) listing += "; --csv or --delimiter splits other tables";
-    const auto line = std::count(sample_.text.data(), header.text.data(), rules_.line_end) + 1;
+    if (!is_valid_utf8(header.text))
+      listing += "; it is not UTF-8, so name its --encoding or --list-encoding";
     throw InputError::refusal(
-        name_ + ":" + std::to_string(line),
-        "no column is named '" + std::string(missing_) + "'; the header has " + listing);
+        place_of(header), "no column is named '" + std::string(missing_) + "'; the header has " + listing);
+  }
+
+  std::string place_of(const Record& record) const {
+    return name_ + ":" +
+           std::to_string(std::count(sample_.text.data(), record.text.data(), rules_.line_end) + 1);
   }
 
   const TableSample& sample_;
   const RecordRules& rules_;
   const std::string& name_;
   std::string_view text_;
+  std::string columns_ = rules_.field != 0 ? std::to_string(rules_.field) : rules_.columns;
   TableHead head_;
   bool is_a_toss_up_ = false;
+  bool has_one_named_column_ = false;
   std::string_view missing_;
 };
 

@@ -74,6 +74,8 @@ class HostsTest(CommandTest):
         want = "".join(f"1:{host}\n" for host in [*(f"{letter}.test" for letter in "abcdef"), "10.1.0.0/16"])
         text = "a.test b.test c.test x.d.test e.test f.test 10.1.2.3 10.2.0.1 localhost x.local 0.0.0.0"
         self.assertFalse(self.expect(["--hosts", "--count-patterns", "-f", "list"], want, stdin=text).stderr)
+        self.expect(["--hosts", "0.0.0.0 ip6-ad.test ip6-loopback"], "10:ip6-ad.test\n",
+                    stdin="ip6-ad.test ip6-loopback")
         self.write("list", "a.test\nhttps://b.test/\n1.2.3\n10.0.0.0/33\n10.0.0.1 db\n")
         self.expect_error(["--hosts", "-f", "list"], "list:2: 'https://b.test/' is not", "list:3", "list:4", "list:5")
 

@@ -59,6 +59,18 @@ class ListTest(CommandTest):
         self.expect(["-f", "list", "--list-field", 1, "--name-field", 2, "--save-dict", "d"], "", 0)
         self.expect(["--dict", "d"], "1:b\n", stdin="k2\n")
 
+    def test_odd_tables(self):
+        self.write("list", "k1,a\nk2,b\n")
+        for more in [], ["-c"]:
+            self.assertIn(b"--list-field", self.run_command("-vf", "list", *more, stdin="k1\n").stderr)
+            self.assertFalse(self.run_command("-vf", "list", *more, stdin="k1,a\nx\n").stderr)
+        self.write("list", "k1|a\n#2| b\n")
+        args = ["-f", "list", "--list-field=2", "--delimiter=|"]
+        self.assertIn(b"list:2: note: the blank", self.expect(args, "0:a\n", stdin="a,b").stderr)
+        self.assertIn(b"list:2: note: skipped", self.expect([*args, "--trim"], "0:a\n", stdin="a,b").stderr)
+        self.expect([*args, "--save-dict", "d"], "", 0)
+        self.expect(["--dict", "d"], "0:a\n", stdin="a")
+
     def test_bad_tables(self):
         self.write("list", 'id,v\nk,"1\n2"\n')
         self.expect_error(["-f", "list", "--list-field", "key"], "list:1: no column is named 'key'", "'id', 'v'")

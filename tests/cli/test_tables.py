@@ -25,6 +25,10 @@ def parse(text, delimiter):
         taken.clear()
 
 
+def errors(*runs):
+    return [line for run in runs for line in run.stderr.splitlines() if b"note:" not in line]
+
+
 def ended(record):
     return record if record.endswith("\n") else record + "\n"
 
@@ -164,7 +168,7 @@ class TableTest(CommandTest):
             for runs in [["-j3"]], [[f"--shard={at + 1}/{count}"] for at in range(count)]:
                 got = [self.run_command(*args, *more) for more in runs]
                 self.assertTrue(b"".join(run.stdout for run in got) == whole.stdout, (seed, runs[0]))
-                self.assertEqual(b"".join(run.stderr for run in got), whole.stderr)
+                self.assertEqual(errors(*got), errors(whole))
 
     def test_passes_and_dictionaries(self):
         rng = random.Random(2)
@@ -187,10 +191,37 @@ class TableTest(CommandTest):
         self.expect_error(["--csv", "--field", "key", "1", "t"], "t:1: no column is named 'key'", "'id', 'v'")
         self.expect_error(["--field", "id", "1", "t"], "'id,v'", "--csv")
         self.expect_error(["--csv", "--field", "v", "1"], "CR alone", stdin="id,v\ra,1\r")
-        self.expect_error(["--csv", "--memory=1M", "a"], "a long record needs --memory", stdin="a" * 3_000_000)
         self.expect(["--csv", "-c", "a"], "1\n", stdin="a" * 3_000_000)
         endless = subprocess.run(f"""(echo '"'; yes) | '{DMGREP}' --csv x""", shell=True, capture_output=True)
         self.assertIn(b":1: a record of more than 64 MiB", endless.stderr)
+
+    def test_a_refusal_names_a_budget_that_does(self):
+        for before in "", "a\n":
+            self.write("t", before + '"' + 'a\n""' * 700_000 + '",b\n')
+            got = self.expect_error(["--csv", "--memory=1M", "b", "t"],
+                                    f"t: the record at line {len(before) // 2 + 1} needs")
+            self.expect(["--csv", "-c", "--memory",
+                         re.search(r"--memory (\S+)", got.stderr.decode())[1], "b", "t"], "1\n")
+
+    def test_tables_that_may_be_misread_get_a_note(self):
+        for table, column, phrase in [('a,b\n1,"x\n2,y\n3,"z"\n', "b", ":2: note: text follows a closing quote"),
+                                      ('a\tb\n1\t"x\n2\ty\n3\t5"\n', "b", ":2: note: a cell in quotes spans lines"),
+                                      ("user,mail\ny,email\n", "email", ":2: note: taken for the header"),
+                                      ("price\n1,5\n2,5\n", "price", "the header has one column"),
+                                      ("id, city\nC1, y\n", "city", "a field has a blank at an end"),
+                                      ("c\nZ\xfcrich\n", "c", "--encoding")]:
+            for simd in "", "scalar":
+                got = self.run_command("--csv", "--field", column, "y", stdin=table.encode("cp1252"),
+                                       env={"DMGREP_SIMD": simd})
+                self.assertIn(phrase.encode(), got.stderr)
+        self.assertIn(b"a blank at an end", self.run_command("--field=2", "y", stdin="x\ty \n").stderr)
+        self.expect_error(["--csv", "--field=email", "y"], "no column is named", stdin="user,mail\nann,y\nbob,email\n")
+        self.expect_error(["--csv", "--field=ß", "y"], "--encoding", stdin="ß,a\n".encode("cp1252"))
+        self.expect(["--csv", "--field=tags", "d;e"], "tags\nd;e\n", stdin="tags\na;b\nd;e\ng;h\n")
+        self.expect(["--csv", "--header", "--field=2020", "5"], "land,2020\nCH,5\n", stdin="land,2020\nCH,5\n")
+        self.assertFalse(
+            self.run_command("--csv", "--field=b", "y",
+                             stdin='Title\n\na,b\r\n"""","x"\r\n' + '"a","y"\r\n' * 99).stderr)
 
     def test_bytes_that_are_not_utf8(self):
         table = "id,v\nZürich,1\naÿb,2\n".encode("cp1252")

@@ -30,7 +30,8 @@ bool is_sink_address(std::string_view word) {
 bool is_own_name(std::string_view name) {
   constexpr auto kNames = std::to_array<std::string_view>(
       {"localhost", "localhost.localdomain", "local", "broadcasthost", "0.0.0.0"});
-  return name.starts_with("ip6-") || std::ranges::count(kNames, name) != 0;
+  return (name.starts_with("ip6-") && name.find('.') == std::string_view::npos) ||
+         std::ranges::count(kNames, name) != 0;
 }
 
 // Empty if the word is no host.

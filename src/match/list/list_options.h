@@ -14,6 +14,7 @@ struct ListOptions {
   bool hex = false;               // patterns are bytes in hexadecimal, which HexKeys decodes
   std::string pattern_column{};   // a number or a header's name; if set, lists are tables
   std::string name_column{};
+  char delimiter = '\t';   // is tried first on tables
   std::string encoding{};  // in place of the text's
 };
 

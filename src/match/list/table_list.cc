@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "match/list/part_reader.h"
 #include "record/record_reader.h"
+#include "run/diagnostic.h"
 
 namespace dmgrep {
 namespace {
@@ -17,7 +18,8 @@ class TableList {
         decoded_(kWholeKeyBytes, budget, "a long cell") {}
 
   void unwrap() {
-    RecordRules rules{.format = RecordFormat::kCsv, .guesses_delimiter = true};
+    RecordRules rules{
+        .delimiter = options_.delimiter, .format = RecordFormat::kCsv, .guesses_delimiter = true};
     rules.columns = options_.pattern_column + (is_named() ? "," + options_.name_column : "");
     rules.header = names_a_column(rules.columns);
     RecordReader reader(rules, budget_);
@@ -36,8 +38,7 @@ class TableList {
       block = reader.next();
       for_each_record(head.table, block.view(), reader.shape().data,
                       [&](std::string_view record, const char* shape) {
-                        if (!(options_.trim && trim_leading_blanks(record).starts_with('#')))
-                          add(reader, record, shape);
+                        add(reader, record, shape);
                         spool_.append("\n");
                         return true;
                       });
@@ -65,9 +66,17 @@ class TableList {
     std::string name(is_named() ? cell(names_, record, shape).substr(0, kMaxNameBytes + 1) : "");
     const std::string_view pattern = cell(patterns_, record, shape);
     if (pattern.empty()) return;
-    const auto refuse = [&](std::string_view cause) {
-      throw Error(reader.place_of(reader.offset_of(record.data())), cause);
-    };
+    const auto place = [&] { return reader.place_of(reader.offset_of(record.data())); };
+    const auto refuse = [&](std::string_view cause) { throw Error(place(), cause); };
+    if (options_.trim && trim_leading_blanks(record).starts_with('#')) {
+      if (patterns_.columns.front() != 1)
+        note(place() + ": note: skipped as a comment, though it has the column", "comments");
+      return;
+    }
+    if (!options_.trim && !options_.fasta && !has_padding_ && trim_blanks(pattern) != pattern) {
+      has_padding_ = true;
+      note(place() + ": note: the blank at an end of this pattern must match too; --trim drops it", "blanks");
+    }
     if (pattern.find('\n') != std::string_view::npos)
       refuse("the cell has a line break, which a pattern cannot have");
     if (name.size() > kMaxNameBytes) refuse("a name may have up to 16K");
@@ -89,6 +98,7 @@ class TableList {
   Table patterns_;
   Table names_;
   bool has_pattern_ = false;
+  bool has_padding_ = false;
 };
 
 }  // namespace

@@ -99,7 +99,7 @@ Block BlockReader::next() {
     block.offset = shape_.end();
   }
   shape_ = parses_ && !failure_ ? records_->shape() : block;
-  notes_.look_at(block);
+  notes_.look_at(block, shape_, parses_ ? &records_->head().table : nullptr);
   return block;
 }
 

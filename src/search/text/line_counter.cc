@@ -30,6 +30,7 @@ class LineCounter : public Searcher {
       const bool skips = settings_.skips_binary_files && reader_.binary_from() != kNowhere;
       if (skips) block = block.slice(block.offset, std::max(block.offset, reader_.binary_from()));
       findings.count = std::min(count_through(block), settings_.limit);
+      findings.has_hit = matched_ != 0;
       last |= reader_.is_cut_short();
       if (skips && findings.count < settings_.limit) return static_cast<void>(findings.count = 0);
     }

@@ -81,7 +81,7 @@ class LineSelector : public Searcher {
     if (has_hit_ && place >= next_line_) close_line_with_hit();
     if (!has_hit_) {
       close_run(line_start(block_, place, line_, line_end_));
-      has_hit_ = true;
+      findings_->has_hit = has_hit_ = true;
       next_line_ = next_line_start(block_, place, line_end_);
     }
     if (wants_matches_ && hit.start >= line_) printer_->add_hit(hit);

@@ -58,8 +58,8 @@ class TextSearch {
           if (cannot_select(matcher)) return Outcome{};
           return has_lines_ ? report_lines(matcher, inputs) : report_ends(matcher, inputs);
         });
-    if (!outcome.found && !outcome.failed && !report_.invert && options_.list.pattern_column.empty())
-      list_->note_if_tables();
+    const bool has_hit = report_.invert ? outcome.has_hit : outcome.found;
+    if (!has_hit && !outcome.failed && options_.list.pattern_column.empty()) list_->note_if_tables();
     return outcome;
   }
 
@@ -158,7 +158,8 @@ class TextSearch {
       driver.note_without_spans = "no line has a string or number at --json-field " + records.json_path;
     if (records.format == RecordFormat::kCsv && records.field > 1 && records.tidy && driver.shard.count == 1)
       driver.note_without_spans =
-          "no record has " + std::to_string(records.field) + " cells; --delimiter says what separates them";
+          "no record has " + std::to_string(records.field) +
+          " cells; --delimiter says what separates them, and --header that a number may be a name";
     return driver;
   }
 
