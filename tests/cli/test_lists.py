@@ -81,6 +81,7 @@ class ListTest(CommandTest):
         self.expect_error(["-f", "list", "--list-field", 1, "--named"], "cannot be combined")
         self.write("list", 'a\n"b\n')
         self.expect_error(["-f", "list", "--list-field", 1], "list:2: a quote")
+        self.expect_error(["-f", "-", "--list-field", "id", "list"], ":1: a quote", stdin='"id\na\n')
 
     def test_list_encoding(self):
         self.write("western", "Zürich\n".encode("cp1252"))

@@ -27,6 +27,8 @@ class TableList {
     reader.open(bytes, list_.name, [] { return true; });
     const TableHead& head = reader.head();
     if (head.size == list_.size) return;
+    // Names go unresolved only if no record is whole, which the reader then refuses.
+    if (head.columns_as_listed.empty()) return static_cast<void>(reader.next());
     if (head.columns_as_listed.size() > (is_named() ? 2 : 1))
       throw Error(list_.name, "--list-field and --name-field each take one column");
     patterns_ = names_ = head.table;
