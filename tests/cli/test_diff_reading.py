@@ -86,6 +86,14 @@ class MoveTest(DiffCase):
         for new in (first + rest + second, rest + second):
             self.assertNotRegex("\n".join(self.rows(first + rest, new)), "moved|copied")
 
+    def test_a_sentence_that_stays_in_its_place_has_not_moved(self):
+        old = ("The tenant shall keep the boathouse in good repair and return every key to the harbour office when the "
+               "lease ends. The owner may enter on notice to inspect the slipway and the roof at any reasonable hour "
+               "of the day. Either side may refer a dispute to the board.")
+        new = old.replace("may enter", "boathouse in good repair").replace("refer a", "board.")
+        new = new.replace("slipway", "in good repair and return every key slipway")
+        self.assertEqual([row[:6] for row in self.rows(old, new)], ["1 1 ! "])
+
     def test_a_copy_does_not_part_an_edit_from_its_sentence(self):
         denial = PAY.replace("shall", "shall not")
         self.assertEqual(self.rows(lines(PAY, END), lines(PAY, END, denial)), ["  3 + " + denial])

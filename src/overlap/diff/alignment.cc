@@ -8,7 +8,7 @@
 //    kept. The other runs may have been moved.
 // 2. What lies between two kept runs is aligned token by token.
 // 3. The moves grow to take in the edits at their edges, and the slight ones are given up. Step 2 is then
-//    done anew.
+//    done anew, and a move that then passes no kept text is kept.
 // 4. The changes shift, where equal tokens allow it, to the best breaks.
 // 5. Long runs among the tokens that remain were copied.
 
@@ -62,6 +62,7 @@ class Aligner {
     if (pairing_.blocks.size() > 1) {
       release_kept_between(anchors);
       align_between_kept();
+      pairing_.keep_idle_moves();
     }
     improve_change_bounds(pairing_);
     moves.find_copies();

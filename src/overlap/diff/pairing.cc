@@ -120,6 +120,22 @@ void Pairing::release(TokenCut begin, TokenCut end) {
   }
 }
 
+void Pairing::keep_idle_moves() {
+  uint32_t file_begin = 0;  // just after the last kept token
+  for (uint32_t token = 0, next_kept = 0; token < block_of_.size(); ++token) {
+    while (next_kept < token || !is_kept(other, next_kept)) ++next_kept;
+    if (token == next_kept) file_begin = other.partners[token] + 1;
+    const Block& move = blocks[block_of_[token]];
+    if (block_of_[token] == 0 || move.begin.file < file_begin || move.end.file > other.partners[next_kept])
+      continue;
+    std::replace(&file.partners[move.begin.file], &file.partners[move.end.file], kEditedInMove, kFree);
+    std::replace(&other.partners[token], &other.partners[move.end.other], kEditedInMove, kFree);
+    std::fill(&block_of_[token], &block_of_[move.end.other], 0);
+    file_begin = move.end.file;
+    token = move.end.other - 1;
+  }
+}
+
 Array<AlignedRun> Pairing::collect_runs() const {
   using Kind = AlignedRun::Kind;
   Array<AlignedRun> runs(budget_, kDiffMemory);

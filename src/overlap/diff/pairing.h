@@ -67,6 +67,8 @@ class Pairing {
   void enclose(TokenCut begin, TokenCut end, uint32_t block);
   // Frees the tokens, and their partners wherever those are. None may be part of a copy.
   void release(TokenCut begin, TokenCut end);
+  // A move that passes no kept text is none, so its tokens become kept. There may be no copies yet.
+  void keep_idle_moves();
 
   Array<AlignedRun> collect_runs() const;
 
