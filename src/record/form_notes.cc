@@ -3,6 +3,7 @@
 #include "base/bytes.h"
 #include "base/text.h"
 #include "base/unicode.h"
+#include "record/word_edges.h"
 #include "run/diagnostic.h"
 
 namespace dmgrep {
@@ -21,6 +22,18 @@ void note_if_lines_end_in_cr(std::string_view start, const std::string& name) {
   if (start.find('\n') != std::string_view::npos || start.find('\0') != std::string_view::npos) return;
   if (start.find_first_not_of('\r', start.find('\r')) == std::string_view::npos) return;
   note(name + R"(: note: its lines end in CR alone, so it is one line; tr '\r' '\n' splits it)", "CR alone");
+}
+
+void note_if_accents_are_apart(std::string_view start, const std::string& name) {
+  constexpr char kStartOfAccent = '\xCC';  // of U+0300 to U+033F
+  start = start.substr(0, kFormSampleBytes);
+  for (size_t at = 0; (at = start.find(kStartOfAccent, at + 1)) != std::string_view::npos;) {
+    if (!is_word_byte(start[at - 1]) || !first_character(start.substr(at)).valid()) continue;
+    return note(name +
+                    ": note: has accents apart from their letters (NFD), which do not match accented "
+                    "letters; uconv -x nfc joins them",
+                "NFD");
+  }
 }
 
 FormNotes::FormNotes(const RecordRules& rules, const std::string& name, bool starts_text)
@@ -55,6 +68,7 @@ void FormNotes::look_at_start(std::string_view start) const {
              "--encoding cp1252",
          "not UTF-8");
   }
+  if (rules_->picks_spans()) note_if_accents_are_apart(start, *name_);
   const bool has_line = start.find(rules_->line_end) != std::string_view::npos;
   if (splits_at_every_delimiter(*rules_) && has_line &&
       start.find(rules_->delimiter) == std::string_view::npos) {

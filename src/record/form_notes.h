@@ -10,6 +10,8 @@ namespace dmgrep {
 
 // `start` is the start of the text.
 void note_if_lines_end_in_cr(std::string_view start, const std::string& name);
+// Likewise, as macOS may save them.
+void note_if_accents_are_apart(std::string_view start, const std::string& name);
 
 // Looks at the blocks of one text.
 class FormNotes {

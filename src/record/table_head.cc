@@ -279,7 +279,8 @@ class HeadReader {
     if (listing.size() >= kLongestListing) listing += " and more";
     std::ranges::replace_if(
         listing, [](uint8_t byte) { return byte < ' ' || byte == 0x7F; }, ' ');
-    if (header.cells == 1 && !head_.table.has_quotes) listing += "; --csv or --delimiter splits other tables";
+    if (!head_.table.has_quotes && (header.cells == 1 || header.text.find('"') != std::string_view::npos))
+      listing += "; --csv reads quotes and finds the delimiter";
     if (!is_valid_utf8(header.text))
       listing += "; it is not UTF-8, so name its --encoding or --list-encoding";
     throw InputError::refusal(

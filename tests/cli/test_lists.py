@@ -93,6 +93,12 @@ class ListTest(CommandTest):
         self.assertFalse(self.expect(["--encoding=cp1252", "-Ff", "western", "western"], "Zürich\n").stderr)
         self.expect_error(["--list-encoding=none", "-f", "utf8"], "none")
 
+    def test_accents_apart_from_their_letters(self):
+        self.write("apart", "Zu\u0308rich\n")
+        self.write("joined", "Zürich\n")
+        for args in ["-f", "apart", "joined"], ["--csv", "-f", "joined", "apart"]:
+            self.assertIn(b"apart: note: has accents apart", self.expect(args, "").stderr)
+
     def test_a_text_whose_lines_end_in_cr(self):
         self.assertIn(b"CR alone", self.expect(["-xF", "a"], "", stdin="a\rb\r").stderr)
         self.assertFalse(self.expect(["-xF", "a"], "a\r\n", stdin="a\r\nb\r\n").stderr)

@@ -8,6 +8,7 @@
 #include "base/unicode.h"
 #include "base/window.h"
 #include "io/input.h"
+#include "record/form_notes.h"
 
 namespace dmgrep {
 namespace {
@@ -38,7 +39,8 @@ bool has_columns(std::string_view text, char delimiter) {
 }  // namespace
 
 void ListNotes::look_at(std::span<const KeyPiece> patterns) {
-  if (part_.kind != ListPart::Kind::kLines || part_.is_trimmed) return;
+  has_looked_ = part_.kind == ListPart::Kind::kLines;
+  if (!has_looked_ || part_.is_trimmed) return;
   for (const KeyPiece& pattern : patterns) {
     const std::string_view text = pattern.bytes;
     const bool is_comment = text.front() == '#' && pattern.first && !part_.named;
@@ -68,6 +70,10 @@ void ListNotes::conclude(const PartReader& reader, std::vector<Diagnostic>& note
   if (first_comment_ && has_other_lines_)
     add(*first_comment_, "this line is a pattern too; --trim takes lines that start with # for comments",
         "comments");
+  if (has_looked_) {
+    const NoteCollector collector(notes);
+    note_if_accents_are_apart(part_.start(kWholeKeyBytes), part_.name);
+  }
   if (part_.drops_cr && reader.next_id() == first_id_ + 1 && starts_with_cr_lines(part_)) {
     notes.push_back(
         {part_.name + R"(: note: its lines end in CR alone, so it is one pattern; tr '\r' '\n' splits it)"});

@@ -25,6 +25,7 @@ class ListNotes {
   uint64_t first_id_;
   std::optional<uint64_t> first_padded_;
   std::optional<uint64_t> first_comment_;
+  bool has_looked_ = false;
   bool has_other_lines_ = false;
 };
 
