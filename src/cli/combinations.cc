@@ -65,7 +65,7 @@ constexpr Conflict kConflicts[] = {
     {"--git-diff", "--include --exclude --exclude-from --exclude-dir"},
     {"--fasta", "--ignore-lines"},
     {"--files-with-matches", "--after-context --before-context --context --full-lines", kDiffMode},
-    {"--after-context --before-context --context", "--format --json", kDiffMode},
+    {"--after-context --before-context --context --full-lines", "--format --json", kDiffMode},
     {"--files-with-matches", "--summary --all --line-number --only-matching", kOverlapModes},
 };
 

@@ -168,6 +168,7 @@ class Input::State {
   }
 
   RawFile file;
+  bool is_document = false;
 
  private:
   std::unique_ptr<Source> open_bytes(const std::string& path) {
@@ -199,7 +200,7 @@ class Input::State {
           open_document(std::move(bytes), is_on_disk ? BytesOnDisk{&file, file.descriptor} : BytesOnDisk{},
                         file.name, *budget_);
       if (!text.is_converted) return decode(std::make_unique<Lookahead>(std::move(text.source), kSniffSize));
-      altered_ = true;
+      altered_ = is_document = true;
       if (is_on_disk) file.seek(file.position = file.size());
       return std::move(text.source);
     } catch (const InputError& error) {
@@ -245,6 +246,7 @@ Input::~Input() = default;
 const std::string& Input::name() const { return state_->file.name; }
 FileId Input::id() const { return state_->file.id; }
 bool Input::is_regular_file() const { return state_->file.regular; }
+bool Input::is_document() const { return state_->is_document; }
 
 uint64_t Input::version() const {
   const RawFile& file = state_->file;

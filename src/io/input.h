@@ -49,6 +49,8 @@ class Input : public Source, public Storage {
   uint64_t version() const;
   // A regular file, compressed or not, which can be opened and read again.
   bool is_regular_file() const;
+  // Whether the text is that of a Word, OpenDocument or PDF file. Known once it has been read from.
+  bool is_document() const;
 
   size_t read(std::span<char> buffer) override;
   bool would_block() const override;
