@@ -175,6 +175,10 @@ class DiffTest(DiffCase):
         chosen = self.run_command("--diff", "--color=always", "old", "new", env={"GREP_COLORS": "ln=33:ne"})
         self.assertIn(b"\x1b[33m6\x1b[m", chosen.stdout)
 
+    def test_full_lines_is_only_for_text(self):
+        for form in "--json", "--format=html":
+            self.expect_error(["--diff", "--full-lines", form, "old", "new"], "--full-lines", "cannot be combined")
+
     def test_full_lines_cuts_no_row(self):
         long, other = (" ".join(f"{letter}{n}" for n in range(500)) for letter in "wx")
         self.assertEqual(self.rows(long + " a", long + " b", "--full-lines"), [f"1 1 ! {long} [-a-]{{+b+}}"])

@@ -9,6 +9,7 @@ import subprocess
 import unittest
 import zipfile
 
+from packages import compound_file
 from support import DMGREP, CommandTest
 
 LONG = "".join(f"line {number} of a file that is long enough for git to follow\n" for number in range(20))
@@ -223,6 +224,13 @@ class GitTest(CommandTest):
         self.commit({"note": "one\n"})
         self.write("note", "one\r\n")
         self.assertEqual(self.git("diff"), "dmgrep: note: changed, but only in what is not compared\n")
+
+    def test_a_refused_document_does_not_stop_git(self):
+        for word in "one", "two":
+            self.commit({"a.doc": compound_file("WordDocument") + word.encode(), "b": word + "\n"})
+        refusal, rest = self.git("diff", "HEAD~").split("\n", 1)
+        self.assertRegex(refusal, "^dmgrep: a/a.doc: an old Word file")
+        self.assertEqual(rest, "Binary files a/a.doc and b/a.doc differ\n" + one_word("a/b", "b/b"))
 
     def test_trouble_names_the_true_path_and_stops_git(self):
         self.commit({"data.gz": gzip.compress(LONG.encode())[:-12]})

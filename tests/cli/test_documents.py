@@ -18,7 +18,9 @@ class DocumentTest(CommandTest):
     def text_of(self, content, *options):
         self.write("file", content)
         got = self.run_command("--diff", "--json", *options, "/dev/null", "file")
-        self.assertEqual(got.stderr, b"")
+        if got.stdout:
+            self.assertEqual(got.stderr, b"")
+        self.assertLess(got.returncode, 2, got.stderr)
         return "".join(json.loads(line)["text"] for line in got.stdout.splitlines())
 
     def expect_refusal(self, content, phrase, *options, **how):
@@ -122,6 +124,10 @@ class Reading(DocumentTest):
                  f"<w:p>{run('b')}", "a\nb")):
             self.assertEqual(self.text_of(zipped(docx_parts(f"<w:p>{content}</w:p>"))), want + "\n")
 
+    def test_the_space_after_the_number_of_a_note_is_left_out(self):
+        note = "<text:note><text:note-body><text:p><text:s/> See <text:s/>it</text:p></text:note-body></text:note>"
+        self.assertEqual(self.text_of(odt("Rent" + note)), "Rent\nSee  it\n")
+
     def test_an_empty_cell_has_a_line(self):
         cells = "<table:table-cell/><table:table-cell><text:p>40</text:p></table:table-cell>"
         self.assertEqual(self.text_of(zipped(odt_parts(cells))), "\n40\n")
@@ -172,6 +178,50 @@ class Reading(DocumentTest):
             self.assertEqual(b"--pre 'unzip -p'" in got.stderr, content.startswith(b"PK"))
 
 
+class LeftOut(DocumentTest):
+    KINDS = {"header": "page headers or footers", "footer": "page headers or footers", "comment": "comments",
+             "struck": "struck-through text", "link": "link targets"}
+
+    @staticmethod
+    def word(text=TIDE, header="Draft", footer="Ours", comment="Why?", struck="", link="a.html"):
+        strike = f'<w:rPr><w:strike w:val="{int(bool(struck))}"/></w:rPr>'
+        return zipped({
+            **docx_parts(f"<w:p>{run(text)}<w:r>{strike}<w:t>No refunds.</w:t></w:r></w:p>"),
+            "word/_rels/document.xml.rels": relationships(header="h.xml", footer="f.xml", comments="c.xml",
+                                                          hyperlink=link),
+            **{f"word/{root[0]}.xml": word_part(root, f"<w:p>{run(words)}</w:p>")
+               for root, words in [("hdr", header), ("ftr", footer), ("comments", comment)]}})
+
+    @staticmethod
+    def open_document(text=TIDE, header="Draft", footer="Ours", comment="Why?", struck="", link="a.html"):
+        return zipped({
+            **odt_parts(f'<text:p><text:a href="{link}">{text}</text:a><office:annotation><text:p>{comment}</text:p>'
+                        f'</office:annotation><text:span text:style-name="{struck}">No refunds.</text:span></text:p>'),
+            "styles.xml": '<styles><style name="new"><text-properties text-line-through-style="solid"/></style>'
+                          f"<master-page><header>{header}</header><footer>{footer}</footer></master-page></styles>"})
+
+    def test_a_change_outside_the_text_gets_a_note(self):
+        for make in self.word, self.open_document:
+            self.write("old", make())
+            for key, kind in self.KINDS.items():
+                for text, status in (TIDE, 0), ("Other words.", 1):
+                    self.write("new", make(text, **{key: "new"}))
+                    got = self.run_command("--diff", "old", "new")
+                    self.assertEqual((got.returncode, got.stderr.decode()),
+                                     (status, f"dmgrep: new: differs in what is not compared: {kind}\n"))
+            self.write("new", make("Other words."))
+            self.assertEqual(self.run_command("--diff", "old", "new").stderr, b"")
+
+    def test_the_same_text_is_not_passed_in_silence(self):
+        self.write("old", self.word())
+        for content in self.word(), gzip.compress(self.word()):
+            self.write("new", content)
+            for operand in "new", "-":
+                self.assertIn(b"the text is the same; automatic numbers",
+                              self.expect(["--diff", "old", operand], "", 0, stdin=content).stderr)
+        self.assertEqual(self.expect(["--diff", "-q", "old", "new"], "", 0).stderr, b"")
+
+
 class Reports(DocumentTest):
     def test_every_report_is_that_of_the_text(self):
         texts = {"a": ["Form 7", TIDE, "Nets dry on the wall."], "b": ["Form 7", "Gulls wait.", TIDE], "c": ["Form 7"]}
@@ -206,7 +256,8 @@ class Refusals(DocumentTest):
                 self.write("bad", sound[:at] + bytes([sound[at] ^ 1 << rng.randrange(8)]) + sound[at + 1:])
                 got = self.run_command("--diff", "-", "bad", stdin=TIDE + "\n")
                 self.assertEqual(got.stdout, b"", at)
-                self.assertEqual(got.stderr.startswith(b"dmgrep: bad: "), got.returncode == 2, at)
+                self.assertTrue(got.stderr.startswith(b"dmgrep: bad: "), at)
+                self.assertEqual(b"the text is the same" in got.stderr, got.returncode == 0, at)
                 outcomes.add(got.returncode)
             self.assertEqual(outcomes, {0, 2})
 

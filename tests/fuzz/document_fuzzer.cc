@@ -7,6 +7,8 @@
 #include "base/unicode.h"
 #include "fuzz/fuzz.h"
 #include "io/documents/document_text.h"
+#include "io/documents/left_out.h"
+#include "io/spill_file.h"
 #include "run/diagnostic.h"
 #include "unit/memory_source.h"
 
@@ -88,6 +90,14 @@ std::string stored_zip(const Parts& parts) {
          number(directory.size(), 4) + number(files.size(), 4) + number(0, 2);
 }
 
+// Must give digests or a named error, whatever the markup.
+void read_left_out(std::string_view file) {
+  Budget budget;
+  SpillFile copy;
+  copy.append(file);
+  digest_left_out(copy, "file", budget);
+}
+
 std::optional<std::string> text_of(std::string_view file, uint64_t memory) {
   Budget budget(memory);
   std::vector<Diagnostic> notes;
@@ -100,6 +110,7 @@ std::optional<std::string> text_of(std::string_view file, uint64_t memory) {
     text.emplace();
     char block[kKiB];
     while (const size_t count = document.source->read(block)) text->append(block, count);
+    read_left_out(file);
   } catch (const InputError& error) {
     require(std::string_view(error.what()).starts_with("file: "), "an error names the file");
   }

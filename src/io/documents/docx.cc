@@ -223,20 +223,6 @@ class WordPart : public XmlHandler {
   bool starts_note_ = false;
 };
 
-// The part that `source` points to by a relationship of this type. The package itself is the source "".
-std::optional<std::string> related_part(ZipArchive& archive, const std::filesystem::path& source,
-                                        std::string_view type, Budget& budget) {
-  std::optional<std::string> found;
-  if (!archive.open(source.parent_path() / "_rels" / (source.filename() += ".rels"))) return found;
-  visit_xml_elements(archive, budget, [&](const XmlElement& element) {
-    if (found || !element.attribute("Type").ends_with(type)) return;
-    constexpr size_t kLongestName = 255;  // that minizip can look for
-    const std::string_view target = element.attribute("Target").substr(0, kLongestName);
-    found = (source.parent_path() / target).lexically_normal().relative_path();
-  });
-  return found;
-}
-
 // Only the notes that the text refers to are shown, in the order of the references.
 void append_notes(ZipArchive& archive, const std::filesystem::path& main, WordPart& body, Budget& budget) {
   SpillFile text;
@@ -256,6 +242,27 @@ void append_notes(ZipArchive& archive, const std::filesystem::path& main, WordPa
 }
 
 }  // namespace
+
+void visit_relationships(ZipArchive& archive, const std::filesystem::path& source, Budget& budget,
+                         FunctionRef<void(const XmlElement&)> visit) {
+  if (archive.open(source.parent_path() / "_rels" / (source.filename() += ".rels")))
+    visit_xml_elements(archive, budget, visit);
+}
+
+std::string target_part(const std::filesystem::path& source, const XmlElement& relationship) {
+  constexpr size_t kLongestName = 255;  // that minizip can look for
+  const std::string_view target = relationship.attribute("Target").substr(0, kLongestName);
+  return (source.parent_path() / target).lexically_normal().relative_path();
+}
+
+std::optional<std::string> related_part(ZipArchive& archive, const std::filesystem::path& source,
+                                        std::string_view type, Budget& budget) {
+  std::optional<std::string> found;
+  visit_relationships(archive, source, budget, [&](const XmlElement& element) {
+    if (!found && element.attribute("Type").ends_with(type)) found = target_part(source, element);
+  });
+  return found;
+}
 
 bool read_docx(ZipArchive& archive, SpillFile& text, Budget& budget) {
   const std::optional<std::string> named = related_part(archive, "", "/officeDocument", budget);

@@ -88,7 +88,9 @@ class OdfContent : public XmlHandler {
     while (flow.is_in_paragraph && !text.empty()) {
       const size_t length = std::min(text.find_first_of(" \t\r\n"), text.size());
       const bool was_after_space = std::exchange(flow.is_after_space, length == 0);
-      if (length != 0 || !was_after_space) flow.writer->write(length != 0 ? text.substr(0, length) : " ");
+      flow.starts_note &= length == 0;
+      if (length != 0 || (!was_after_space && !flow.starts_note))
+        flow.writer->write(length != 0 ? text.substr(0, length) : " ");
       text.remove_prefix(std::max<size_t>(length, 1));
     }
   }
@@ -99,6 +101,7 @@ class OdfContent : public XmlHandler {
     ParagraphWriter* writer;
     bool is_in_paragraph = false;
     bool is_after_space = false;
+    bool starts_note = false;  // the space after a note's number goes with the number, as in Word
   };
 
   void begin(OdfTag tag, const XmlElement& element) {
@@ -108,11 +111,13 @@ class OdfContent : public XmlHandler {
     } else if (tag == OdfTag::kCell) {
       is_cell_empty_ = true;
     } else if (tag == OdfTag::kNote) {
-      flows_.push_back({&notes_});
+      flows_.push_back({.writer = &notes_, .starts_note = true});
     } else if (tag == OdfTag::kDrawing) {
       flow.writer->begin_box();
       flows_.push_back({flow.writer});
     } else if (tag != OdfTag::kOther && flow.is_in_paragraph) {
+      flow.starts_note &= tag != OdfTag::kLineBreak;
+      if (flow.starts_note) return;
       flow.is_after_space = false;
       if (tag == OdfTag::kSpaces) return flow.writer->write_spaces(space_count(element.attribute("c")));
       flow.writer->write(tag == OdfTag::kTab ? "\t" : "\n");

@@ -4,7 +4,6 @@
 //   NEW-PATH HEADER                                               the lines that git would have printed
 
 #include "overlap/commands/diff_report.h"
-#include "run/diagnostic.h"
 
 namespace dmgrep {
 namespace {
@@ -53,9 +52,16 @@ void diff_for_git(const RunOptions& options, DiffReport& report) {
   const DiffPath file = before.operand("a", options.report);
   const DiffPath other = after.operand("b", options.report);
   if (report.is_settled() || report.have_same_bytes(file.path, other.path)) return;
-  // Git calls the file modified, so silence would puzzle.
-  if (!report.compare(file, other) && before.exists() && after.exists() && options.report.prints_hits())
-    note(after.path + ": changed, but only in what is not compared");
+  try {
+    // Git calls the file modified, so silence would puzzle.
+    if (!report.compare(file, other) && before.exists() && after.exists() && options.report.prints_hits())
+      report.tell_aside(after.path + ": changed, but only in what is not compared");
+  } catch (const InputError& error) {
+    // An error would make git skip all the later files.
+    if (!error.is_refusal) throw;
+    report.tell_aside(error.what());
+    report.tell({FileNotice::Kind::kBinary, file.name, other.name});
+  }
 }
 
 }  // namespace dmgrep

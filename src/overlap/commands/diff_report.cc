@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <filesystem>
+#include <optional>
 
+#include "io/documents/left_out.h"
 #include "io/lookahead.h"
 #include "overlap/commands/reports.h"
 #include "report/counts.h"
@@ -51,6 +53,34 @@ InputError under_shown_name(const InputError& error, const DiffPath& file, const
   return error;
 }
 
+Input open_raw(const std::string& path, Budget& budget) {
+  InputOptions raw;
+  raw.decompress = false;
+  raw.binary = true;
+  return {path, raw, budget};
+}
+
+// Takes a second reading, so there are none for a document that is compressed or comes down a pipe.
+std::optional<LeftOutDigests> left_out_of(const Input& input, const std::string& path, Budget& budget) try {
+  if (!input.is_document() || !input.is_regular_file() || path == "-") return {};
+  const Input raw = open_raw(path, budget);
+  std::array<char, 2> start{};
+  if (!raw.is_plain_file() || std::string_view(start.data(), raw.read_at(0, start)) != "PK") return {};
+  return digest_left_out(raw, path, budget);
+} catch (const BudgetExceeded& error) {
+  throw InputError::refusal(path, error.what());
+}
+
+// Such as "comments, link targets".
+std::string differing_kinds(const std::optional<LeftOutDigests>& file,
+                            const std::optional<LeftOutDigests>& other) {
+  std::string kinds;
+  for (size_t at = 0; file && other && at < kLeftOutKinds.size(); ++at) {
+    if ((*file)[at] != (*other)[at]) kinds.append(kinds.empty() ? "" : ", ").append(kLeftOutKinds[at]);
+  }
+  return kinds;
+}
+
 void diff_operands(const Run& run, DiffReport& report) {
   const RunOptions& options = run.options;
   const auto is_directory = [](const std::string& path) {
@@ -76,6 +106,8 @@ bool DiffReport::compare(const DiffPath& file, const DiffPath& other) try {
   auto after = std::make_unique<Input>(other.path, reading, run_.budget);
   const std::string file_name = file.name.empty() ? before->name() : file.name;
   const std::string other_name = other.name.empty() ? after->name() : other.name;
+  const Input& old_input = *before;  // which the test for binary files may wrap in another
+  const Input& new_input = *after;
 
   // An edit script holds any bytes, and must rebuild them.
   const ReportOptions& report = run_.options.report;
@@ -93,6 +125,16 @@ bool DiffReport::compare(const DiffPath& file, const DiffPath& other) try {
         write_page_diff(run_.output, 2 * pairs_on_page_++, diff);
       });
   if (result.differs) count_difference(other_name);
+  if (report.tally != Tally::kQuiet && (old_input.is_document() || new_input.is_document())) {
+    const std::string kinds = differing_kinds(left_out_of(old_input, file.path, run_.budget),
+                                              left_out_of(new_input, other.path, run_.budget));
+    if (!kinds.empty()) {
+      tell_aside(other_name + ": differs in what is not compared: " + kinds);
+    } else if (!result.differs && !options_.git_diff) {
+      tell_aside(other_name +
+                 ": the text is the same; automatic numbers, formatting and the like are not compared");
+    }
+  }
   outcome_.bytes_scanned += result.bytes_scanned;
   work_.compared_pairs += result.work.compared_pairs;
   work_.index_bytes = std::max(work_.index_bytes, result.work.index_bytes);
@@ -103,11 +145,8 @@ bool DiffReport::compare(const DiffPath& file, const DiffPath& other) try {
 }
 
 bool DiffReport::have_same_bytes(const std::string& file, const std::string& other) const {
-  InputOptions raw;
-  raw.decompress = false;
-  raw.binary = true;
-  Input one(file, raw, run_.budget);
-  Input two(other, raw, run_.budget);
+  Input one = open_raw(file, run_.budget);
+  Input two = open_raw(other, run_.budget);
   return streams_agree(one, two);
 }
 
@@ -120,6 +159,11 @@ void DiffReport::tell(const FileNotice& notice) {
     write_file_notice(run_.output, notice, report);
   }
   count_difference(notice.other.empty() ? notice.file : notice.other);
+}
+
+void DiffReport::tell_aside(std::string message) {
+  run_.output.flush();
+  note(std::move(message));
 }
 
 void DiffReport::count_difference(std::string_view name) {

@@ -23,6 +23,8 @@ class DiffReport {
   bool have_same_bytes(const std::string& file, const std::string& other) const;
 
   void tell(const FileNotice& notice);
+  // A note, after what has been printed so far.
+  void tell_aside(std::string message);
   // The names are given for one pair among many.
   void fail(const InputError& error, std::string_view file = {}, std::string_view other = {});
   // -q needs only one difference.
