@@ -150,8 +150,8 @@ class RunCutter {
   bool shifts_lines(TokenRun before, TokenRun after) const {
     if (before.file_end() == after.file || before.other_end() == after.other) return false;
     const auto breaks_line = [](const Tokens& tokens, uint32_t begin, uint32_t end) {
-      constexpr uint32_t kLookedAt = 40;
-      for (uint32_t token = begin; token <= std::min(end, begin + kLookedAt); ++token) {
+      constexpr uint32_t kFarthest = 40;
+      for (uint32_t token = begin; token <= std::min(end, begin + kFarthest); ++token) {
         if (has_line_end(tokens.view(tokens.gap_before(token))))
           return break_before(tokens, token) == Break::kLine;
       }
