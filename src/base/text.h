@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -26,7 +27,10 @@ inline std::vector<std::string_view> split(std::string_view text, char separator
 // with text pasted from a page.
 constexpr std::string_view kBlanks[] = {" ", "\t", "\r", "\u00A0", "\u3000"};
 
+inline bool may_be_of_blank(char byte) { return static_cast<int8_t>(byte) <= ' '; }
+
 inline std::string_view trim_leading_blanks(std::string_view text) {
+  if (text.empty() || !may_be_of_blank(text.front())) return text;
   for (size_t before = 0; std::exchange(before, text.size()) != text.size();) {
     for (const std::string_view blank : kBlanks)
       text.remove_prefix(text.starts_with(blank) ? blank.size() : 0);
@@ -35,6 +39,7 @@ inline std::string_view trim_leading_blanks(std::string_view text) {
 }
 
 inline std::string_view trim_trailing_blanks(std::string_view text) {
+  if (text.empty() || !may_be_of_blank(text.back())) return text;
   for (size_t before = 0; std::exchange(before, text.size()) != text.size();) {
     for (const std::string_view blank : kBlanks) text.remove_suffix(text.ends_with(blank) ? blank.size() : 0);
   }

@@ -246,6 +246,12 @@ class DiffTest(DiffCase):
         self.expect(["--overlap", "--diff", "-q", "old", "-"], "", 1, stdin="b\n")
         self.expect_error(["--overlap", "--diff", "old", "absent"], "absent: No such file")
 
+    def test_small_files_need_a_small_budget_however_they_differ(self):
+        for name, step in ("old", 7), ("new", 11):
+            self.write(name, " ".join(str(number * step % 53) for number in range(600)))
+        whole = self.run_command("--diff", "old", "new")
+        self.expect(["--diff", "--memory=160K", "old", "new"], whole.stdout, 1)
+
     @measures_memory
     def test_a_refusal_names_a_budget_that_does(self):
         rng = random.Random(1)

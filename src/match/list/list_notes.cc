@@ -46,9 +46,7 @@ void ListNotes::look_at(std::span<const KeyPiece> patterns) {
     const bool is_comment = text.front() == '#' && pattern.first && !part_.named;
     has_other_lines_ |= pattern.first && !is_comment;
     if (is_comment && !first_comment_) first_comment_ = index_of(pattern.pattern);
-    // Every blank starts and ends with a byte outside printable ASCII.
-    if ((static_cast<int8_t>(text.front()) > ' ' && static_cast<int8_t>(text.back()) > ' ') || first_padded_)
-      continue;
+    if (first_padded_) continue;
     if ((pattern.first && trim_leading_blanks(text).size() != text.size()) ||
         (pattern.last && trim_trailing_blanks(text).size() != text.size()))
       first_padded_ = index_of(pattern.pattern);

@@ -22,7 +22,7 @@ class CommonSubsequence {
   // Of a run, which is then never stray.
   using IsLandmark = FunctionRef<bool(TokenRun)>;
 
-  explicit CommonSubsequence(Budget& budget) : furthest_(budget, kDiffMemory), runs_(budget, kDiffMemory) {}
+  explicit CommonSubsequence(Budget& budget) : runs_(budget, kDiffMemory) {}
 
   // The runs count from the start of each sequence, and last until the next call.
   std::span<const TokenRun> find(std::span<const uint32_t> file, std::span<const uint32_t> other,
@@ -147,7 +147,8 @@ class CommonSubsequence {
     }
   }
 
-  Array<int64_t> furthest_;  // in FILE, for each number of edits and each diagonal
+  // In FILE, for each number of edits and each diagonal. Its size is bounded, so it is outside the budget.
+  Array<int64_t> furthest_;
   Array<TokenRun> runs_;
 };
 
