@@ -82,6 +82,15 @@ class TableTest(CommandTest):
                     ["--csv", "--delimiter", delimiter, "-n", *how, *["-v"] * invert, "-e", "\n".join(patterns), "t"],
                     want, env={"DMGREP_SIMD": "scalar"} if seed % 4 == 1 else None)
 
+    def test_whole_cells_of_every_length(self):
+        cells = [
+            "".join(chr(97 + at * length % 26) for at in range(length))
+            for length in [*range(1, 40), 32768, 32769, 600_000]
+        ]
+        self.write("list", "\n".join(cells))
+        table = "".join(f"x,{cell}\nx,{cell}.\nx,.{cell}\n" for cell in cells)
+        self.expect(["--csv", "--field=2", "-f", "list"], "".join(f"x,{cell}\n" for cell in cells), stdin=table)
+
     def test_replacing_leaves_valid_csv(self):
         for seed in range(30):
             rng = random.Random(seed)

@@ -17,9 +17,10 @@ constexpr size_t kJoinedBytes = 16 * kKiB;
 // first and cuts only the lines with a hit, and those that cross the block's ends.
 class SpanScanner : public Scanner {
  public:
-  SpanScanner(const Matcher& matcher, const RecordRules& rules, CutterFactory make_cutter, Wanted wanted,
-              Budget& budget)
+  SpanScanner(const Matcher& matcher, const RecordRules& rules, CutterFactory make_cutter,
+              const WholeKeyFilter* filter, Wanted wanted, Budget& budget)
       : line_end_(rules.line_end),
+        filter_(filter),
         cutter_(make_cutter(rules)),
         joiner_(matcher, rules.for_matcher(), wanted, budget) {
     // It only saves time, so it must leave the other scanner all that it may need.
@@ -69,8 +70,17 @@ class SpanScanner : public Scanner {
   }
 
   bool scan_spans(const Block& /*block*/, FunctionRef<bool(SpanSink)> spans, HitSink sink) override {
-    return spans([&](std::span<const SpanPiece> pieces) { return joiner_.add(pieces, sink); }) &&
-           joiner_.flush(sink);
+    const auto add = [&](std::span<const SpanPiece> pieces) {
+      if (filter_ == nullptr) return joiner_.add(pieces, sink);
+      passed_.resize(std::max(passed_.size(), pieces.size()));
+      size_t count = 0;
+      for (const SpanPiece& piece : pieces) {
+        passed_[count] = piece;
+        count += filter_->may_be_key(piece.bytes) ? 1 : 0;
+      }
+      return joiner_.add({passed_.data(), count}, sink);
+    };
+    return spans(add) && joiner_.flush(sink);
   }
 
  private:
@@ -79,6 +89,8 @@ class SpanScanner : public Scanner {
   static constexpr unsigned kRestingBlocks = 32;
 
   char line_end_;
+  const WholeKeyFilter* filter_;
+  std::vector<SpanPiece> passed_;
   std::unique_ptr<SpanCutter> cutter_;
   SpanJoiner joiner_;
   std::unique_ptr<Scanner> prefilter_;
@@ -87,15 +99,17 @@ class SpanScanner : public Scanner {
 
 class SpanMatcher : public Matcher {
  public:
-  SpanMatcher(const Matcher& inner, const RecordRules& rules, CutterFactory make_cutter)
-      : inner_(inner), rules_(rules), make_cutter_(make_cutter) {
+  SpanMatcher(const Matcher& inner, const RecordRules& rules, CutterFactory make_cutter,
+              std::optional<WholeKeyFilter> filter = {})
+      : inner_(inner), rules_(rules), make_cutter_(make_cutter), filter_(std::move(filter)) {
     facts_ = inner.facts();
     facts_.lookbehind = SpanCutter::kWholeSpanBytes;
     facts_.scanner_bytes += Window::charge_for(inner.lookbehind());
   }
 
   std::unique_ptr<Scanner> make_scanner(Budget& budget, Wanted wanted) const override {
-    return std::make_unique<SpanScanner>(inner_, rules_, make_cutter_, wanted, budget);
+    return std::make_unique<SpanScanner>(inner_, rules_, make_cutter_, filter_ ? &*filter_ : nullptr, wanted,
+                                         budget);
   }
   bool is_duplicate(PatternId pattern) const override { return inner_.is_duplicate(pattern); }
 
@@ -103,6 +117,7 @@ class SpanMatcher : public Matcher {
   const Matcher& inner_;
   RecordRules rules_;
   CutterFactory make_cutter_;
+  std::optional<WholeKeyFilter> filter_;
 };
 
 }  // namespace
@@ -172,6 +187,11 @@ bool SpanJoiner::flush(HitSink sink, bool ends_stream) try {
 std::unique_ptr<Matcher> match_spans(const Matcher& matcher, const RecordRules& rules,
                                      CutterFactory make_cutter) {
   return std::make_unique<SpanMatcher>(matcher, rules, make_cutter);
+}
+
+std::unique_ptr<Matcher> match_spans(const Matcher& matcher, const RecordRules& rules,
+                                     WholeKeyFilter filter) {
+  return std::make_unique<SpanMatcher>(matcher, rules, make_span_cutter, std::move(filter));
 }
 
 }  // namespace dmgrep

@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "match/filter/whole_key_filter.h"
 #include "match/match_rules.h"
 #include "match/matcher.h"
 #include "record/span_cutter.h"
@@ -45,6 +46,8 @@ using CutterFactory = std::unique_ptr<SpanCutter> (*)(const RecordRules&);
 // A hit may wait for the end of its span.
 std::unique_ptr<Matcher> match_spans(const Matcher& matcher, const RecordRules& rules,
                                      CutterFactory make_cutter = make_span_cutter);
+// The same for records that are parsed, where only the spans that pass `filter` can match.
+std::unique_ptr<Matcher> match_spans(const Matcher& matcher, const RecordRules& rules, WholeKeyFilter filter);
 
 // Adds the empty pattern to `others`, which must outlive the result. Each span in which it matches, by the
 // rules, gets an empty hit at its end.
