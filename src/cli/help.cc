@@ -14,7 +14,7 @@ Examples:
   dmgrep -wFf ids.txt table.tsv             print lines, as grep -F would
   dmgrep --memory 1M -f long.txt dna.zst    list every occurrence, in 1 MiB
   dmgrep --fasta -f motifs.fa genome.fa.gz  find motifs on both strands
-  dmgrep --overlap --diff old.txt new.txt   show edits and moved passages
+  dmgrep --diff old.txt new.txt             show edits and moved passages
 
 Usage:
   dmgrep [OPTION]... PATTERN [FILE]...

@@ -7,7 +7,7 @@ MatchRules rules_with(Boundary boundary, bool ignore_case = false) {
   return {.ignore_case = ignore_case, .utf8 = true, .boundary = boundary};
 }
 
-constexpr MatchRules kSecondField{.utf8 = true, .boundary = Boundary::kLine, .records = {.field = 2}};
+const MatchRules kSecondField{.utf8 = true, .boundary = Boundary::kLine, .records = {.field = 2}};
 
 void check_everywhere(const MatchRules& rules, const Patterns& patterns, std::string_view text,
                       const std::vector<std::array<uint32_t, 3>>& start_end_pattern) {
