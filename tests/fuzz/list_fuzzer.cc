@@ -33,7 +33,7 @@ void check_hosts(const PatternList& list, const Texts& patterns, Budget& budget)
       build_matcher(list, {.rules = {.ignore_case = true, .hosts = true}}, budget);
   const std::string padding(kBlockPadding, ' ');
   for (const auto& [id, pattern] : patterns) {
-    const std::string text = padding + pattern.substr(0, pattern.find('/')) + padding;
+    const std::string text = (padding + pattern.substr(0, pattern.find('/'))).append(padding);
     bool is_found = false;
     matcher->make_scanner(budget)->scan({&text[kBlockPadding], text.size() - 2 * kBlockPadding, 0, 0, true},
                                         [&](std::span<const Hit> /*hits*/) { return is_found = true; });

@@ -7,7 +7,7 @@ namespace dmgrep::testing {
 namespace {
 
 // What grep -o would print, in lines that end with 0xFF, as "TEXT:NUMBER ".
-std::string matches_in_spans(const std::string& expressions, Syntax syntax, MatchRules rules,
+std::string matches_in_spans(const std::string& expressions, Syntax syntax, const MatchRules& rules,
                              std::string_view text) {
   MatcherOptions options;
   options.rules = rules;
