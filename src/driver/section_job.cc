@@ -29,7 +29,8 @@ void SectionJob::run(unsigned worker) {
       search();
     } catch (const InputError& error) {
       end_pass_on(error);
-      result_.failure = error;
+      // A plain copy would share its text with the reader's, by a count that ThreadSanitizer cannot see.
+      result_.failure.emplace(error.what()).is_refusal = error.is_refusal;
     } catch (const BudgetExceeded& error) {
       if (shared_.settings.is_pass) throw;
       result_.failure = InputError::refusal(result_.name.value_or(task_.entry.path), error.what());
