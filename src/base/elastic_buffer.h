@@ -18,7 +18,10 @@ class ElasticBuffer {
 
   // Keeps the contents, but may move them. Throws BudgetExceeded, and then changes nothing.
   void grow_to(size_t size) {
-    if (size > size_ || data_ == nullptr) resize(std::max(size, free_bytes_));
+    if (size <= size_ && data_ != nullptr) return;
+    // Some room to spare, as growing may copy all the contents.
+    const size_t ample = size_ + std::min<uint64_t>(size_ / 4, budget_.available() / 8);
+    resize(std::max({size, free_bytes_, ample}));
   }
   // Keeps `size` bytes of the contents.
   void shrink_to(size_t size) {

@@ -6,7 +6,7 @@ import random
 import re
 import subprocess
 
-from support import DMGREP, ENGINES, CommandTest, stat
+from support import DMGREP, ENGINES, CommandTest, starts_no_thread, stat
 
 csv.field_size_limit(1 << 30)
 
@@ -193,6 +193,7 @@ class TableTest(CommandTest):
         self.expect(["--csv", "--field", "y", "-f", "list", "--save-dict", "d"], "", 0)
         self.expect(["--dict", "d"], "y;x\n1;a\n", stdin="y;x\n1;a\na;1\n")
 
+    @starts_no_thread
     def test_bad_tables(self):
         self.write("t", 'id,v\n"a\nb",1\n"c,1\nd,1\n')
         got = self.expect(["--csv", "1", "t"], '"a\nb",1\n', 2)
