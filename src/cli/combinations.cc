@@ -27,6 +27,17 @@ constexpr ModeRule kModeRules[] = {
      "--extended-regexp --basic-regexp --perl-regexp --replace --passthru --csv --json-field"},
 };
 
+struct Implication {
+  std::string_view options;
+  std::string_view implied;
+};
+
+constexpr std::string_view kRecordSelectors = "--paired --ids --min-hits --out1 --out2";
+constexpr std::string_view kMotifRules = "--edits --pam --pam5 --kmers --anchored --best --overlapping";
+
+constexpr Implication kImplications[] = {
+    {kMotifRules, "--fasta"}, {kRecordSelectors, "--fasta"}, {kRecordSelectors, "--records"}};
+
 struct Conflict {
   std::string_view these;
   std::string_view those;
@@ -59,7 +70,13 @@ constexpr Conflict kConflicts[] = {
     {"--format --json", "--null"},
     {"--fasta", "--no-ignore-case --word-regexp --line-regexp --field --null-data --words --line-number"},
     {"--fasta", "--only-matching"},
-    {"--mismatches", "--extended-regexp --basic-regexp --perl-regexp"},
+    {"--mismatches --edits --pam --pam5 --kmers", "--extended-regexp --basic-regexp --perl-regexp"},
+    {"--edits", "--mismatches"},
+    {"--ids", kMotifRules},
+    {"--ids", "--alphabet --strand --iupac --mismatches --circular --min-hits"},
+    {"--anchored", "--circular"},
+    {"--out1", "--files-with-matches --files-without-match --quiet --count-patterns"},
+    {"--count-patterns", "--invert-match"},
     {"--words", "--no-ignore-case"},
     {"--git-diff", "--recursive --dereference-recursive --directories --devices"},
     {"--git-diff", "--include --exclude --exclude-from --exclude-dir"},
@@ -78,6 +95,9 @@ constexpr Requirement kRequirements[] = {
     {"--delimiter", "--field --csv --list-field"},
     {"--list-field --trim --list-encoding", "--file"},
     {"--alphabet --strand --iupac --mismatches --circular --records", "--fasta"},
+    {kMotifRules, "--fasta"},
+    {"--out2", "--out1"},
+    {"--out2", "--paired"},
     {"--min-length --words --all --summary --all-pairs --min-share --ignore --ignore-lines",
      "--overlap --diff --git-diff"},
     {"--ignore-space --full-lines", "--diff --git-diff"},
@@ -91,7 +111,7 @@ struct FormatRule {
 };
 
 constexpr FormatRule kFormatRules[] = {
-    {Format::kTsv, kSequenceMode | kChunksMode | kSummaryMode, "--fasta, or --overlap without --diff"},
+    {Format::kTsv, kFastaModes | kChunksMode | kSummaryMode, "--fasta, or --overlap without --diff"},
     {Format::kBed, kSequenceMode, "--fasta, without --overlap"},
     {Format::kGff3, kSequenceMode, "--fasta, without --overlap"},
     {Format::kPaf, kChunksMode, "--overlap --fasta, without --summary or --all-pairs"},
@@ -172,16 +192,20 @@ void check_format(const CommandLine& line, const Draft& draft, Modes mode) {
   const bool is_json = format == Format::kJson;
   const GivenOption* file_tally = find_any(line, kFileTallies);
   const GivenOption* tally = file_tally != nullptr ? file_tally : line.find("--count-patterns");
-  if (tally != nullptr && !is_json) refuse_pair(name, tally->spelling);
+  const bool is_count_table = format == Format::kTsv && file_tally == nullptr;
+  if (tally != nullptr && !is_json && !is_count_table) refuse_pair(name, tally->spelling);
   if (file_tally != nullptr && !draft.run.report.with_filename.value_or(true))
     refuse_pair("-h", name + " " + file_tally->spelling);
-  const bool has_no_file_column = mode == kSequenceMode && !is_json;
+  const bool has_no_file_column = mode == kSequenceMode && !is_json && format != Format::kTsv;
   if (has_no_file_column && draft.run.report.with_filename.value_or(false)) refuse_pair("-H", name);
 }
 
 // Records are printed unchanged, with neither a file name nor colour.
 void check_records(const CommandLine& line, const Draft& draft, const Mode& mode) {
-  if (mode.mode != kRecordsMode || find_any(line, kFileTallies) != nullptr) return;
+  if (mode.mode != kRecordsMode || line.find("--count-patterns") != nullptr) return;
+  if (find_any(line, kFileTallies) != nullptr) return;
+  if (const GivenOption* given = find_any(line, "--format --json --pattern-number"))
+    refuse_in_mode(given->spelling, mode);
   if (draft.run.report.with_filename.value_or(false)) refuse_in_mode("-H", mode);
   if (draft.run.report.null_after_name) refuse_in_mode("-Z", mode);
   if (draft.color_when == When::kAlways) refuse_in_mode("--color=always", mode);
@@ -219,6 +243,17 @@ void check_tables(const CommandLine& line, const Draft& draft, Modes mode) {
 
 }  // namespace
 
+bool add_implied_options(CommandLine& line) {
+  const size_t before = line.options.size();
+  for (const auto& [options, implied] : kImplications) {
+    const GivenOption* given = find_any(line, options);
+    if (given == nullptr || line.find(implied) != nullptr) continue;
+    if (implied == "--records" && line.find("--save-dict") != nullptr) continue;
+    line.options.push_back({find_option(implied), given->spelling, ""});
+  }
+  return line.options.size() != before;
+}
+
 Modes check_combinations(const CommandLine& line, const Draft& draft) {
   check_requirements(line);
   const Mode mode = choose_mode(line);
@@ -226,8 +261,8 @@ Modes check_combinations(const CommandLine& line, const Draft& draft) {
     if ((given.spec->modes & mode.mode) == 0) refuse_in_mode(given.spelling, mode);
   }
   check_conflicts(line, mode.mode);
-  check_format(line, draft, mode.mode);
   check_records(line, draft, mode);
+  check_format(line, draft, mode.mode);
   check_values(draft, mode);
   check_tables(line, draft, mode.mode);
   return mode.mode;

@@ -5,6 +5,9 @@
 
 namespace dmgrep {
 
+// Adds the options that others imply, under the spelling of those. Returns whether there were any.
+bool add_implied_options(CommandLine& line);
+
 // The one mode that the options select. Throws Error, naming the options at fault, if any of them would
 // have no effect. Options that grep has combine as they do in grep, where -c silences -n.
 Modes check_combinations(const CommandLine& line, const Draft& draft);

@@ -17,7 +17,7 @@ namespace po = boost::program_options;
 // These would change what the operands of every command mean.
 constexpr auto kOnlyTyped = std::to_array<std::string_view>(
     {"--help", "--version", "--regexp", "--file", "--dict", "--save-dict", "--overlap", "--diff",
-     "--git-diff", "--all-pairs", "--fasta", "--no-config"});
+     "--git-diff", "--all-pairs", "--fasta", "--paired", "--ids", "--out1", "--out2", "--no-config"});
 
 // Within each group one option outranks another in any order, so a default must give way to any that is
 // typed.

@@ -100,17 +100,17 @@ constexpr OptionSpec kTableOptions[] = {
 
 constexpr OptionSpec kEndsOptions[] = {
   {"--ends", "", kRelease1, kEndsMode | kSequenceMode, "print this report even with -F, -E, -G or -P", only_noted},
-  {"--pattern-number", "", kRelease1, kEndsMode | kSequenceMode, "label each row with its pattern's number",
+  {"--pattern-number", "", kRelease1, kEndsMode | kFastaModes, "label each row with its pattern's number",
    [](Draft& d) { return set(d.run.report.pattern_number); }},
   {"--excerpt", "N", kRelease1, kEndsMode | kSequenceMode, "show each hit with N bytes either side",
    [](Draft& d) { return number(into(d.run.report.excerpt)); }},
-  {"--format", kFormats, kRelease1, kEndsMode | kSequenceMode | kOverlapModes,
+  {"--format", kFormats, kRelease1, kEndsMode | kFastaModes | kOverlapModes,
    "all but json need --fasta or --overlap",
    [](Draft& d) {
      using enum Format;
      return choice(d.run.report.format, kFormats, {kJson, kTsv, kBed, kGff3, kPaf, kHtml});
    }},
-  {"--json", "", kRelease1, kEndsMode | kSequenceMode | kOverlapModes, "the same as --format=json",
+  {"--json", "", kRelease1, kEndsMode | kFastaModes | kOverlapModes, "the same as --format=json",
    [](Draft& d) { return set(d.run.report.format, Format::kJson); }},
 };
 
@@ -150,7 +150,7 @@ constexpr OptionSpec kLineOptions[] = {
 constexpr OptionSpec kCountOptions[] = {
   {"-c --count", "", kGrep, kSearchModes, "count the selected lines or records", only_noted},
   {"--count-matches", "", kRelease1, kEndsMode | kSequenceMode, "count the occurrences in each file", only_noted},
-  {"--count-patterns", "", kRelease1, kEndsMode | kSequenceMode, "count the occurrences of each pattern", only_noted},
+  {"--count-patterns", "", kRelease1, kEndsMode | kFastaModes, "count the occurrences of each pattern", only_noted},
   {"-l --files-with-matches", "", kGrep, kSearchModes | kOverlapModes, "name the files with a hit",
    [](Draft& d) { return set(d.run.report.tally, Tally::kFilesWith); }},
   {"-L --files-without-match", "", kGrep, kSearchModes, "name the files without one",
@@ -255,9 +255,36 @@ constexpr OptionSpec kSequenceOptions[] = {
    [](Draft& d) { return set(d.search.motifs.iupac); }},
   {"--mismatches", "N", kRelease1, kFastaModes | kSaveMode, "allow up to N substitutions",
    [](Draft& d) { return number(into(d.search.motifs.mismatches)); }},
+  {"--edits", "N", kRelease2, kFastaModes | kSaveMode, "allow up to N substitutions and indels",
+   [](Draft& d) { return number(into(d.search.motifs.edits)); }},
+  {"--pam", "SEQ", kRelease2, kFastaModes | kSaveMode, "SEQ, such as NGG, must follow the motif",
+   [](Draft& d) { return nucleotide_codes(d.search.motifs.pam); }},
+  {"--pam5", "SEQ", kRelease2, kFastaModes | kSaveMode, "SEQ, such as TTTV, must precede it",
+   [](Draft& d) { return nucleotide_codes(d.search.motifs.pam5); }},
+  {"--kmers", "K", kRelease2, kFastaModes | kSaveMode, "search for every K letters of each sequence",
+   [](Draft& d) { return number(into(d.search.motifs.kmers), 1); }},
+  {"--anchored", "", kRelease2, kFastaModes | kSaveMode, "a hit must start its strand",
+   [](Draft& d) { return set(d.search.motifs.anchored); }},
+  {"--best", "", kRelease2, kFastaModes, "keep a record's hits with the fewest differences",
+   [](Draft& d) { return set(d.search.best); }},
+  {"--overlapping", "", kRelease2, kFastaModes | kSaveMode, "an expression's matches may overlap",
+   [](Draft& d) { return set(d.search.motifs.overlapping); }},
   {"--circular", "", kRelease1, kFastaModes | kSaveMode, "hits may cross a record's origin",
    [](Draft& d) { return set(d.search.circular); }},
+};
+
+constexpr OptionSpec kReadOptions[] = {
   {"--records", "", kRelease1, kRecordsMode, "print the records that hold a hit", only_noted},
+  {"--paired", "", kRelease2, kRecordsMode, "keep mates together: two files, or interleaved",
+   [](Draft& d) { return set(d.search.paired); }},
+  {"--ids", "", kRelease2, kRecordsMode | kSaveMode, "patterns are the ids of records",
+   [](Draft& d) { return set(d.search.ids); }},
+  {"--min-hits", "N", kRelease2, kRecordsMode, "a record needs hits at N places; also N%",
+   [](Draft& d) { return min_hits(d.search.min_hits); }},
+  {"--out1", "FILE", kRelease2, kRecordsMode, "write the records to FILE (.gz, .zst or plain)",
+   [](Draft& d) { return name(into(d.search.out1)); }},
+  {"--out2", "FILE", kRelease2, kRecordsMode, "and the second mates to this FILE",
+   [](Draft& d) { return name(into(d.search.out2)); }},
 };
 
 constexpr OptionSpec kOverlapOptions[] = {
@@ -306,6 +333,7 @@ constexpr OptionGroup kGroups[] = {
     {"Choose and decode the input", kInputOptions},
     {"Scale to huge lists and inputs", kScaleOptions},
     {"Search sequences for motifs", kSequenceOptions},
+    {"Select reads, or other records of FASTA and FASTQ", kReadOptions},
     {"Compare files", kOverlapOptions},
     {"Other", kOtherOptions},
 };

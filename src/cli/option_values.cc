@@ -8,6 +8,7 @@
 
 #include "base/budget.h"
 #include "base/text.h"
+#include "sequence/codes.h"
 
 namespace dmgrep {
 namespace {
@@ -146,6 +147,26 @@ ValueStore size_in_bytes(std::optional<uint64_t>& target) {
 
 ValueStore percent(std::optional<double>& target) {
   return typed<Percent>("a percentage from 0 to 100", [&target](Percent share) { target = share.value; });
+}
+
+ValueStore min_hits(MinHits& target) {
+  return typed<std::string>("a number from 1, or a percentage above 0 such as 50%",
+                            [&target](const std::string& text) {
+                              target = {};
+                              if (!text.ends_with('%'))
+                                return require((target.count = parse_number(text).value_or(0)) != 0);
+                              const char* end = &text.back();
+                              require(std::from_chars(text.data(), end, target.percent).ptr == end &&
+                                      target.percent > 0 && target.percent <= 100);
+                            });
+}
+
+ValueStore nucleotide_codes(std::string& target) {
+  return typed<std::string>("bases or ambiguity codes, such as NGG", [&target](const std::string& text) {
+    target = text;
+    fold_letters(text, Alphabet::kDna, target.data());
+    require(!target.empty() && target.find_first_not_of(kNucleotideCodes) == std::string::npos);
+  });
 }
 
 ValueStore columns(RecordRules& target) {

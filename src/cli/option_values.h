@@ -43,7 +43,9 @@ ValueStore context_length(std::optional<uint64_t>& target);
 ValueStore max_count(std::optional<uint64_t>& target);  // likewise; a negative count is no limit
 ValueStore size_in_bytes(std::optional<uint64_t>& target);
 ValueStore percent(std::optional<double>& target);
-ValueStore columns(RecordRules& target);  // one number sets its field, and anything else its columns
+ValueStore min_hits(MinHits& target);
+ValueStore nucleotide_codes(std::string& target);  // stored in upper case, with T for U
+ValueStore columns(RecordRules& target);           // one number sets its field, and anything else its columns
 ValueStore delimiter(char& target);
 ValueStore shard(std::optional<Shard>& target);
 

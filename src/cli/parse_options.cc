@@ -36,8 +36,9 @@ Modes gather_options(CommandLine& line, Draft& draft, const Surroundings& surrou
     restore_saved_rules(*dictionary, line);
     std::erase_if(defaults, is_saved_rule);  // the dictionary has settled what counts as a hit
   }
+  const bool has_implied = add_implied_options(line);  // before the defaults, which imply nothing
   const auto check = [&](const CommandLine& all) {
-    if (dictionary || has_defaults) draft = store_options(all.options);
+    if (dictionary || has_defaults || has_implied) draft = store_options(all.options);
     if (dictionary) restore_saved_syntax(*dictionary, all, draft);
     draft.search.dictionary = dictionary;
     return check_combinations(all, draft);
@@ -68,6 +69,7 @@ void settle_report(const CommandLine& line, const Surroundings& surroundings, Dr
   if (!report.before_context) report.before_context = draft.context;
   if (!report.after_context) report.after_context = draft.context;
   report.mismatches = line.find("--mismatches") != nullptr;
+  report.edits = line.find("--edits") != nullptr;
   report.line_end = draft.search.matcher.rules.records.line_end;
   if (draft.overlap.git_diff && line.find("--color") == nullptr) draft.color_when = When::kAuto;  // as git's
   const bool shows_color =

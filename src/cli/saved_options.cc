@@ -10,9 +10,13 @@ namespace {
 constexpr auto kSavedSyntaxes =
     std::to_array<std::string_view>({"--extended-regexp", "--basic-regexp", "--perl-regexp"});
 constexpr auto kSavedRules = std::to_array<std::string_view>(
-    {"--ignore-case", "--word-regexp", "--line-regexp", "--field", "--delimiter", "--null-data", "--binary",
-     "--fasta", "--alphabet", "--strand", "--iupac", "--mismatches", "--circular", "--hosts", "--hex",
-     "--csv", "--header", "--json-field"});
+    {"--ignore-case", "--word-regexp", "--line-regexp", "--field",       "--delimiter",
+     "--null-data",   "--binary",      "--fasta",       "--alphabet",    "--strand",
+     "--iupac",       "--mismatches",  "--circular",    "--hosts",       "--hex",
+     "--csv",         "--header",      "--json-field",  "--edits",       "--pam",
+     "--pam5",        "--kmers",       "--anchored",    "--overlapping", "--ids"});
+constexpr auto kForFixedStrings = std::to_array<std::string_view>(
+    {"--fixed-strings", "--mismatches", "--edits", "--pam", "--pam5", "--kmers"});
 
 bool contains(std::span<const std::string_view> names, std::string_view name) {
   return std::ranges::find(names, name) != names.end();
@@ -47,9 +51,13 @@ void restore_saved_rules(const Dictionary& dictionary, CommandLine& line) {
       throw Error(dictionary.name(), "the dictionary was saved with an option that needs a newer dmgrep");
     }
   }
-  if (line.find("--hosts") != nullptr &&
-      std::ranges::count(dictionary.options(), "--hosts", &SavedOption::name) == 0)
-    throw Error(dictionary.name(), "was saved without --hosts, which says how a list is read; save it again");
+  for (const std::string name : {"--hosts", "--ids"}) {
+    if (line.find(name) != nullptr &&
+        std::ranges::count(dictionary.options(), name, &SavedOption::name) == 0) {
+      throw Error(dictionary.name(),
+                  "was saved without " + name + ", which says how a list is read; save it again");
+    }
+  }
   line.options.insert(line.options.begin(), restored.begin(), restored.end());
 }
 
@@ -61,7 +69,7 @@ void restore_saved_syntax(const Dictionary& dictionary, const CommandLine& line,
   const std::string holds = saved.empty() ? "fixed strings" : "patterns for " + saved;
   for (const GivenOption& given : line.options) {
     const std::string_view name = given.spec->name();
-    const bool needs_fixed = name == "--fixed-strings" || name == "--mismatches";
+    const bool needs_fixed = contains(kForFixedStrings, name);
     if (needs_fixed ? !saved.empty() : contains(kSavedSyntaxes, name) && name != saved) {
       throw Error(dictionary.name(), "holds " + holds + ", and cannot be searched with " + given.spelling);
     }

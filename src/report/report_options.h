@@ -28,6 +28,7 @@ struct ReportOptions {
   bool byte_offset = false;
   bool pattern_number = false;
   bool mismatches = false;  // there is a column for them
+  bool edits = false;       // or for these
   std::optional<uint64_t> excerpt;
 
   // Set, even to 0, when context was asked for.

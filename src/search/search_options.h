@@ -12,6 +12,12 @@ namespace dmgrep {
 
 enum class BinaryFiles { kBinary, kText, kWithoutMatch };
 
+// How many places of a record must have a hit that ends there.
+struct MinHits {
+  uint64_t count = 1;
+  double percent = 0;  // of the places where the shortest motif could end
+};
+
 // What a search is told, beside its RunOptions.
 struct SearchOptions {
   // A row for each hit, or the lines or sequence records that have one.
@@ -32,6 +38,13 @@ struct SearchOptions {
   MotifRules motifs;
   bool detects_alphabet = true;  // from the motifs, in place of motifs.alphabet
   bool circular = false;
+  bool best = false;
+
+  bool paired = false;
+  bool ids = false;  // patterns meet the headers of records, and not their letters
+  MinHits min_hits;
+  std::string out1;  // empty for standard output
+  std::string out2;
 };
 
 }  // namespace dmgrep

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 
 #include "match/keys.h"
 #include "record/letters.h"
@@ -13,6 +14,15 @@ struct MotifRules {
   Strands strands = Strands::kBoth;
   bool iupac = false;
   uint32_t mismatches = 0;
+  uint32_t edits = 0;  // never beside mismatches
+  // What must follow and precede the motif: nucleotide codes in upper case, with T for U.
+  std::string pam{};
+  std::string pam5{};
+  uint32_t kmers = 0;  // if not 0, the motifs are the stretches of this length of what is listed
+  bool overlapping = false;
+  // The search drops the hits that do not start their strand. With edits that is not enough, as the shortest
+  // stretch may start later than an anchored one, so there the matcher must keep to this too.
+  bool anchored = false;
 };
 
 // All but the first are for tests, which reach each way of searching with tiny lists.

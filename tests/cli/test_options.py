@@ -110,7 +110,7 @@ class RefusalTest(CommandTest):
                      "-c --count-matches a": "-c", "-l --excerpt 3 a": "--excerpt", "--field 1 -w a": "--field",
                      "--dict d -e a": "--dict", "--save-dict d -c a": "-c cannot", "-U --encoding latin1 a": "-U",
                      "--json --color=always a": "--color=always", "--json -hc a": "-h cannot",
-                     "--fasta --format bed -c a": "-c", "--fasta --format tsv --count-patterns a": "--count-patterns"})
+                     "--fasta --format bed -c a": "-c", "--fasta --format bed --count-patterns a": "--count-patterns"})
 
     def test_counts_and_names_as_json(self):
         self.write("a:b", ">r\nAAAA\n")
