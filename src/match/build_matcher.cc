@@ -6,6 +6,9 @@
 #include "match/hosts/hosts.h"
 #include "match/rules/boundaries.h"
 #include "match/rules/case_folding.h"
+#include "match/tokens/token_engine.h"
+#include "match/tokens/token_keys.h"
+#include "match/tokens/token_matcher.h"
 
 namespace dmgrep {
 namespace {
@@ -16,7 +19,7 @@ namespace {
 constexpr uint64_t kDenseAutomatonBytes = 16 * kKiB;
 
 // Saved tables hold these numbers.
-enum class EngineKind : uint8_t { kSingleKey = 0, kAhoCorasick = 1, kFingerprint = 2 };
+enum class EngineKind : uint8_t { kSingleKey = 0, kAhoCorasick = 1, kFingerprint = 2, kTokens = 3 };
 
 // What saved tables begin with, after which come the engine's and those of the duplicates.
 struct TablesHeader {
@@ -42,8 +45,10 @@ class RuleMatcher : public Matcher {
     facts_ = engine_->facts();
     facts_.bytes += duplicates_.bytes();
     facts_.pattern_count = pattern_count;
-    if (pattern_count != 0)
-      facts_.engine = kind == EngineKind::kFingerprint ? EngineUsed::kFingerprint : EngineUsed::kAhoCorasick;
+    // A table of tokens holds its keys and is exact, so it goes by the name of Aho-Corasick.
+    const EngineUsed own =
+        kind == EngineKind::kFingerprint ? EngineUsed::kFingerprint : EngineUsed::kAhoCorasick;
+    if (pattern_count != 0) facts_.engine = std::max(facts_.engine, own);
     // In the order in which make_scanner() wraps the engine.
     if (rules.boundary == Boundary::kWord) facts_.lookbehind += kBoundaryLookbehind;
     if (rules.ignore_case) {
@@ -103,15 +108,27 @@ struct EngineFunctions {
   std::unique_ptr<Matcher> (*load)(TableReader&, const MatcherOptions&);
 };
 
-// By EngineKind.
+// By EngineKind, but for kTokens.
 constexpr EngineFunctions kEngines[] = {{build_single_key, load_single_key},
                                         {build_aho_corasick, load_aho_corasick},
                                         {build_fingerprints, load_fingerprints}};
 
-std::unique_ptr<Matcher> build_for_strings(const KeySource& keys, const MatcherOptions& options,
-                                           Budget& budget) {
-  const FoldedKeys folded(keys, options.rules.utf8);
-  const KeySource& compared = options.rules.ignore_case ? folded : keys;
+// The engine to try first.
+EngineKind best_engine(const ListProfile& profile, const MatcherOptions& options) {
+  const bool can_number_states = profile.total_bytes <= SortedKeys::kMaxTotalBytes;
+  if (options.engine == Engine::kAhoCorasick && !can_number_states)
+    throw Error("Aho-Corasick takes less than 4 GiB of patterns; use --engine fingerprint");
+  const bool wants_automaton =
+      options.engine == Engine::kAuto
+          ? options.prefer_aho_corasick || profile.total_bytes <= kDenseAutomatonBytes
+          : options.engine == Engine::kAhoCorasick;
+  if (profile.key_count != 0 && !(wants_automaton && can_number_states)) return EngineKind::kFingerprint;
+  return profile.key_count == 1 ? EngineKind::kSingleKey : EngineKind::kAhoCorasick;
+}
+
+// `compared` are the `keys`, folded if case is ignored.
+std::unique_ptr<Matcher> build_with_engine(const KeySource& keys, const KeySource& compared,
+                                           const MatcherOptions& options, Budget& budget) {
   const ListProfile profile(compared);
   const auto build = [&](EngineKind kind) {
     Duplicates duplicates(profile.id_limit, options.rules.ignore_case || keys.has_identities(), budget);
@@ -130,21 +147,78 @@ std::unique_ptr<Matcher> build_for_strings(const KeySource& keys, const MatcherO
     }
   };
 
-  const EngineKind automaton = profile.key_count == 1 ? EngineKind::kSingleKey : EngineKind::kAhoCorasick;
-  const bool can_number_states = profile.total_bytes <= SortedKeys::kMaxTotalBytes;
-  if (options.engine == Engine::kAhoCorasick || profile.key_count == 0) {
-    if (!can_number_states)
-      throw Error("Aho-Corasick takes less than 4 GiB of patterns; use --engine fingerprint");
-    return build(automaton);
-  }
-  const bool wants_automaton = options.prefer_aho_corasick || profile.total_bytes <= kDenseAutomatonBytes;
-  if (options.engine == Engine::kFingerprint || !wants_automaton || !can_number_states)
-    return build(EngineKind::kFingerprint);
+  const EngineKind best = best_engine(profile, options);
   try {
-    return build(automaton);
+    return build(best);
   } catch (const BudgetExceeded&) {
+    if (options.engine != Engine::kAuto || best == EngineKind::kFingerprint || profile.key_count == 0) throw;
     return build(EngineKind::kFingerprint);
   }
+}
+
+// Puts the rules around a table, and around the engine for the keys that it lacks, if there are any.
+TokenMatcher::Parts token_parts(const std::shared_ptr<const TokenTable>& table,
+                                std::unique_ptr<Matcher> others, Duplicates duplicates,
+                                uint64_t pattern_count, MatchRules rules, Budget& budget) {
+  TokenMatcher::Parts parts;
+  parts.is_worth_saving = !others;
+  if (!others && rules.boundary == Boundary::kLine && !rules.ignore_case && !duplicates.has_aliases())
+    parts.whole_keys = table.get();
+  auto engine = make_token_engine(table, std::move(others), rules);
+  rules.boundary = Boundary::kNone;  // the engine keeps it
+  parts.tokens = std::make_unique<RuleMatcher>(EngineKind::kTokens, std::move(engine), std::move(duplicates),
+                                               pattern_count, rules, budget);
+  return parts;
+}
+
+// An engine for keys and text that are both folded already, which leaves the aliases to its caller.
+std::unique_ptr<Matcher> build_beside_table(const KeySource& keys, MatcherOptions options,
+                                            Duplicates& duplicates, Budget& budget) {
+  options.rules.ignore_case = false;
+  const ListProfile profile(keys);
+  const EngineKind kind = best_engine(profile, options);
+  auto engine = kEngines[static_cast<size_t>(kind)].build({keys, profile, options, duplicates, budget});
+  return std::make_unique<RuleMatcher>(kind, std::move(engine), Duplicates(0, false, budget),
+                                       profile.key_count, options.rules, budget);
+}
+
+// Null if a table would not fit, or would hold too few of the keys to pay for cutting the text into tokens.
+std::unique_ptr<Matcher> build_with_table(const KeySource& keys, const KeySource& compared,
+                                          const MatcherOptions& options, Budget& budget) try {
+  // Round choices. With more keys than this a filter passes too much to win, and takes time to build.
+  constexpr uint64_t kMostRivalKeys = 256;
+  constexpr uint64_t kRoomForRival = 4 * kMiB;
+  constexpr uint64_t kLeastShareOneIn = 8;
+  const TokenKeys divided(compared, options.rules, budget);
+  const uint64_t held = divided.table->key_count();
+  if (held == 0 || held * kLeastShareOneIn < divided.key_count) return nullptr;
+
+  Duplicates duplicates(divided.id_limit, options.rules.ignore_case || keys.has_identities(), budget);
+  divided.table->index(TokenHash::choose(options.seed), duplicates, budget);
+  auto others =
+      held == divided.key_count ? nullptr : build_beside_table(divided, options, duplicates, budget);
+  duplicates.resolve(keys, options.seed);
+  const uint64_t pattern_count = divided.key_count - duplicates.duplicate_count();
+  TokenMatcher::Parts parts = token_parts(divided.table, std::move(others), std::move(duplicates),
+                                          pattern_count, options.rules, budget);
+  if (divided.key_count <= kMostRivalKeys && divided.total_bytes <= kDenseAutomatonBytes &&
+      !divided.may_cross_lines && budget.available() >= kRoomForRival) {
+    parts.rival = build_with_engine(keys, compared, options, budget);
+    parts.is_worth_saving = false;
+  }
+  return std::make_unique<TokenMatcher>(std::move(parts), options.rules.records.line_end);
+} catch (const BudgetExceeded&) {
+  return nullptr;
+}
+
+std::unique_ptr<Matcher> build_for_strings(const KeySource& keys, const MatcherOptions& options,
+                                           Budget& budget) {
+  const FoldedKeys folded(keys, options.rules.utf8);
+  const KeySource& compared = options.rules.ignore_case ? folded : keys;
+  if (options.engine == Engine::kAuto && options.rules.boundary != Boundary::kNone) {
+    if (auto matcher = build_with_table(keys, compared, options, budget)) return matcher;
+  }
+  return build_with_engine(keys, compared, options, budget);
 }
 
 }  // namespace
@@ -160,8 +234,15 @@ std::unique_ptr<Matcher> load_matcher(const Storage& saved, const MatcherOptions
     TableReader tables(saved, budget, id_limit);
     const auto header = tables.value<TablesHeader>();
     check_tables(header.layout == TablesHeader::kLayout && header.folding == folding_of(options.rules) &&
-                 header.kind < std::size(kEngines));
+                 header.kind <= static_cast<uint64_t>(EngineKind::kTokens));
     const auto kind = static_cast<EngineKind>(header.kind);
+    if (kind == EngineKind::kTokens) {
+      check_tables(options.engine == Engine::kAuto && !options.rules.hosts);
+      const auto table = load_token_table(tables, options.rules);
+      return std::make_unique<TokenMatcher>(
+          token_parts(table, nullptr, Duplicates(tables), header.pattern_count, options.rules, budget),
+          options.rules.records.line_end);
+    }
     check_tables(options.engine == Engine::kAuto ||
                  (options.engine == Engine::kFingerprint) == (kind == EngineKind::kFingerprint));
     auto engine = kEngines[header.kind].load(tables, options);

@@ -30,6 +30,7 @@ class Duplicates {
 
   bool is_duplicate(PatternId pattern) const { return contains(duplicated_, pattern); }
   uint64_t duplicate_count() const { return count(duplicated_); }
+  bool has_aliases() const { return !aliases_.empty(); }
   // Follows each of an engine's hits with those of its aliases.
   std::unique_ptr<Scanner> add_aliases(std::unique_ptr<Scanner> scanner) const;
   uint64_t bytes() const { return duplicated_.bytes() + aliased_.bytes() + aliases_.bytes(); }

@@ -37,19 +37,6 @@ std::unique_ptr<Matcher> load_or_build(const SearchOptions& options, const Patte
   }
 }
 
-// Null if patterns meet whole records.
-std::unique_ptr<Matcher> matcher_of_spans(const Matcher& matcher, const MatcherRecipe& recipe,
-                                          Budget& budget) {
-  if (!recipe.records.picks_spans()) return nullptr;
-  const MatchRules& rules = recipe.options.rules;
-  if (recipe.records.parses_records() && recipe.keys != nullptr && rules.boundary == Boundary::kLine &&
-      !rules.ignore_case) {
-    if (auto filter = WholeKeyFilter::build(*recipe.keys, matcher.pattern_count(), budget))
-      return match_spans(matcher, recipe.records, std::move(*filter));
-  }
-  return match_spans(matcher, recipe.records);
-}
-
 void refuse_to_replace_a_list(const std::string& path, const std::vector<PatternArgument>& arguments) {
   struct stat target {};
   if (stat(path.c_str(), &target) != 0 || !S_ISREG(target.st_mode)) return;
@@ -120,7 +107,8 @@ Outcome run_search(const SearchOptions& options, Run& run, const PatternList& li
     end_building(run, replay.get(), recipe, replay->passes());
     return run.conclude(report(*replay, kept));
   }
-  const std::unique_ptr<Matcher> of_spans = matcher_of_spans(*matcher, recipe, run.budget);
+  const std::unique_ptr<Matcher> of_spans =
+      recipe.records.picks_spans() ? match_spans(*matcher, recipe.records) : nullptr;
   room_for_text = {};
   end_building(run, matcher.get(), recipe, 1);
   return run.conclude(report(of_spans ? *of_spans : *matcher, inputs));

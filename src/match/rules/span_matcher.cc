@@ -6,6 +6,8 @@
 
 #include "match/hit_buffer.h"
 #include "match/line_error.h"
+#include "match/tokens/token_engine.h"
+#include "match/tokens/token_matcher.h"
 
 namespace dmgrep {
 namespace {
@@ -13,14 +15,18 @@ namespace {
 // Joined a little at a time, the spans are still in the first-level cache when they are searched.
 constexpr size_t kJoinedBytes = 16 * kKiB;
 
-// Cutting every line takes about five times as long as a scan for a rare pattern. So where it can, this scans
-// first and cuts only the lines with a hit, and those that cross the block's ends.
+const TokenTable* whole_keys_of(const Matcher& matcher) {
+  const auto* tokens = dynamic_cast<const TokenMatcher*>(&matcher);
+  return tokens != nullptr ? tokens->whole_keys() : nullptr;
+}
+
+// Cutting every line takes about five times as long as a scan for a rare pattern. So while that proves
+// faster, this scans first and cuts only the lines with a hit, and those that cross the block's ends.
 class SpanScanner : public Scanner {
  public:
-  SpanScanner(const Matcher& matcher, const RecordRules& rules, CutterFactory make_cutter,
-              const WholeKeyFilter* filter, Wanted wanted, Budget& budget)
+  SpanScanner(const Matcher& matcher, const RecordRules& rules, CutterFactory make_cutter, Wanted wanted,
+              Budget& budget)
       : line_end_(rules.line_end),
-        filter_(filter),
         cutter_(make_cutter(rules)),
         joiner_(matcher, rules.for_matcher(), wanted, budget) {
     // It only saves time, so it must leave the other scanner all that it may need.
@@ -46,7 +52,9 @@ class SpanScanner : public Scanner {
     };
     const uint64_t first = next_line_start(block, block.offset, line_end_);
     uint64_t rest = block.offset;
-    if (prefilter_ && first < block.end() && (resting_ == 0 || --resting_ == 0)) {
+    const Stopwatch clock;
+    const size_t way = prefilter_ && first < block.end() ? contest_.runner() : kCutsAll;
+    if (way != kCutsAll) {
       cut(block.offset, first);
       rest = line_start(block, block.end(), first, line_end_);
       size_t lines_left = block.size / kBytesPerFilteredLine + 1;
@@ -60,56 +68,42 @@ class SpanScanner : public Scanner {
               return goes_on && --lines_left != 0;
             });
           });
-      if (!is_all) {
-        rest = done;
-        resting_ = kRestingBlocks;
-      }
+      if (!is_all) rest = done;
     }
     cut(rest, block.end());
-    return goes_on && joiner_.flush(sink);
+    goes_on = goes_on && joiner_.flush(sink);
+    contest_.record(way, block.size, clock.seconds());
+    return goes_on;
   }
 
   bool scan_spans(const Block& /*block*/, FunctionRef<bool(SpanSink)> spans, HitSink sink) override {
-    const auto add = [&](std::span<const SpanPiece> pieces) {
-      if (filter_ == nullptr) return joiner_.add(pieces, sink);
-      passed_.resize(std::max(passed_.size(), pieces.size()));
-      size_t count = 0;
-      for (const SpanPiece& piece : pieces) {
-        passed_[count] = piece;
-        count += filter_->may_be_key(piece.bytes) ? 1 : 0;
-      }
-      return joiner_.add({passed_.data(), count}, sink);
-    };
+    const auto add = [&](std::span<const SpanPiece> pieces) { return joiner_.add(pieces, sink); };
     return spans(add) && joiner_.flush(sink);
   }
 
  private:
-  // With hits closer together than this, it is as quick to cut every line, and that is done for a while.
+  // With hits closer together than this, it is as quick to cut every line of the block.
   static constexpr size_t kBytesPerFilteredLine = 256;
-  static constexpr unsigned kRestingBlocks = 32;
+  static constexpr size_t kCutsAll = 1;  // of the contest's two ways
 
   char line_end_;
-  const WholeKeyFilter* filter_;
-  std::vector<SpanPiece> passed_;
   std::unique_ptr<SpanCutter> cutter_;
   SpanJoiner joiner_;
   std::unique_ptr<Scanner> prefilter_;
-  unsigned resting_ = 0;
+  Contest contest_;
 };
 
 class SpanMatcher : public Matcher {
  public:
-  SpanMatcher(const Matcher& inner, const RecordRules& rules, CutterFactory make_cutter,
-              std::optional<WholeKeyFilter> filter = {})
-      : inner_(inner), rules_(rules), make_cutter_(make_cutter), filter_(std::move(filter)) {
+  SpanMatcher(const Matcher& inner, const RecordRules& rules, CutterFactory make_cutter)
+      : inner_(inner), rules_(rules), make_cutter_(make_cutter) {
     facts_ = inner.facts();
     facts_.lookbehind = SpanCutter::kWholeSpanBytes;
     facts_.scanner_bytes += Window::charge_for(inner.lookbehind());
   }
 
   std::unique_ptr<Scanner> make_scanner(Budget& budget, Wanted wanted) const override {
-    return std::make_unique<SpanScanner>(inner_, rules_, make_cutter_, filter_ ? &*filter_ : nullptr, wanted,
-                                         budget);
+    return std::make_unique<SpanScanner>(inner_, rules_, make_cutter_, wanted, budget);
   }
   bool is_duplicate(PatternId pattern) const override { return inner_.is_duplicate(pattern); }
 
@@ -117,17 +111,22 @@ class SpanMatcher : public Matcher {
   const Matcher& inner_;
   RecordRules rules_;
   CutterFactory make_cutter_;
-  std::optional<WholeKeyFilter> filter_;
 };
 
 }  // namespace
 
 SpanJoiner::SpanJoiner(const Matcher& matcher, const RecordRules& rules, Wanted wanted, Budget& budget)
     : rules_(rules),
-      scanner_(matcher.make_scanner(budget, wanted)),
+      table_(whole_keys_of(matcher)),
+      scanner_(table_ != nullptr ? nullptr : matcher.make_scanner(budget, wanted)),
       window_(matcher.lookbehind(), budget, kJoinedBytes) {}
 
 bool SpanJoiner::add(std::span<const SpanPiece> pieces, HitSink sink) {
+  if (table_ != nullptr) {
+    HitBuffer hits(sink);
+    look_up_spans(*table_, pieces, rules_, hits);
+    return hits.flush();
+  }
   for (const SpanPiece& piece : pieces) {
     if (!is_started_) {
       // The joined offsets go on from the span's own, so that a BOM counts only at the start of the input.
@@ -187,11 +186,6 @@ bool SpanJoiner::flush(HitSink sink, bool ends_stream) try {
 std::unique_ptr<Matcher> match_spans(const Matcher& matcher, const RecordRules& rules,
                                      CutterFactory make_cutter) {
   return std::make_unique<SpanMatcher>(matcher, rules, make_cutter);
-}
-
-std::unique_ptr<Matcher> match_spans(const Matcher& matcher, const RecordRules& rules,
-                                     WholeKeyFilter filter) {
-  return std::make_unique<SpanMatcher>(matcher, rules, make_span_cutter, std::move(filter));
 }
 
 }  // namespace dmgrep

@@ -3,14 +3,16 @@
 #include <memory>
 #include <vector>
 
-#include "match/filter/whole_key_filter.h"
 #include "match/match_rules.h"
 #include "match/matcher.h"
 #include "record/span_cutter.h"
 
 namespace dmgrep {
 
+class TokenTable;
+
 // Joins spans into lines for a matcher's scanner, and traces its hits back to where the spans came from.
+// If the matcher is no more than a table of tokens, the spans are looked up where they stand.
 class SpanJoiner {
  public:
   SpanJoiner(const Matcher& matcher, const RecordRules& rules, Wanted wanted, Budget& budget);
@@ -31,7 +33,8 @@ class SpanJoiner {
   bool append(std::string_view bytes, HitSink sink);
 
   RecordRules rules_;
-  std::unique_ptr<Scanner> scanner_;
+  const TokenTable* table_;
+  std::unique_ptr<Scanner> scanner_;  // without a table
   Window window_;
   std::span<char> room_;
   size_t filled_ = 0;
@@ -46,8 +49,6 @@ using CutterFactory = std::unique_ptr<SpanCutter> (*)(const RecordRules&);
 // A hit may wait for the end of its span.
 std::unique_ptr<Matcher> match_spans(const Matcher& matcher, const RecordRules& rules,
                                      CutterFactory make_cutter = make_span_cutter);
-// The same for records that are parsed, where only the spans that pass `filter` can match.
-std::unique_ptr<Matcher> match_spans(const Matcher& matcher, const RecordRules& rules, WholeKeyFilter filter);
 
 // Adds the empty pattern to `others`, which must outlive the result. Each span in which it matches, by the
 // rules, gets an empty hit at its end.

@@ -1,0 +1,241 @@
+#include "match/tokens/token_engine.h"
+
+#include <vector>
+
+#include "match/tokens/word_finder.h"
+
+namespace dmgrep {
+namespace {
+
+static_assert(TokenTable::kLongestKey + kUtf8Bom.size() < SpanCutter::kWholeSpanBytes);
+
+// The words of this much text are listed, and looked up while it is still in the first-level cache.
+constexpr size_t kTokenSliceBytes = 8 * kKiB;
+
+// A word that a slice leaves open is found again with the next, so all that carries over is an offset.
+class WordScanner : public Scanner {
+ public:
+  // Of a word too long for a key, this much is kept to show that it is.
+  static size_t lookbehind(size_t longest_key) { return longest_key + 2 * kMaxUtf8Length; }
+
+  WordScanner(const TokenTable& table, const MatchRules& rules, Wanted wanted)
+      : table_(table),
+        finder_(rules.utf8, table.shortest()),
+        skips_lines_(wanted == Wanted::kOnePerLine),
+        line_end_(rules.records.line_end) {}
+
+  void reset(uint64_t offset) override {
+    position_ = offset;
+    has_settled_line_ = false;
+  }
+
+  bool scan(const Block& block, HitSink sink) override {
+    HitBuffer hits(sink);
+    if (has_settled_line_) skip_line(block, block.offset);
+    for (uint64_t to = block.offset; !has_settled_line_ && !hits.stopped();) {
+      to = std::min(std::max(to, position_) + step_, block.end());
+      search(block, to, hits);
+      // Where one hit settles a long line, most of a full slice would be listed in vain.
+      step_ = position_ > to + step_ / 2 ? 2 * WordFinder::kStride : std::min(2 * step_, kTokenSliceBytes);
+      if (to == block.end()) break;
+    }
+    return hits.flush();
+  }
+
+ private:
+  void search(const Block& block, uint64_t to, HitBuffer& hits) {
+    const uint64_t from = position_;
+    const bool ends_stream = block.last && to == block.end();
+    std::string_view text(block.at(from), to - from);
+    if (finder_.utf8() && !ends_stream) text.remove_suffix(unfinished_character_length(text));
+    auto [count, open_from] = finder_.find(text, edges_.data());
+    const size_t skipped = finder_.skipped();
+    if (ends_stream && open_from + skipped < text.size()) {
+      edges_[2 * count] = open_from + skipped;
+      edges_[2 * count++ + 1] = text.size();
+    }
+    const auto word_at = [data = text.data(), edges = edges_.data(), skipped](size_t index) {
+      const size_t start = edges[2 * index] - skipped;
+      return std::string_view(data + start, edges[2 * index + 1] - start);
+    };
+    table_.look_up<true>(
+        count, word_at, [&](size_t index) { return from + edges_[2 * index] < position_; },
+        [&](size_t index, PatternId pattern) {
+          const uint64_t end = from + edges_[2 * index + 1];
+          hits.add({end - word_at(index).size(), end, pattern});
+          if (skips_lines_) skip_line(block, end);
+        });
+    if (text.size() - open_from > table_.longest()) {
+      open_from = text.size() - table_.longest() - 1;
+      while (is_utf8_continuation(text[open_from])) --open_from;
+    }
+    position_ = std::max(position_, from + open_from);
+  }
+
+  void skip_line(const Block& block, uint64_t from) {
+    position_ = block.find(line_end_, std::max(from, block.offset));
+    has_settled_line_ = position_ == block.end();
+  }
+
+  const TokenTable& table_;
+  WordFinder finder_;
+  bool skips_lines_;
+  char line_end_;
+  uint64_t position_ = 0;
+  bool has_settled_line_ = false;  // the open line has had its hit
+  size_t step_ = kTokenSliceBytes;
+  std::array<uint16_t, kTokenSliceBytes + 2 * TokenTable::kLongestKey + WordFinder::kStride> edges_;
+};
+
+class WholeLineScanner : public Scanner {
+ public:
+  WholeLineScanner(const TokenTable& table, const RecordRules& rules)
+      : table_(table),
+        rules_{.line_end = rules.line_end, .tidy = rules.tidy},
+        cutter_(make_span_cutter(rules_)) {}
+
+  void reset(uint64_t offset) override { cutter_->reset(offset); }
+
+  bool scan(const Block& block, HitSink sink) override {
+    HitBuffer hits(sink);
+    cutter_->cut(block, [&](std::span<const SpanPiece> lines) {
+      look_up_spans(table_, lines, rules_, hits);
+      return !hits.stopped();
+    });
+    return hits.flush();
+  }
+
+ private:
+  const TokenTable& table_;
+  RecordRules rules_;
+  std::unique_ptr<SpanCutter> cutter_;
+};
+
+// Both scanners hold a hit back just until the character or line end after it is known, so the hits that they
+// give for a slice can be merged.
+class MergingScanner : public Scanner {
+ public:
+  MergingScanner(std::unique_ptr<Scanner> tokens, std::unique_ptr<Scanner> others)
+      : tokens_(std::move(tokens)), others_(std::move(others)) {}
+
+  void reset(uint64_t offset) override {
+    tokens_->reset(offset);
+    others_->reset(offset);
+  }
+
+  bool scan(const Block& block, HitSink sink) override {
+    for (uint64_t from = block.offset;; from += kTokenSliceBytes) {
+      const Block slice = block.slice(from, std::min(from + kTokenSliceBytes, block.end()));
+      found_.clear();
+      tokens_->scan(slice, [this](std::span<const Hit> hits) {
+        found_.insert(found_.end(), hits.begin(), hits.end());
+        return true;
+      });
+      std::span<const Hit> rest = found_;
+      if (!others_->scan(slice, [&](std::span<const Hit> hits) { return merge_hits(rest, hits, sink); }) ||
+          !(rest.empty() || sink(rest)))
+        return false;
+      if (slice.end() == block.end()) return true;
+    }
+  }
+
+ private:
+  std::unique_ptr<Scanner> tokens_;
+  std::unique_ptr<Scanner> others_;
+  std::vector<Hit> found_;
+};
+
+// Of the rules, this decides which keys a table takes.
+uint64_t token_rule_of(const MatchRules& rules) {
+  return rules.boundary == Boundary::kWord ? (rules.utf8 ? 2 : 1) : 0;
+}
+
+class TokenEngine : public Matcher {
+ public:
+  TokenEngine(std::shared_ptr<const TokenTable> table, std::unique_ptr<Matcher> others,
+              const MatchRules& rules)
+      : table_(std::move(table)), others_(std::move(others)), rules_(rules) {
+    if (others_) facts_ = others_->facts();
+    const bool has_words = rules.boundary == Boundary::kWord;
+    facts_.lookbehind = std::max(
+        lookbehind(), has_words ? WordScanner::lookbehind(table_->longest()) : SpanCutter::kWholeSpanBytes);
+    facts_.longest_hit = std::max<uint64_t>(longest_hit(), table_->longest());
+    facts_.bytes += table_->bytes();
+  }
+
+  std::unique_ptr<Scanner> make_scanner(Budget& budget, Wanted wanted) const override {
+    std::unique_ptr<Scanner> tokens;
+    if (rules_.boundary == Boundary::kWord) {
+      tokens = std::make_unique<WordScanner>(*table_, rules_, wanted);
+    } else {
+      tokens = std::make_unique<WholeLineScanner>(*table_, rules_.records);
+    }
+    if (!others_) return tokens;
+    return std::make_unique<MergingScanner>(std::move(tokens), others_->make_scanner(budget, wanted));
+  }
+
+  void save(Output& tables) const override {
+    write_value(tables, token_rule_of(rules_));
+    table_->save(tables);
+  }
+
+ private:
+  std::shared_ptr<const TokenTable> table_;
+  std::unique_ptr<Matcher> others_;
+  MatchRules rules_;
+};
+
+// Looks up `forms(index)` for each index below `count`.
+template <class Forms>
+void look_up_forms(const TokenTable& table, size_t count, Forms forms, HitBuffer& hits) {
+  table.look_up<false>(
+      count,
+      [&](size_t index) {
+        const SpanPiece span = forms(index);
+        return span.first && span.last ? span.bytes : std::string_view();
+      },
+      [](size_t /*index*/) { return false; },
+      [&](size_t index, PatternId pattern) {
+        const SpanPiece span = forms(index);
+        hits.add({span.start, span.start + span.bytes.size(), pattern});
+      });
+}
+
+}  // namespace
+
+std::unique_ptr<Matcher> make_token_engine(std::shared_ptr<const TokenTable> table,
+                                           std::unique_ptr<Matcher> others, const MatchRules& rules) {
+  return std::make_unique<TokenEngine>(std::move(table), std::move(others), rules);
+}
+
+std::shared_ptr<const TokenTable> load_token_table(TableReader& tables, const MatchRules& rules) {
+  check_tables(rules.boundary != Boundary::kNone && tables.value() == token_rule_of(rules));
+  return std::make_shared<TokenTable>(tables);
+}
+
+void look_up_spans(const TokenTable& table, std::span<const SpanPiece> pieces, const RecordRules& rules,
+                   HitBuffer& hits) {
+  const auto without_cr = [drops_cr = rules.drops_cr()](SpanPiece span) {
+    span.bytes.remove_suffix(drops_cr && span.ends_line && span.bytes.ends_with('\r') ? 1 : 0);
+    return span;
+  };
+  const auto has_bom = [&](const SpanPiece& span) { return starts_with_bom(span.bytes, span.start, rules); };
+  // A span has up to four forms, in the order of their hits. Those that it lacks are empty.
+  const auto every_form = [&](size_t index) {
+    SpanPiece span = pieces[index / 4];
+    const SpanPiece tidy = without_cr(span);
+    if (index % 4 < 2) span = tidy;
+    if (index % 4 >= 2 && span.bytes.size() == tidy.bytes.size()) return SpanPiece();
+    if (index % 2 == 0) return span;
+    if (!has_bom(span)) return SpanPiece();
+    span.bytes.remove_prefix(span.start = kUtf8Bom.size());
+    return span;
+  };
+  if (pieces.empty()) return;
+  if (has_bom(pieces[0]) || table.has_key_ending_in_cr())
+    return look_up_forms(table, 4 * pieces.size(), every_form, hits);
+  look_up_forms(
+      table, pieces.size(), [&](size_t index) { return without_cr(pieces[index]); }, hits);
+}
+
+}  // namespace dmgrep

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "base/array.h"
+
+namespace dmgrep {
+
+// Finds the words of a text: the runs of word characters that cannot grow.
+class WordFinder {
+ public:
+  static constexpr size_t kStride = 64;
+  static constexpr size_t kMostSkipped = 15;
+
+  struct Found {
+    size_t count;      // of the words that end before the text does
+    size_t open_from;  // the start of the word that reaches the end, or else the end
+  };
+
+  // Words shorter than `shortest` may be left out.
+  WordFinder(bool utf8, size_t shortest) : utf8_(utf8), skipped_(std::min(shortest - 1, kMostSkipped)) {}
+
+  // Writes two edges for each word: its start plus skipped(), and its end. `edges` needs room for a stride
+  // more than the text has bytes, and up to a stride is read past the text.
+  Found find(std::string_view text, uint16_t* edges);
+  size_t skipped() const { return skipped_; }
+
+  // The length of the word character at the start of `text`, or 0 if there is none.
+  size_t word_character_length(std::string_view text);
+  bool is_word(std::string_view text);
+
+  // For the kernel. `leads` has a bit for each byte from `at` on that may start a character outside ASCII.
+  // Returns the bits of those that are word characters, and sets `beyond` to any past the stride.
+  uint64_t bits_of_letters(std::string_view text, size_t at, uint64_t leads, uint64_t& beyond);
+  bool utf8() const { return utf8_; }
+
+ private:
+  enum class Kind : uint8_t { kUnknown, kWord, kOther };
+
+  size_t letter_length(std::string_view text);
+
+  bool utf8_;
+  size_t skipped_;
+  Array<Kind> kinds_;  // of the characters of two and three bytes, by their code; empty until one is met
+};
+
+}  // namespace dmgrep
