@@ -53,6 +53,13 @@ _dmgrep() {
     --alphabet) kind=(-W "dna protein") ;;
     --strand) kind=(-W "both forward reverse") ;;
     --mismatches) return ;;
+    --edits) return ;;
+    --pam) return ;;
+    --pam5) return ;;
+    --kmers) return ;;
+    --min-hits) return ;;
+    --out1) kind=(-f) ;;
+    --out2) kind=(-f) ;;
     --min-length) return ;;
     --min-share) return ;;
     --ignore) kind=(-f) ;;
@@ -143,8 +150,20 @@ _dmgrep() {
         --strand
         --iupac
         --mismatches
+        --edits
+        --pam
+        --pam5
+        --kmers
+        --anchored
+        --best
+        --overlapping
         --circular
         --records
+        --paired
+        --ids
+        --min-hits
+        --out1
+        --out2
         --overlap
         --min-length
         --words

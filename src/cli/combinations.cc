@@ -48,6 +48,10 @@ constexpr std::string_view kSyntaxes = "--fixed-strings --extended-regexp --basi
 constexpr std::string_view kFileTallies =
     "--count --count-matches --files-with-matches --files-without-match";
 
+constexpr std::string_view kWalkOptions =
+    "--recursive --dereference-recursive --directories --devices --include --exclude --exclude-from "
+    "--exclude-dir";
+
 constexpr Conflict kConflicts[] = {
     {kSyntaxes, kSyntaxes},
     {"--field", "--word-regexp --line-regexp"},
@@ -75,11 +79,11 @@ constexpr Conflict kConflicts[] = {
     {"--ids", kMotifRules},
     {"--ids", "--alphabet --strand --iupac --mismatches --circular --min-hits"},
     {"--anchored", "--circular"},
-    {"--out1", "--files-with-matches --files-without-match --quiet --count-patterns"},
+    {"--out1", "--count --files-with-matches --files-without-match --quiet --count-patterns"},
+    {"--paired", kWalkOptions},
     {"--count-patterns", "--invert-match"},
     {"--words", "--no-ignore-case"},
-    {"--git-diff", "--recursive --dereference-recursive --directories --devices"},
-    {"--git-diff", "--include --exclude --exclude-from --exclude-dir"},
+    {"--git-diff", kWalkOptions},
     {"--fasta", "--ignore-lines"},
     {"--files-with-matches", "--after-context --before-context --context --full-lines", kDiffMode},
     {"--after-context --before-context --context --full-lines", "--format --json", kDiffMode},
@@ -194,8 +198,9 @@ void check_format(const CommandLine& line, const Draft& draft, Modes mode) {
   const GivenOption* tally = file_tally != nullptr ? file_tally : line.find("--count-patterns");
   const bool is_count_table = format == Format::kTsv && file_tally == nullptr;
   if (tally != nullptr && !is_json && !is_count_table) refuse_pair(name, tally->spelling);
-  if (file_tally != nullptr && !draft.run.report.with_filename.value_or(true))
-    refuse_pair("-h", name + " " + file_tally->spelling);
+  const bool names_files = file_tally != nullptr || (tally != nullptr && is_count_table);
+  if (names_files && !draft.run.report.with_filename.value_or(true))
+    refuse_pair("-h", name + " " + tally->spelling);
   const bool has_no_file_column = mode == kSequenceMode && !is_json && format != Format::kTsv;
   if (has_no_file_column && draft.run.report.with_filename.value_or(false)) refuse_pair("-H", name);
 }
@@ -216,6 +221,10 @@ void check_values(const Draft& draft, const Mode& mode) {
   if (draft.search.binary_files == BinaryFiles::kWithoutMatch && mode.mode != kLinesMode) {
     refuse_in_mode("--binary-files=without-match", mode);
   }
+  if (draft.search.min_hits.percent != 0 && draft.search.syntax != Syntax::kFixed)
+    throw Error("--min-hits takes no percentage with expressions, which have no fixed length; give a number");
+  if (!draft.shard && !draft.search.out1.empty())
+    throw Error("--out1 cannot be combined with --shard auto, whose parts would all replace the same file");
 }
 
 void check_tables(const CommandLine& line, const Draft& draft, Modes mode) {

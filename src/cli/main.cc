@@ -17,6 +17,8 @@
 #include "overlap/commands/overlap.h"
 #include "platform/platform.h"
 #include "run/diagnostic.h"
+#include "search/sequence/id_search.h"
+#include "search/sequence/record_files.h"
 #include "search/sequence/sequence_search.h"
 #include "search/text/text_search.h"
 
@@ -74,8 +76,12 @@ int run_command(std::string_view program, const std::vector<std::string>& words)
   Run run{options.run, budget, threads, progress, output};
   if (options.command == Options::Command::kOverlap)
     return exit_status(options, compare_files(options.overlap, run));
-  const auto search = options.command == Options::Command::kSearchSequences ? search_sequences : search_text;
-  return exit_status(options, search(options.search, run));
+  const auto search = [&options](Run& into) {
+    if (options.command == Options::Command::kSearchText) return search_text(options.search, into);
+    return options.search.ids ? search_ids(options.search, into) : search_sequences(options.search, into);
+  };
+  return exit_status(
+      options, options.search.out1.empty() ? search(run) : search_into_files(options.search, run, search));
 }
 
 }  // namespace

@@ -132,6 +132,14 @@ void settle_overlap(const CommandLine& line, Draft& draft) {
   throw Error("--overlap needs a FILE and at least one OTHER to compare with it");
 }
 
+void check_mate_files(const std::vector<std::string>& files) {
+  if (files.size() % 2 != 0)
+    throw Error(files.back(),
+                "has no file of mates; --paired takes files two at a time, or one that is interleaved");
+  if (std::ranges::count(files, "-") > 1)
+    throw Error("--paired can read standard input only once; alone, it is taken to be interleaved");
+}
+
 void settle_search(const CommandLine& line, Modes mode, Draft& draft) {
   SearchOptions& search = draft.search;
   // The ends report has no empty matches, and takes NULs for text. So an option that only shapes its rows
@@ -149,7 +157,7 @@ void settle_search(const CommandLine& line, Modes mode, Draft& draft) {
   const bool takes_lines_as_listed =
       (rules.boundary == Boundary::kLine && !rules.records.picks_spans()) || !rules.records.tidy;
   search.list.keep_blank_lines = search.report == Report::kLines && takes_lines_as_listed;
-  search.list.fasta = draft.fasta;
+  search.list.fasta = draft.fasta && !search.ids;
   search.list.utf8 = rules.utf8;
   search.list.delimiter = rules.records.delimiter;
 
@@ -161,6 +169,7 @@ void settle_search(const CommandLine& line, Modes mode, Draft& draft) {
   }
   if (search.save_path && !files.empty())
     throw Error(files.front(), "--save-dict searches nothing; search with --dict afterwards");
+  if (search.paired && files.size() > 1) check_mate_files(files);
 }
 
 }  // namespace

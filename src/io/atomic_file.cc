@@ -56,7 +56,17 @@ AtomicFile::~AtomicFile() {
   if (!draft_.empty()) unlink(draft_.c_str());
 }
 
-void AtomicFile::commit() {
+bool AtomicFile::has_same_target(const AtomicFile& other) const {
+  if (target_.empty() || other.target_.empty()) return name_ == "-" && other.name_ == "-";
+  struct stat folder {};
+  struct stat other_folder {};
+  const auto last_part = [](const std::string& path) { return path.substr(path.rfind('/') + 1); };
+  return last_part(target_) == last_part(other.target_) && stat(folder_of(target_).c_str(), &folder) == 0 &&
+         stat(folder_of(other.target_).c_str(), &other_folder) == 0 &&
+         FileId::of(folder) == FileId::of(other_folder);
+}
+
+void AtomicFile::finish() {
   if (target_.empty()) return check(file_.close_checked());
   copy_permissions();
   check(fsync(file_.get()) == 0 || errno == EINVAL);
@@ -66,6 +76,11 @@ void AtomicFile::commit() {
     draft_ = draft;
   }
   check(file_.close_checked());
+}
+
+void AtomicFile::commit() {
+  if (file_.is_open()) finish();
+  if (target_.empty()) return;
   check(std::rename(draft_.c_str(), target_.c_str()) == 0);
   draft_.clear();
   // The new name outlasts a crash only once its folder is synced. One that may be written but not read cannot

@@ -14,6 +14,9 @@ class AtomicFile {
   ~AtomicFile();
 
   int descriptor() const { return file_.get(); }
+  bool has_same_target(const AtomicFile& other) const;
+  // The part of commit() that may need space on the disk. The file does not appear yet.
+  void finish();
   void commit();
 
  private:

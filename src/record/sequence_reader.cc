@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/bytes.h"
+#include "base/text.h"
 #include "base/unicode.h"
 
 namespace dmgrep {
@@ -29,6 +30,35 @@ std::string describe(char byte) {
   return std::string("byte 0x") + kDigits[value / 16] + kDigits[value % 16];
 }
 
+constexpr size_t kOpeningSize = kKiB;
+constexpr std::string_view kSam = "SAM; 'samtools fastq' converts it";
+
+bool is_sam_header(std::string_view name) {
+  return name == "HD" || name == "SQ" || name == "RG" || name == "PG";
+}
+
+// A record of SAM has two numbers and a name between them after its own name, and then more columns.
+bool is_sam_record(std::string_view line) {
+  constexpr size_t kColumnsBeforeQuality = 10;
+  const std::vector<std::string_view> columns = split(line, '\t');
+  const auto is_number = [](std::string_view text) {
+    return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+  };
+  return columns.size() >= kColumnsBeforeQuality && is_number(columns[1]) && is_number(columns[3]);
+}
+
+// Empty unless a file that starts so holds sequences in some other way.
+std::string_view other_sequence_format(std::string_view opening) {
+  if (opening.starts_with(kUtf8Bom)) opening.remove_prefix(kUtf8Bom.size());
+  opening.remove_prefix(std::min(opening.find_first_not_of("\r\n"), opening.size()));
+  if (opening.starts_with("LOCUS ")) return "GenBank; convert it to FASTA first";
+  if (opening.starts_with("ID   ")) return "EMBL or UniProt text; convert it to FASTA first";
+  if (opening.starts_with("BAM\1")) return "BAM; 'samtools fastq' converts it";
+  if (opening.starts_with("CRAM") && opening.size() > 4 && opening[4] < '\t')
+    return "CRAM; 'samtools fastq' converts it";
+  return is_sam_record(opening.substr(0, opening.find('\n'))) ? kSam : "";
+}
+
 }  // namespace
 
 SequenceReader::SequenceReader(Source& source, std::string name, size_t buffer_size)
@@ -39,13 +69,16 @@ SequenceReader::SequenceReader(Source& source, std::string name, size_t buffer_s
 
 // No state writes more than it has read, so `letters` cannot overflow.
 size_t SequenceReader::read(std::span<char> letters, RecordBatch& batch) {
+  if (is_refused_) throw InputError::refusal(file_name_, failure_);
   if (!failure_.empty()) throw InputError(file_name_, failure_);
   if (unread_.empty()) unread_ = {buffer_.get(), source_.read({buffer_.get(), buffer_size_})};
   batch.clear();
   batch_ = &batch;
-  in_ = unread_.data();
+  in_ = counted_ = unread_.data();
   in_end_ = in_ + std::min(unread_.size(), letters.size());
   out_ = out_begin_ = letters.data();
+
+  if (header_mark_ == 0) opening_.append(in_, std::min(bytes_left(), kOpeningSize - opening_.size()));
 
   if (unread_.empty()) finish();
   while (in_ < in_end_ && batch.records.size() < kMaxRecordsPerBatch) step();
@@ -54,7 +87,7 @@ size_t SequenceReader::read(std::span<char> letters, RecordBatch& batch) {
   batch.text = {unread_.data(), in_};
   batch.text_offset = text_offset_;
   text_offset_ += batch.text.size();
-  line_ += count_byte(batch.text, '\n');
+  line_ += count_byte({counted_, in_}, '\n');
   unread_.remove_prefix(batch.text.size());
   stream_offset_ += out_ - out_begin_;
   return out_ - out_begin_;
@@ -86,18 +119,42 @@ void SequenceReader::step() {
 void SequenceReader::read_between_records() {
   const char byte = *in_;
   if (header_mark_ == 0 && (byte == '>' || byte == '@')) header_mark_ = byte;
+  if (header_mark_ == '@' && !record_name_.empty() && read_plain_records()) return;
   if (header_mark_ != 0 && byte == header_mark_) return begin_record();
   if (is_line_end(byte) || is_blank(byte) || is_part_of_bom(byte)) {
     ++in_;
   } else if (header_mark_ != 0 && !begins_comment(byte)) {
     fail("expected a header that begins with @ after record '" + record_name_ + "'");
   } else if (!begins_comment(byte) && ++title_lines_ > kMaxTitleLines) {
-    fail(kNoSequenceFile);
+    fail_without_header();
   } else {
     title_bases_ = 0;
     state_ = State::kSkippedLine;
     after_line_ = State::kBetweenRecords;
   }
+}
+
+// Most of the time goes here. The first record does not, as it may show that the file is SAM.
+bool SequenceReader::read_plain_records() {
+  const char* first = in_;
+  const size_t records_before = batch_->records.size();
+  std::string_view name;
+  while (in_ < in_end_ && *in_ == '@' && batch_->records.size() < kMaxRecordsPerBatch) {
+    const PlainFastq plain = read_plain_fastq_(in_, bytes_left(), out_);
+    if (plain.size == 0 || plain.name_size > kMaxNameLength) break;
+    name = {in_ + 1, plain.name_size};
+    batch_->add(
+        {stream_position(), stream_position() + plain.letters, text_position(), text_position() + plain.size},
+        name);
+    in_ += plain.size;
+    out_ += plain.letters;
+    *out_++ = kRecordSeparator;
+  }
+  if (in_ == first) return false;
+  record_name_ = name;
+  line_ += count_byte({counted_, first}, '\n') + 4 * (batch_->records.size() - records_before);
+  counted_ = in_;
+  return true;
 }
 
 void SequenceReader::read_title() {
@@ -107,7 +164,7 @@ void SequenceReader::read_title() {
     if (title_bases_ != kWordsSeen) {
       title_bases_ = kBases.find(*in_) == std::string_view::npos ? kWordsSeen : title_bases_ + 1;
     }
-    if (*in_ == '\0' || title_bases_ == kBasesInNoTitle) return fail(kNoSequenceFile);
+    if (*in_ == '\0' || title_bases_ == kBasesInNoTitle) return fail_without_header();
   }
   if (in_ < in_end_) state_ = State::kBetweenRecords;
 }
@@ -122,7 +179,10 @@ void SequenceReader::read_name() {
   }
   record_name_.append(in_, size);
   in_ += size;
-  if (in_ < in_end_) skip_line_then(State::kSequenceLineStart);
+  if (in_ == in_end_) return;
+  if (*in_ == '\t' && header_mark_ == '@' && record_.start == 0 && is_sam_header(record_name_))
+    return refuse_format(kSam);
+  skip_line_then(State::kSequenceLineStart);
 }
 
 void SequenceReader::read_sequence_line_start() {
@@ -206,7 +266,7 @@ void SequenceReader::read_after_quality() {
 void SequenceReader::finish() {
   if (header_mark_ == 0 && title_lines_ != 0) {
     line_ = 1;
-    return fail(kNoSequenceFile);
+    return fail_without_header();
   }
   if (in_record_ && header_mark_ == '@' && (state_ < State::kPlusLine || quality_left_ != 0)) {
     return fail(state_ < State::kPlusLine ? "the file is truncated: it ends before the quality"
@@ -253,10 +313,22 @@ bool SequenceReader::advance_to_line_end() {
 
 // The error waits for the next call, so that the letters before it are searched.
 void SequenceReader::fail(std::string_view cause) {
-  failure_ = "line " + std::to_string(line_ + count_byte({unread_.data(), in_}, '\n'));
+  failure_ = "line " + std::to_string(line_ + count_byte({counted_, in_}, '\n'));
   if (in_record_) failure_ += ", record '" + record_name_ + "'";
   failure_.append(": ").append(cause);
   in_end_ = in_;
+}
+
+void SequenceReader::refuse_format(std::string_view format) {
+  failure_ = "not FASTA or FASTQ, but " + std::string(format);
+  is_refused_ = true;
+  in_record_ = false;
+  in_end_ = in_;
+}
+
+void SequenceReader::fail_without_header() {
+  const std::string_view format = other_sequence_format(opening_);
+  format.empty() ? fail(kNoSequenceFile) : refuse_format(format);
 }
 
 void SequenceReader::fail_on_quality_length() {

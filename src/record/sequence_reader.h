@@ -11,6 +11,7 @@
 #include "base/window.h"
 #include "io/source.h"
 #include "record/letters.h"
+#include "record/plain_fastq.h"
 #include "record/sequence_records.h"
 
 namespace dmgrep {
@@ -48,6 +49,7 @@ class SequenceReader : public LetterSource {
 
   void step();
   void read_between_records();
+  bool read_plain_records();
   void read_title();
   void read_name();
   void read_sequence_line_start();
@@ -67,6 +69,8 @@ class SequenceReader : public LetterSource {
   uint64_t stream_position() const { return stream_offset_ + (out_ - out_begin_); }
   void fail(std::string_view cause);
   void fail_on_quality_length();
+  void refuse_format(std::string_view format);
+  void fail_without_header();
 
   Source& source_;
   std::string file_name_;
@@ -74,9 +78,10 @@ class SequenceReader : public LetterSource {
   std::unique_ptr<char[]> buffer_;
   std::string_view unread_;
   LetterKernels kernels_ = letter_kernels();
+  PlainFastqKernel read_plain_fastq_ = plain_fastq_kernel();
 
   uint64_t text_offset_ = 0;  // of unread_
-  uint64_t line_ = 1;         // of unread_
+  uint64_t line_ = 1;         // of counted_
   uint64_t stream_offset_ = 0;
   State state_ = State::kBetweenRecords;
   State after_line_ = State::kBetweenRecords;
@@ -88,10 +93,13 @@ class SequenceReader : public LetterSource {
   Record record_;
   std::string record_name_;
   uint64_t quality_left_ = 0;
+  std::string opening_;  // the first bytes of a file that has shown no header yet
   std::string failure_;
+  bool is_refused_ = false;
 
   // Within one call of read().
   const char* in_ = nullptr;
+  const char* counted_ = nullptr;
   const char* in_end_ = nullptr;
   char* out_begin_ = nullptr;
   char* out_ = nullptr;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -27,6 +28,12 @@ struct Record {
   bool is_complete() const { return text_end != kOpen; }
 };
 
+// What the two mates of a pair have in common: a name without its final /1 or /2.
+inline std::string_view pair_name(std::string_view name) {
+  if (name.ends_with("/1") || name.ends_with("/2")) name.remove_suffix(2);
+  return name;
+}
+
 // Says what one stretch of the stream of letters is made of.
 struct RecordBatch {
   // The first may have begun in an earlier batch and the last may be open. A name is complete once the
@@ -39,6 +46,11 @@ struct RecordBatch {
 
   std::string_view name(const Record& record) const {
     return {names.data() + record.name_start, record.name_size};
+  }
+  // As much of it as this batch has.
+  std::string_view text_of(const Record& record) const {
+    const uint64_t from = std::max(record.text_start, text_offset);
+    return text.substr(from - text_offset, record.text_end - from);
   }
   void add(Record record, std::string_view name) {
     record.name_start = static_cast<uint32_t>(names.size());

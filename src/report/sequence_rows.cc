@@ -14,10 +14,7 @@ void write_column(Output& output, uint64_t number) {
   output.write_number(number);
 }
 
-// Tab-separated formats have no escapes, so what would end a column or a row becomes a space.
-void write_within_column(Output& output, std::string_view text) {
-  for (const char byte : text) output.put(byte == '\t' || byte == '\r' || byte == '\n' ? ' ' : byte);
-}
+bool has_file_column(const ReportOptions& options) { return options.with_filename.value_or(false); }
 
 template <class Predicate>
 void write_percent_encoded(Output& output, std::string_view text, Predicate is_plain) {
@@ -44,11 +41,16 @@ bool is_plain_in_gff3_attribute(uint8_t byte) {
 
 }  // namespace
 
+void write_within_column(Output& output, std::string_view text) {
+  for (const char byte : text) output.put(byte == '\t' || byte == '\r' || byte == '\n' ? ' ' : byte);
+}
+
 void write_sequence_header(Output& output, const ReportOptions& options) {
   if (options.format == Format::kGff3) output.write("##gff-version 3\n");
   if (options.format != Format::kTsv) return;
+  if (has_file_column(options)) output.write("file\t");
   output.write("seqID\tpatternName\tpattern\tstrand\tstart\tend\tmatched");
-  output.write(options.mismatches ? "\tmismatches\n" : "\n");
+  output.write(options.mismatches ? "\tmismatches\n" : options.edits ? "\tedits\n" : "\n");
 }
 
 void SequenceWriter::write(Output& output, const SequenceRow& row, RowTexts& texts) const {
@@ -83,6 +85,10 @@ void SequenceWriter::write_text(Output& output, const SequenceRow& row, RowTexts
 
 void SequenceWriter::write_tsv(Output& output, const SequenceRow& row, RowTexts& texts) const {
   const auto write = [&](std::string_view piece) { write_within_column(output, piece); };
+  if (has_file_column(options_)) {
+    write(file_);
+    output.put('\t');
+  }
   output.write(row.record);
   output.put('\t');
   visit_label(row, texts, write);
@@ -94,7 +100,7 @@ void SequenceWriter::write_tsv(Output& output, const SequenceRow& row, RowTexts&
   write_column(output, row.end);
   output.put('\t');
   texts.matched([&](std::string_view piece) { output.write(piece); });
-  if (options_.mismatches) write_column(output, row.mismatches);
+  if (options_.mismatches || options_.edits) write_column(output, row.mismatches);
 }
 
 void SequenceWriter::write_bed(Output& output, const SequenceRow& row, RowTexts& texts) const {
@@ -122,7 +128,7 @@ void SequenceWriter::write_gff3(Output& output, const SequenceRow& row, RowTexts
   output.write("\tdmgrep\tsequence_motif");
   write_column(output, row.start + 1);
   write_column(output, row.end);
-  if (options_.mismatches) {
+  if (options_.mismatches || options_.edits) {
     write_column(output, row.mismatches);
   } else {
     output.write("\t.");
@@ -141,7 +147,7 @@ void SequenceWriter::write_json(Output& output, const SequenceRow& row, RowTexts
   object.stream("label", [&](TextVisitor visit) { visit_label(row, texts, visit); });
   object.text("record", row.record);
   object.key("strand").write(row.reverse ? R"("-")" : R"("+")");
-  object.number("mismatches", row.mismatches);
+  object.number(options_.edits ? "edits" : "mismatches", row.mismatches);
   if (options_.excerpt) {
     object.stream("excerpt", [&](TextVisitor visit) {
       texts.flank(RowTexts::Flank::kBefore, visit);

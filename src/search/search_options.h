@@ -16,6 +16,8 @@ enum class BinaryFiles { kBinary, kText, kWithoutMatch };
 struct MinHits {
   uint64_t count = 1;
   double percent = 0;  // of the places where the shortest motif could end
+
+  bool is_any() const { return count == 1 && percent == 0; }
 };
 
 // What a search is told, beside its RunOptions.

@@ -10,12 +10,21 @@ uint64_t reach(const SequencePlan& plan) {
   return plan.expressions ? SequencePlan::kMaxSeam : std::min(plan.longest_motif, SequencePlan::kMaxSeam);
 }
 
-size_t folded_history(const SequencePlan& plan) {
-  return std::max<uint64_t>(plan.matcher->lookbehind(), reach(plan)) + plan.flank();
+// Letters at the end of an open record wait for a hit's flank, or to show whether they are the record's last.
+uint64_t waiting_letters(const SequencePlan& plan) {
+  return std::max<uint64_t>(plan.flank(), plan.rules.anchored ? 1 : 0);
 }
 
-// One flank is held back, and another lies before the hit.
-size_t spelled_history(const SequencePlan& plan) { return reach(plan) + 2 * plan.flank(); }
+// Expressions need no history beside a short record that waits whole.
+uint64_t most_held_back(const SequencePlan& plan) {
+  return waiting_letters(plan) + (plan.holds_best_rows() ? SequencePlan::kMaxSeam : 0);
+}
+
+size_t folded_history(const SequencePlan& plan) {
+  return std::max<uint64_t>(plan.matcher->lookbehind(), reach(plan)) + most_held_back(plan);
+}
+
+size_t spelled_history(const SequencePlan& plan) { return plan.flank() + reach(plan) + most_held_back(plan); }
 
 }  // namespace
 
@@ -23,7 +32,7 @@ LetterFeed::LetterFeed(const SequencePlan& plan, Section& section, Budget& budge
     : plan_(plan),
       begin_(section.begin),
       end_(section.is_whole() || section.end >= section.input().size() ? Section::kToEnd : section.end),
-      splits_records_(!plan.selects_records() && !plan.expressions && !plan.circular &&
+      splits_records_(!plan.selects_records() && !plan.keeps_records_whole() && !plan.circular && !plan.ids &&
                       plan.has_short_seams()),
       reader_(section, section.input().name()),
       folded_window_(folded_history(plan), budget) {
@@ -32,6 +41,9 @@ LetterFeed::LetterFeed(const SequencePlan& plan, Section& section, Budget& budge
     const uint64_t overlap = plan.expressions ? UINT64_MAX : std::max<uint64_t>(plan.longest_motif, 1) - 1;
     source_ = &circular_.emplace(reader_, overlap);
   }
+  if (plan.ids)
+    source_ = &headers_.emplace(reader_,
+                                plan.expressions ? HeaderSource::Shown::kWhole : HeaderSource::Shown::kIds);
   block_.batch = &batch_;
   if (!plan.shows_letters()) return;
   spelled_window_.emplace(spelled_history(plan), budget);
@@ -39,7 +51,8 @@ LetterFeed::LetterFeed(const SequencePlan& plan, Section& section, Budget& budge
 }
 
 uint64_t LetterFeed::charge_for(const SequencePlan& plan) {
-  return Window::charge_for(reach(plan) + plan.flank() + (plan.shows_letters() ? spelled_history(plan) : 0));
+  return Window::charge_for(reach(plan) + most_held_back(plan) +
+                            (plan.shows_letters() ? spelled_history(plan) : 0));
 }
 
 const LetterBlock* LetterFeed::next() {
@@ -54,9 +67,9 @@ const LetterBlock* LetterFeed::next() {
     const auto is_between_records = [&](uint64_t position) {
       return position == 0 || *letters.at(position - 1) == kRecordSeparator;
     };
-    block_.stands_alone =
-        plan_.has_short_seams() && !(plan_.shows_landmarks() && splits_circle()) &&
-        (!plan_.expressions || (is_between_records(letters.offset) && is_between_records(letters.end())));
+    block_.stands_alone = plan_.has_short_seams() && !(plan_.shows_landmarks() && splits_circle()) &&
+                          (!plan_.keeps_records_whole() ||
+                           (is_between_records(letters.offset) && is_between_records(letters.end())));
     block_.seam = is_between_records(letters.offset) ? 0 : std::min(letters.history, reach(plan_));
     return &block_;
   }
@@ -83,7 +96,7 @@ bool LetterFeed::read_batch() {
   }
   char* spelled = spelled_window_ ? spelled_window_->space().data() : room.data();
   const size_t size = read_letters({spelled, room.size()});
-  fold_letters({spelled, size}, plan_.rules.alphabet, room.data());
+  if (!plan_.ids) fold_letters({spelled, size}, plan_.rules.alphabet, room.data());
   folded_ = folded_window_.commit(size, ended_);
   if (spelled_window_) block_.spelled = spelled_window_->commit(size);
   text_position_ = batch_.text_offset + batch_.text.size();
@@ -106,12 +119,11 @@ size_t LetterFeed::read_letters(std::span<char> room) {
   }
 }
 
-// A hit waits for its flank, and for expressions a short record waits for its end.
 uint64_t LetterFeed::ready_position() const {
   if (ended_ || batch_.records.empty() || batch_.records.back().is_complete()) return folded_.end();
   const uint64_t length = folded_.end() - batch_.records.back().start;
-  if (plan_.expressions && length < SequencePlan::kMaxSeam) return batch_.records.back().start;
-  return folded_.end() - std::min(length, plan_.flank());
+  if (plan_.keeps_records_whole() && length < SequencePlan::kMaxSeam) return batch_.records.back().start;
+  return folded_.end() - std::min(length, waiting_letters(plan_));
 }
 
 void LetterFeed::store_open_record() {

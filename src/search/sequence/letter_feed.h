@@ -7,6 +7,7 @@
 #include "driver/searcher.h"
 #include "io/spill_file.h"
 #include "record/circular_source.h"
+#include "record/header_source.h"
 #include "record/sequence_reader.h"
 #include "search/sequence/plan.h"
 
@@ -59,6 +60,7 @@ class LetterFeed {
   bool splits_records_;
   SequenceReader reader_;
   std::optional<CircularSource> circular_;
+  std::optional<HeaderSource> headers_;
   LetterSource* source_ = &reader_;
   Window folded_window_;
   std::optional<Window> spelled_window_;

@@ -26,8 +26,9 @@ using Searchers = std::vector<std::unique_ptr<LetterSearcher>>;
 // A copy of a block that stands alone, and what is found in it.
 class LetterJob : public Job {
  public:
-  // Letters twice over with their seams and flanks, the file's text, the records and a buffer of rows.
-  static constexpr uint64_t kBytes = 832 * kKiB;
+  // Letters twice over with their seams and flanks, the file's text, the records, findings and a buffer of
+  // rows.
+  static constexpr uint64_t kBytes = 928 * kKiB;
 
   LetterJob(const SequencePlan& plan, const Searchers& searchers, size_t held_bytes)
       : rows(held_bytes), plan_(plan), searchers_(searchers) {}
@@ -83,7 +84,7 @@ class SectionSearch {
         searchers_(searchers),
         section_(section),
         findings_(findings),
-        selector_(plan, section.output()),
+        selector_(plan, section, run.budget, findings.count),
         feed_(plan, section, run.budget) {}
   SectionSearch(const SectionSearch&) = delete;
 
@@ -95,7 +96,7 @@ class SectionSearch {
   void search() {
     searchers_[0]->open(section_);
     while (const LetterBlock* block = next_block()) {
-      if (section_.begin == 0) hint_at_alphabet(block->letters);
+      if (section_.begin == 0 && !plan_.ids) hint_at_alphabet(block->letters);
       if (!search(*block)) return;
     }
     take_jobs_until(0);
@@ -141,8 +142,8 @@ class SectionSearch {
   }
 
   bool take(const RecordBatch& batch, const LetterFindings& found) {
-    findings_.count +=
-        plan_.selects_records() ? selector_.take(batch, found, wanted()) : std::min(found.hits, wanted());
+    if (plan_.selects_records()) selector_.take(batch, found);
+    findings_.count += std::min(found.hits, wanted());
     return wanted() != 0;
   }
 
