@@ -3,20 +3,13 @@
 #include "run/diagnostic.h"
 #include "search/search.h"
 #include "search/sequence/letter_feed.h"
-#include "search/sequence/sequence_searcher.h"
+#include "search/sequence/sequence_report.h"
 #include "sequence/codes.h"
 #include "sequence/motif_keys.h"
 #include "sequence/motif_matcher.h"
 
 namespace dmgrep {
 namespace {
-
-SequencePlan::Goal goal_of(const SearchOptions& options, const ReportOptions& report) {
-  using enum SequencePlan::Goal;
-  if (report.prints_hits()) return options.report == SearchOptions::Report::kRecords ? kRecords : kRows;
-  if (report.tally == Tally::kCountPatterns) return kCountPatterns;
-  return report.invert || report.tally == Tally::kCount ? kCountRecords : kCountHits;
-}
 
 bool has_ambiguity_codes(const MotifSurvey& survey, Alphabet alphabet) {
   return survey.has_any_of(alphabet == Alphabet::kDna ? "RYSWKMBDHVN" : "BZJX");
@@ -70,52 +63,21 @@ MatcherRecipe make_recipe(const SearchOptions& options, const SequencePlan& plan
                       (rules.strands != Strands::kForward ? "-" : "");
     recipe.id_limit = [&plan] { return uint64_t{plan.list->size()} * 2; };
   }
-  recipe.log_hits = [&plan](const Run& pass, Inputs& inputs, const DriverSettings& driver,
-                            const Matcher& part, const HitLogger& logger) {
-    SequencePlan logging = plan;
-    logging.goal = SequencePlan::Goal::kLog;
-    logging.limit = UINT64_MAX;
-    logging.matcher = &part;
-    logging.logger = &logger;
-    search_sequence_inputs(pass, inputs, driver, logging);
-  };
+  recipe.log_hits = hit_logging(plan);
   return recipe;
-}
-
-Outcome report_motifs(const Run& run, Inputs& inputs, SequencePlan plan) {
-  std::optional<PatternCounts> counts;
-  if (plan.goal == SequencePlan::Goal::kCountPatterns) plan.counts = &counts.emplace(*plan.list, run.budget);
-  if (plan.goal == SequencePlan::Goal::kRows && run.options.shard.index == 0)
-    write_sequence_header(run.output, *plan.report);
-  const Outcome outcome = search_sequence_inputs(run, inputs, DriverSettings(run.options), plan);
-  if (!counts) return outcome;
-  const StrandedIds ids(plan.list->size());
-  counts->write(run, [&](PatternId pattern) {
-    return plan.matcher->is_duplicate(plan.rules.strands == Strands::kReverse ? ids.reversed(pattern)
-                                                                              : pattern);
-  });
-  return outcome;
 }
 
 }  // namespace
 
 Outcome search_sequences(const SearchOptions& options, Run& run) {
   const std::unique_ptr<PatternList> list = read_patterns(options, run);
-  SequencePlan plan{.list = list.get(),
-                    .rules = options.motifs,
-                    .guessed_alphabet = options.detects_alphabet,
-                    .expressions = options.syntax != Syntax::kFixed,
-                    .circular = options.circular,
-                    .goal = goal_of(options, run.options.report),
-                    .limit = run.options.report.hit_limit(),
-                    .report = &run.options.report};
-  if (plan.selects_records()) plan.wanted = Wanted::kOnePerLine;
+  SequencePlan plan = make_plan(options, run, *list);
   const MotifSurvey survey = survey_list(*list, plan);
   const MotifKeys keys(*list, survey, plan.rules);
   return run_search(options, run, *list, make_recipe(options, plan, survey, keys),
                     [&](const Matcher& matcher, Inputs& inputs) {
                       plan.matcher = &matcher;
-                      return report_motifs(run, inputs, plan);
+                      return report_sequence_hits(run, inputs, plan);
                     });
 }
 
