@@ -63,6 +63,9 @@ ListPart unwrap_table(const ListPart& list, const ListOptions& options, SpillFil
 ListPart trim_list(const ListPart& list, SpillFile& spool);
 ListPart unwrap_hosts(const ListPart& list, SpillFile& spool);
 
+// Drops comments, lines of blanks, and the 5'- and -3' round a motif. Returns `list` itself if it has none.
+ListPart tidy_motifs(const ListPart& list, SpillFile& spool);
+
 // Lets `rewrite` append to `spool` what each piece of a line becomes, and adds the line ends.
 ListPart rewrite_lines(const ListPart& list, SpillFile& spool, FunctionRef<void(const KeyPiece&)> rewrite);
 

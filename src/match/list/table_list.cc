@@ -50,6 +50,7 @@ class TableList {
 
  private:
   bool is_named() const { return !options_.name_column.empty(); }
+  bool trims() const { return options_.trim || options_.fasta; }
 
   // It lasts until the next call.
   std::string_view cell(const Table& column, std::string_view record, const char* shape) {
@@ -61,7 +62,7 @@ class TableList {
       text = {decoded_.data(), decode_value(cells[0], decoded_.data())};
       return true;
     });
-    return options_.trim ? trim_blanks(text) : text;
+    return trims() ? trim_blanks(text) : text;
   }
 
   void add(RecordReader& reader, std::string_view record, const char* shape) {
@@ -70,12 +71,12 @@ class TableList {
     if (pattern.empty()) return;
     const auto place = [&] { return reader.place_of(reader.offset_of(record.data())); };
     const auto refuse = [&](std::string_view cause) { throw Error(place(), cause); };
-    if (options_.trim && trim_leading_blanks(record).starts_with('#')) {
+    if (trims() && trim_leading_blanks(record).starts_with('#')) {
       if (patterns_.columns.front() != 1)
         note(place() + ": note: skipped as a comment, though it has the column", "comments");
       return;
     }
-    if (!options_.trim && !options_.fasta && !has_padding_ && trim_blanks(pattern) != pattern) {
+    if (!trims() && !has_padding_ && trim_blanks(pattern) != pattern) {
       has_padding_ = true;
       note(place() + ": note: the blank at an end of this pattern must match too; --trim drops it", "blanks");
     }

@@ -5,43 +5,58 @@
 #include "search/sequence/letter_feed.h"
 #include "search/sequence/sequence_report.h"
 #include "sequence/codes.h"
-#include "sequence/motif_keys.h"
+#include "sequence/exact_motifs.h"
 #include "sequence/motif_matcher.h"
+#include "sequence/motif_notation.h"
 
 namespace dmgrep {
 namespace {
 
-bool has_ambiguity_codes(const MotifSurvey& survey, Alphabet alphabet) {
-  return survey.has_any_of(alphabet == Alphabet::kDna ? "RYSWKMBDHVN" : "BZJX");
+// Ends a message.
+std::string why_protein(const SequencePlan& plan, const MotifSurvey& survey) {
+  if (!plan.guessed_alphabet) return "the alphabet is protein";
+  const std::optional<ExampleMotif>& motif = survey.protein ? survey.protein : survey.with_i;
+  if (!motif || plan.expressions) return "the text is protein";
+  return quote_motif(motif->start) + " (" + plan.list->origin(motif->id) + ") is protein";
+}
+
+bool has_ambiguity_codes(const MotifSurvey& survey, const MotifRules& rules) {
+  if (rules.alphabet == Alphabet::kProtein) return survey.has_any_of("BZJX");
+  return survey.has_any_of("RYSWKMBDHVN") || (rules.iupac && survey.has_any_of("I"));
 }
 
 // Reads the list, settles the plan's alphabet and strands, and notes what its author may not expect.
-MotifSurvey survey_list(const PatternList& list, SequencePlan& plan) {
+MotifSurvey survey_list(SequencePlan& plan) {
+  const PatternList& list = *plan.list;
   MotifRules& rules = plan.rules;
-  MotifSurvey survey = plan.expressions ? MotifSurvey() : survey_motifs(list, rules.mismatches);
+  MotifSurvey survey = plan.expressions ? survey_expressions(list) : survey_motifs(list, rules);
   if (list.has_empty_pattern()) throw Error("a motif cannot be empty");
   if (list.size() > StrandedIds::kMaxListSize) {
     throw Error("--fasta takes at most " + std::to_string(StrandedIds::kMaxListSize) + " motifs");
   }
   if (plan.guessed_alphabet)
-    rules.alphabet = survey.has_only(kNucleotideCodes) ? Alphabet::kDna : Alphabet::kProtein;
-  if (rules.alphabet == Alphabet::kProtein &&
-      std::exchange(rules.strands, Strands::kForward) == Strands::kReverse) {
-    throw Error("--strand reverse needs DNA, and the motifs are protein; see --alphabet");
+    rules.alphabet = rules.kmers == 0 && !plan.expressions && !survey.has_only(kNucleotideCodes)
+                         ? Alphabet::kProtein
+                         : Alphabet::kDna;
+  if (rules.alphabet == Alphabet::kProtein) {
+    if (rules.kmers != 0) throw Error("--kmers needs DNA, and cannot be combined with --alphabet protein");
+    if (std::exchange(rules.strands, Strands::kForward) == Strands::kReverse)
+      throw Error("--strand reverse needs DNA, and " + why_protein(plan, survey) + "; see --alphabet");
   }
-  if (plan.expressions) survey = survey_expressions(list);  // only now, as they do not choose the alphabet
+  if (!has_ambiguity_codes(survey, rules)) return survey;
   const bool suits_alphabet =
       rules.alphabet == Alphabet::kProtein || !plan.expressions || survey.has_only(kNucleotideCodes);
-  if (has_ambiguity_codes(survey, rules.alphabet) && suits_alphabet && !rules.iupac) {
+  if (rules.kmers != 0) {
+    if (rules.iupac) note("--kmers leaves out the stretches that have ambiguity codes, even under --iupac");
+  } else if (suits_alphabet && !rules.iupac) {
     note("some motifs have ambiguity codes, which match only themselves; add --iupac");
   }
-  plan.longest_motif = survey.longest;
   return survey;
 }
 
 // The recipe must not outlive the arguments.
-MatcherRecipe make_recipe(const SearchOptions& options, const SequencePlan& plan, const MotifSurvey& survey,
-                          const MotifKeys& keys) {
+MatcherRecipe make_recipe(const SearchOptions& options, const SequencePlan& plan, const MotifKeys& keys,
+                          const ExactMotifs& exact, const MotifSurvey& survey) {
   const MotifRules& rules = plan.rules;
   MatcherRecipe recipe;
   recipe.keys = plan.expressions ? nullptr : &keys;
@@ -53,15 +68,17 @@ MatcherRecipe make_recipe(const SearchOptions& options, const SequencePlan& plan
     recipe.build = [&](const KeySource& /*keys*/, const MatcherOptions& matcher, Budget& budget) {
       return build_expression_motifs(*plan.list, options.syntax, rules, matcher, budget);
     };
-  } else if (rules.mismatches != 0 || (rules.iupac && has_ambiguity_codes(survey, rules.alphabet))) {
+  } else if (rules.mismatches != 0 || (rules.iupac && has_ambiguity_codes(survey, rules))) {
     recipe.build = [&](const KeySource& part, const MatcherOptions& matcher, Budget& budget) {
       return build_motif_matcher(part, rules, matcher, budget);
     };
   } else {
+    recipe.build = std::bind_front(&ExactMotifs::build, &exact);
     recipe.key_kind = std::string(rules.alphabet == Alphabet::kDna ? "dna" : "protein") +
                       (rules.strands != Strands::kReverse ? "+" : "") +
-                      (rules.strands != Strands::kForward ? "-" : "");
-    recipe.id_limit = [&plan] { return uint64_t{plan.list->size()} * 2; };
+                      (rules.strands != Strands::kForward ? "-" : "") +
+                      (rules.kmers != 0 ? std::to_string(rules.kmers) : "");
+    recipe.id_limit = [&keys] { return uint64_t{keys.id_limit()} * 2; };
   }
   recipe.log_hits = hit_logging(plan);
   return recipe;
@@ -72,9 +89,11 @@ MatcherRecipe make_recipe(const SearchOptions& options, const SequencePlan& plan
 Outcome search_sequences(const SearchOptions& options, Run& run) {
   const std::unique_ptr<PatternList> list = read_patterns(options, run);
   SequencePlan plan = make_plan(options, run, *list);
-  const MotifSurvey survey = survey_list(*list, plan);
-  const MotifKeys keys(*list, survey, plan.rules);
-  return run_search(options, run, *list, make_recipe(options, plan, survey, keys),
+  MotifSurvey survey = survey_list(plan);
+  plan.longest_motif = survey.longest;
+  const MotifKeys keys(*list, list->size(), survey, plan.rules);
+  const ExactMotifs exact(*list, nullptr, survey, plan.rules, keys);
+  return run_search(options, run, *list, make_recipe(options, plan, keys, exact, survey),
                     [&](const Matcher& matcher, Inputs& inputs) {
                       plan.matcher = &matcher;
                       return report_sequence_hits(run, inputs, plan);

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <tuple>
+
+#include "base/array.h"
+#include "sequence/two_bit/motif_table.h"
+
+namespace dmgrep::two_bit {
+
+// The motifs whose key an earlier one has. Each is reported too, unless it is a duplicate: the same way round
+// as an earlier one, and of the same identity.
+class SharedKeys {
+ public:
+  struct Sharer {
+    Member first;
+    Member later;
+    uint64_t identity;
+  };
+
+  static uint64_t least_bytes(uint32_t id_limit) { return 2 * words_for(id_limit) * sizeof(uint64_t); }
+
+  SharedKeys(uint32_t id_limit, Budget& budget, const char* what)
+      : sharers_(budget, what),
+        is_shared_(budget, what, words_for(id_limit)),
+        is_duplicate_(budget, what, words_for(id_limit)) {}
+
+  void add(const Sharer& sharer) { sharers_.push_back(sharer); }
+
+  // Once all have been added.
+  void drop_duplicates(FunctionRef<uint64_t(PatternId)> identity_of) {
+    std::ranges::sort(sharers_, {}, [](const Sharer& sharer) { return sharer.first; });
+    Sharer* kept = sharers_.begin();
+    for (Sharer* from = kept; from != sharers_.end();) {
+      const Member first = from->first;
+      Sharer* const to =
+          std::find_if(from, sharers_.end(), [&](auto& other) { return other.first != first; });
+      std::ranges::sort(from, to, {}, [](const Sharer& one) { return std::pair(form_of(one), one.later); });
+      const Form first_form(first.is_flipped(), identity_of(first.id()));
+      Sharer* const group = kept;
+      for (; from != to; ++from) {
+        if (form_of(*from) == first_form || (kept != group && form_of(*from) == form_of(kept[-1]))) {
+          insert(is_duplicate_, from->later.id());
+          ++duplicate_count_;
+        } else {
+          *kept++ = *from;
+        }
+      }
+      std::ranges::sort(group, kept, {}, &Sharer::later);
+      if (kept != group) insert(is_shared_, first.id());
+    }
+    sharers_.resize(kept - sharers_.begin());
+    sharers_.shrink_to_fit();
+  }
+
+  // In the order of their ids.
+  std::span<const Sharer> after(Member first) const {
+    if (!contains(is_shared_, first.id())) return {};
+    return std::ranges::equal_range(sharers_, first, {}, &Sharer::first);
+  }
+
+  bool is_duplicate(PatternId id) const { return contains(is_duplicate_, id); }
+  uint64_t duplicate_count() const { return duplicate_count_; }
+  uint64_t bytes() const { return sharers_.bytes() + is_shared_.bytes() + is_duplicate_.bytes(); }
+
+ private:
+  using Form = std::pair<bool, uint64_t>;
+
+  static Form form_of(const Sharer& sharer) { return {sharer.later.is_flipped(), sharer.identity}; }
+  static size_t words_for(uint32_t id_limit) { return id_limit / 64 + 1; }
+  static void insert(Array<uint64_t>& set, PatternId id) {
+    set[index_of(id) / 64] |= uint64_t{1} << index_of(id) % 64;
+  }
+  static bool contains(const Array<uint64_t>& set, PatternId id) {
+    return (set[index_of(id) / 64] >> index_of(id) % 64 & 1) != 0;
+  }
+
+  Array<Sharer> sharers_;
+  Array<uint64_t> is_shared_;
+  Array<uint64_t> is_duplicate_;
+  uint64_t duplicate_count_ = 0;
+};
+
+}  // namespace dmgrep::two_bit
