@@ -28,20 +28,27 @@ HWY_INLINE uint64_t bits_of(std::string_view text, size_t at, char byte) {
   return text.size() - at < kSeparatorStride ? bits & ((uint64_t{1} << (text.size() - at)) - 1) : bits;
 }
 
+// Writes the places of the lowest kCount bits, and clears them. Places past the last bit mean nothing.
+template <size_t kCount>
+HWY_INLINE void take_places(uint64_t& bits, size_t at, uint32_t*& out) {
+  constexpr uint64_t kTopBit = uint64_t{1} << 63;  // keeps GCC from branching on 0
+#pragma GCC unroll 12
+  for (size_t slot = 0; slot < kCount; ++slot, bits &= bits - 1)
+    *out++ = at + std::countr_zero(bits | kTopBit);
+}
+
 size_t separators_in_vectors(std::string_view text, char separator, size_t& next,
                              std::span<uint32_t> places) {
-  constexpr size_t kGroup = 8;
   size_t count = 0;
   size_t at = next;
   for (; at < text.size() && count + kSeparatorStride <= places.size(); at += kSeparatorStride) {
     uint64_t bits = bits_of(text, at, separator);
     uint32_t* out = places.data() + count;
     count += hwy::PopCount(bits);
-    // Whole groups are written whatever the count, which spares a branch that could not be predicted.
-    for (; bits != 0; out += kGroup) {
-#pragma GCC unroll 8
-      for (size_t slot = 0; slot < kGroup; ++slot, bits &= bits - 1) out[slot] = at + std::countr_zero(bits);
-    }
+    // Whole groups are written whatever the count, which spares a branch that could not be predicted. The
+    // first suits lines of text, the second those of ids, and 4 + 6 * 10 fills a stride exactly.
+    take_places<4>(bits, at, out);
+    while (bits != 0) take_places<10>(bits, at, out);
   }
   next = at;
   return count;

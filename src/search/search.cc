@@ -9,6 +9,7 @@
 #include "match/rules/span_matcher.h"
 #include "run/diagnostic.h"
 #include "search/passes/passes.h"
+#include "search/passes/short_list.h"
 
 namespace dmgrep {
 namespace {
@@ -74,19 +75,8 @@ void end_building(Run& run, const Matcher* matcher, const MatcherRecipe& recipe,
   run.add_stat("passes", passes);
 }
 
-}  // namespace
-
-std::unique_ptr<PatternList> read_patterns(const SearchOptions& options, const Run& run) {
-  if (run.progress.wanted() && (options.dictionary || std::ranges::any_of(options.patterns, may_be_long))) {
-    run.progress.begin("reading the patterns");
-  }
-  if (options.dictionary) return options.dictionary->open_list(options.list, run.budget);
-  return std::make_unique<PatternList>(options.patterns, options.list, run.options.input, run.budget);
-}
-
-Outcome run_search(const SearchOptions& options, Run& run, const PatternList& list,
-                   const MatcherRecipe& recipe, ReportHits report) {
-  OperandInputs inputs(run.options.files, run.options.walk, run.options.input, run.budget);
+Outcome search_with(const SearchOptions& options, Run& run, const PatternList& list,
+                    const MatcherRecipe& recipe, OperandInputs& inputs, ReportHits report) {
   Reservation room_for_text(run.budget, recipe.bytes_for_text, "the window of text");
   // Only --memory makes the matcher fill the budget.
   if (recipe.keys != nullptr && recipe.options.prefer_aho_corasick && !options.save_path)
@@ -112,6 +102,46 @@ Outcome run_search(const SearchOptions& options, Run& run, const PatternList& li
   room_for_text = {};
   end_building(run, matcher.get(), recipe, 1);
   return run.conclude(report(of_spans ? *of_spans : *matcher, inputs));
+}
+
+// --stats and --count-patterns must know which patterns are duplicates, even of those that do not occur.
+bool may_shorten_list(const SearchOptions& options, const Run& run, const MatcherRecipe& recipe) {
+  return recipe.key_kind == "text" && !recipe.options.rules.hosts && !options.dictionary &&
+         !options.save_path && !run.options.stats && run.options.report.tally != Tally::kCountPatterns;
+}
+
+// Of the lists that are regular files, as they lie on disk.
+uint64_t known_bytes(const std::vector<PatternArgument>& arguments) {
+  uint64_t bytes = 0;
+  for (const PatternArgument& argument : arguments) {
+    struct stat status {};
+    if (argument.is_file && stat(argument.text.c_str(), &status) == 0) bytes += status.st_size;
+  }
+  return bytes;
+}
+
+}  // namespace
+
+std::unique_ptr<PatternList> read_patterns(const SearchOptions& options, const Run& run) {
+  if (run.progress.wanted() && (options.dictionary || std::ranges::any_of(options.patterns, may_be_long))) {
+    run.progress.begin("reading the patterns");
+  }
+  if (options.dictionary) return options.dictionary->open_list(options.list, run.budget);
+  return std::make_unique<PatternList>(options.patterns, options.list, run.options.input, run.budget);
+}
+
+Outcome run_search(const SearchOptions& options, Run& run, const PatternList& list,
+                   const MatcherRecipe& recipe, ReportHits report) {
+  OperandInputs inputs(run.options.files, run.options.walk, run.options.input, run.budget);
+  const auto short_list = may_shorten_list(options, run, recipe)
+                              ? ShortList::make(run, inputs, recipe, known_bytes(options.patterns))
+                              : nullptr;
+  if (!short_list) return search_with(options, run, list, recipe, inputs, report);
+  MatcherRecipe shortened = recipe;
+  shortened.keys = &short_list->keys();
+  const Outcome outcome = search_with(options, run, list, shortened, inputs, report);
+  short_list->check_unchanged();
+  return outcome;
 }
 
 }  // namespace dmgrep

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "base/separators.h"
 #include "match/tokens/word_finder.h"
 
 namespace dmgrep {
@@ -11,6 +12,7 @@ static_assert(TokenTable::kLongestKey + kUtf8Bom.size() < SpanCutter::kWholeSpan
 
 // The words of this much text are listed, and looked up while it is still in the first-level cache.
 constexpr size_t kTokenSliceBytes = 8 * kKiB;
+static_assert(kTokenSliceBytes + 2 * TokenTable::kLongestKey <= WordFinder::kMostBytes);
 
 // A word that a slice leaves open is found again with the next, so all that carries over is an offset.
 class WordScanner : public Scanner {
@@ -34,15 +36,16 @@ class WordScanner : public Scanner {
     if (has_settled_line_) skip_line(block, block.offset);
     for (uint64_t to = block.offset; !has_settled_line_ && !hits.stopped();) {
       to = std::min(std::max(to, position_) + step_, block.end());
+      step_ = std::min(2 * step_, kTokenSliceBytes);
       search(block, to, hits);
-      // Where one hit settles a long line, most of a full slice would be listed in vain.
-      step_ = position_ > to + step_ / 2 ? 2 * WordFinder::kStride : std::min(2 * step_, kTokenSliceBytes);
       if (to == block.end()) break;
     }
     return hits.flush();
   }
 
  private:
+  static constexpr size_t kShortStep = WordFinder::kStride - 1;
+
   void search(const Block& block, uint64_t to, HitBuffer& hits) {
     const uint64_t from = position_;
     const bool ends_stream = block.last && to == block.end();
@@ -75,6 +78,8 @@ class WordScanner : public Scanner {
   void skip_line(const Block& block, uint64_t from) {
     position_ = block.find(line_end_, std::max(from, block.offset));
     has_settled_line_ = position_ == block.end();
+    // Where one hit settles a long line, most of a full slice would be listed in vain.
+    if (position_ - from >= 4 * kShortStep) step_ = kShortStep;
   }
 
   const TokenTable& table_;
@@ -84,31 +89,63 @@ class WordScanner : public Scanner {
   uint64_t position_ = 0;
   bool has_settled_line_ = false;  // the open line has had its hit
   size_t step_ = kTokenSliceBytes;
-  std::array<uint16_t, kTokenSliceBytes + 2 * TokenTable::kLongestKey + WordFinder::kStride> edges_;
+  std::array<uint16_t, WordFinder::kMostBytes + WordFinder::kStride> edges_;
 };
 
 class WholeLineScanner : public Scanner {
  public:
-  WholeLineScanner(const TokenTable& table, const RecordRules& rules)
-      : table_(table),
-        rules_{.line_end = rules.line_end, .tidy = rules.tidy},
-        cutter_(make_span_cutter(rules_)) {}
+  // The longest line that may be a key.
+  static size_t lookbehind(size_t longest_key) { return kUtf8Bom.size() + longest_key + 1; }
 
-  void reset(uint64_t offset) override { cutter_->reset(offset); }
+  WholeLineScanner(const TokenTable& table, const RecordRules& rules)
+      : table_(table), rules_{.line_end = rules.line_end, .tidy = rules.tidy} {}
+
+  void reset(uint64_t offset) override { line_ = offset; }
 
   bool scan(const Block& block, HitSink sink) override {
     HitBuffer hits(sink);
-    cutter_->cut(block, [&](std::span<const SpanPiece> lines) {
-      look_up_spans(table_, lines, rules_, hits);
-      return !hits.stopped();
-    });
+    const bool has_untidy_keys = rules_.drops_cr() && table_.has_key_ending_in_cr();
+    for (size_t at = 0; at < block.size && !hits.stopped();) {
+      std::span<const uint32_t> ends(ends_.data(), find_separators(block.view(), rules_.line_end, at, ends_));
+      if (ends.empty()) continue;
+      // The first line may have a BOM, or have begun in an earlier block.
+      look_up_line(block, block.offset + ends[0], hits);
+      for (; has_untidy_keys && ends.size() > 1; ends = ends.subspan(1))
+        look_up_line(block, block.offset + ends[1], hits);
+      look_up_lines_between(block, ends, hits);
+    }
+    if (block.last && line_ < block.end()) look_up_line(block, block.end(), hits);
     return hits.flush();
   }
 
  private:
+  void look_up_line(const Block& block, uint64_t end, HitBuffer& hits) {
+    const uint64_t start = std::exchange(line_, end + 1);
+    if (end - start > lookbehind(table_.longest())) return;
+    const SpanPiece line{
+        .bytes = block.slice(start, end).view(), .start = start, .ends_line = end != block.end()};
+    look_up_spans(table_, {&line, 1}, rules_, hits);
+  }
+
+  void look_up_lines_between(const Block& block, std::span<const uint32_t> ends, HitBuffer& hits) {
+    // Before the end of an empty line stands a line end, never a CR.
+    const auto line_at = [data = block.data, ends, drops_cr = rules_.drops_cr()](size_t index) {
+      const char* const end = data + ends[index + 1];
+      return std::string_view(data + ends[index] + 1, end - (drops_cr && end[-1] == '\r' ? 1 : 0));
+    };
+    table_.look_up<true>(
+        ends.size() - 1, line_at, [](size_t /*index*/) { return false; },
+        [&](size_t index, PatternId pattern) {
+          const uint64_t start = block.offset + ends[index] + 1;
+          hits.add({start, start + line_at(index).size(), pattern});
+        });
+    line_ = block.offset + ends.back() + 1;
+  }
+
   const TokenTable& table_;
   RecordRules rules_;
-  std::unique_ptr<SpanCutter> cutter_;
+  uint64_t line_ = 0;  // the start of the one that is open
+  std::array<uint32_t, 1024> ends_;
 };
 
 // Both scanners hold a hit back just until the character or line end after it is known, so the hits that they
@@ -157,8 +194,8 @@ class TokenEngine : public Matcher {
       : table_(std::move(table)), others_(std::move(others)), rules_(rules) {
     if (others_) facts_ = others_->facts();
     const bool has_words = rules.boundary == Boundary::kWord;
-    facts_.lookbehind = std::max(
-        lookbehind(), has_words ? WordScanner::lookbehind(table_->longest()) : SpanCutter::kWholeSpanBytes);
+    facts_.lookbehind = std::max(lookbehind(), has_words ? WordScanner::lookbehind(table_->longest())
+                                                         : WholeLineScanner::lookbehind(table_->longest()));
     facts_.longest_hit = std::max<uint64_t>(longest_hit(), table_->longest());
     facts_.bytes += table_->bytes();
   }
@@ -232,7 +269,7 @@ void look_up_spans(const TokenTable& table, std::span<const SpanPiece> pieces, c
     return span;
   };
   if (pieces.empty()) return;
-  if (has_bom(pieces[0]) || table.has_key_ending_in_cr())
+  if (has_bom(pieces[0]) || (rules.drops_cr() && table.has_key_ending_in_cr()))
     return look_up_forms(table, 4 * pieces.size(), every_form, hits);
   look_up_forms(
       table, pieces.size(), [&](size_t index) { return without_cr(pieces[index]); }, hits);

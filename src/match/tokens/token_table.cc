@@ -1,5 +1,7 @@
 #include "match/tokens/token_table.h"
 
+#include "match/tokens/bloom_batch.h"
+
 namespace dmgrep {
 
 TokenTable::TokenTable(TableReader& tables)
@@ -14,7 +16,8 @@ TokenTable::TokenTable(TableReader& tables)
     if (slot.tag == 0) continue;
     ++key_count_;
     check_tables(slot.record + kHeaderBytes < records_.size() &&
-                 next_record(slot.record) <= records_.size() && tables.is_listed(pattern_at(slot.record)));
+                 next_record(slot.record) <= records_.size() && !key_at(slot.record).empty() &&
+                 tables.is_listed(pattern_at(slot.record)));
   }
   check_tables(key_count_ < slots_.size() && !filter_.words.empty() && shortest_ != 0);
 }
@@ -50,23 +53,23 @@ void TokenTable::index(TokenHash hash, Duplicates& duplicates, Budget& budget) {
   const uint64_t spare = std::clamp(budget.available() / 4 / sizeof(Slot), key_count_ / 4, key_count_);
   slots_ = Array<Slot>(budget, kMemory, key_count_ + spare + 1);
 
-  Candidates batch;
+  std::array<uint64_t, kBatch> hashes;
   for (size_t record = 0; record < records_.size();) {
     size_t count = 0;
-    for (; count < kBatch && record < records_.size(); ++count, record = next_record(record)) {
-      batch.indexes[count] = record;
-      batch.hashes[count] = hash(key_at(record));
-      __builtin_prefetch(&slots_[home_of(batch.hashes[count])]);
+    for (size_t ahead = record; count < kBatch && ahead < records_.size(); ahead = next_record(ahead)) {
+      const uint64_t hashed = hashes[count++] = hash(key_at(ahead));
+      __builtin_prefetch(&slots_[home_of(hashed)]);
+      __builtin_prefetch(&filter_.word_of(hashed));
     }
-    for (const uint64_t hashed : std::span(batch.hashes).first(count))
+    for (const uint64_t hashed : std::span(hashes).first(count)) {
       filter_.word_of(hashed) |= Bloom::bits_of(hashed);
-    for (size_t at = 0; at < count; ++at) {
-      Slot& slot = slots_[place_of(key_at(batch.indexes[at]), batch.hashes[at])];
+      Slot& slot = slots_[place_of(key_at(record), hashed, home_of(hashed))];
       if (slot.tag == 0) {
-        slot = {tag_of(batch.hashes[at]), batch.indexes[at]};
+        slot = {tag_of(hashed), static_cast<uint32_t>(record)};
       } else {
-        duplicates.note(pattern_at(slot.record), pattern_at(batch.indexes[at]));
+        duplicates.note(pattern_at(slot.record), pattern_at(record));
       }
+      record = next_record(record);
     }
   }
 }
@@ -76,15 +79,28 @@ bool TokenTable::has(PatternId pattern, size_t& cursor) const {
   return cursor < records_.size() && pattern_at(cursor) == pattern;
 }
 
-void TokenTable::prefetch(std::span<const uint64_t> hashes) const {
+std::span<TokenTable::Candidate> TokenTable::sift(std::span<const uint64_t> hashes, Candidate* room) const {
   constexpr size_t kCachedBytes = 256 * kKiB;  // within any processor's second-level cache
-  if (slots_.bytes() <= kCachedBytes) return;
-  for (const uint64_t hash : hashes) __builtin_prefetch(&slots_[home_of(hash)]);
-  for (const uint64_t hash : hashes) {
-    // Most keys are in their own slot or the next.
-    const size_t home = home_of(hash);
-    __builtin_prefetch(&records_[slots_[slots_[home].tag == tag_of(hash) ? home : after(home)].record]);
+  const Bloom::View filter = filter_.view();
+  if (filter_.words.bytes() > kCachedBytes) {
+    for (const uint64_t hash : hashes) __builtin_prefetch(&filter.words[filter.index(hash)]);
   }
+  Candidate* end = room;
+  for_each_passing(filter, hashes, [&](uint32_t index) {
+    *end = {index, static_cast<uint32_t>(home_of(hashes[index]))};
+    __builtin_prefetch(&slots_[end++->place]);
+  });
+  if (bytes() <= kCachedBytes) return {room, end};
+  for (Candidate& candidate : std::span(room, end)) {
+    size_t place = candidate.place;
+    while (slots_[place].tag != tag_of(hashes[candidate.index]) && slots_[place].tag != 0)
+      place = after(place);
+    candidate.place = place;
+    const size_t record = slots_[place].record;
+    __builtin_prefetch(records_.data() + record);
+    __builtin_prefetch(records_.data() + std::min(record + kHeaderBytes + longest_, records_.size()));
+  }
+  return {room, end};
 }
 
 }  // namespace dmgrep

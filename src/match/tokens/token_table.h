@@ -36,14 +36,20 @@ class TokenTable {
   // With kPadded, TokenHash::kShort bytes can be read at any token.
   template <bool kPadded, class TokenAt, class Skips, class Found>
   void look_up(size_t count, TokenAt token_at, Skips skips, Found found) const {
-    Candidates candidates;
+    const TokenHash hasher = hash_;
+    const size_t longest = std::max(longest_, TokenHash::kShort);  // a short token is hashed without a branch
+    std::array<uint64_t, kBatch> hashes;
+    std::array<Candidate, kBatch> candidates;
     for (size_t first = 0; first < count; first += kBatch) {
-      const size_t passed = sift<kPadded>(first, std::min(first + kBatch, count), token_at, candidates);
-      prefetch({candidates.hashes.data(), passed});
-      for (size_t at = 0; at < passed; ++at) {
-        const size_t index = candidates.indexes[at];
+      const size_t size = std::min(kBatch, count - first);
+      for (size_t at = 0; at < size; ++at) {
+        const std::string_view token = token_at(first + at);
+        hashes[at] = token.size() - 1 >= longest ? 0 : kPadded ? hasher.of_padded(token) : hasher(token);
+      }
+      for (const Candidate& candidate : sift({hashes.data(), size}, candidates.data())) {
+        const size_t index = first + candidate.index;
         if (skips(index)) continue;
-        const Slot& slot = slots_[place_of(token_at(index), candidates.hashes[at])];
+        const Slot& slot = slots_[place_of(token_at(index), hashes[candidate.index], candidate.place)];
         if (slot.tag != 0) found(index, pattern_at(slot.record));
       }
     }
@@ -61,36 +67,19 @@ class TokenTable {
     uint32_t record;
   };
 
-  struct Candidates {
-    std::array<uint64_t, kBatch> hashes;
-    std::array<uint32_t, kBatch> indexes;
+  struct Candidate {
+    uint32_t index;  // in its batch
+    uint32_t place;  // no earlier slot holds it
   };
-
-  template <bool kPadded, class TokenAt>
-  size_t sift(size_t from, size_t to, TokenAt token_at, Candidates& candidates) const {
-    const Bloom::View filter = filter_.view();
-    const TokenHash hasher = hash_;
-    const size_t longest = longest_;
-    size_t count = 0;
-    for (size_t index = from; index < to; ++index) {
-      const std::string_view token = token_at(index);
-      if (token.size() - 1 >= longest) continue;
-      const uint64_t hash = kPadded ? hasher.of_padded(token) : hasher(token);
-      candidates.hashes[count] = hash;
-      candidates.indexes[count] = index;
-      count += filter.may_contain(hash) ? 1 : 0;
-    }
-    return count;
-  }
 
   static uint32_t tag_of(uint64_t hash) { return static_cast<uint32_t>(hash) | 1; }
   // The hash is mixed once more, as runs of full slots would grow from any pattern that is left in it.
   size_t home_of(uint64_t hash) const { return (hash * 0x9E3779B97F4A7C15 >> 32) * slots_.size() >> 32; }
   size_t after(size_t place) const { return place + 1 == slots_.size() ? 0 : place + 1; }
 
-  // The slot that holds `token`, or the free one where it would go.
-  size_t place_of(std::string_view token, uint64_t hash) const {
-    for (size_t place = home_of(hash);; place = after(place)) {
+  // The slot that holds `token`, or the free one where it would go, from `place` on.
+  size_t place_of(std::string_view token, uint64_t hash, size_t place) const {
+    for (;; place = after(place)) {
       const Slot slot = slots_[place];
       if (slot.tag == tag_of(hash) ? key_at(slot.record) == token : slot.tag == 0) return place;
     }
@@ -102,7 +91,8 @@ class TokenTable {
   PatternId pattern_at(size_t record) const { return load_word<PatternId>(&records_[record + 1]); }
   size_t next_record(size_t record) const { return record + kHeaderBytes + key_at(record).size(); }
 
-  void prefetch(std::span<const uint64_t> hashes) const;
+  // Lists the hashes that pass the filter, and starts to fetch what their look-ups will read.
+  std::span<Candidate> sift(std::span<const uint64_t> hashes, Candidate* room) const;
 
   Array<char> records_;
   Array<Slot> slots_;

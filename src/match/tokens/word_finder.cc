@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 
+#include "base/bytes.h"
 #include "base/simd_targets.h"
 #include "record/word_edges.h"
 
@@ -16,6 +17,17 @@
 HWY_BEFORE_NAMESPACE();
 namespace dmgrep::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr size_t kWordMaskMargin = 8;  // the words of the widest vector
+
+alignas(16) constexpr auto kPlacesOfBits = [] {
+  std::array<std::array<uint16_t, 8>, 256> places{};
+  for (unsigned byte = 0; byte < places.size(); ++byte) {
+    for (unsigned bits = byte, count = 0; bits != 0; bits &= bits - 1)
+      places[byte][count++] = std::countr_zero(bits);
+  }
+  return places;
+}();
 
 struct WordBits {
   uint64_t ascii = 0;  // letters, digits and the underscore
@@ -41,47 +53,61 @@ HWY_INLINE WordBits word_bits_at(const char* text) {
   return bits;
 }
 
-// Clearing the first bits of every run makes the short words vanish before any is listed. Each step clears
-// up to twice as many as the one before.
-template <size_t kSteps>
-HWY_INLINE WordFinder::Found find_words_in_steps(WordFinder& finder, std::string_view text, uint16_t* edges) {
-  constexpr size_t kGroup = 8;
-  std::array<unsigned, kSteps> shifts{};
-  for (size_t step = 0, left = finder.skipped(); step != kSteps; left -= shifts[step++])
-    shifts[step] = std::min(left, size_t{1} << step);
-  std::array<uint64_t, kSteps + 1> before{};  // the last stride's bits, ahead of each step
-  const uint64_t takes_leads = finder.utf8() ? UINT64_MAX : 0;
-  uint64_t beyond = 0;
-  size_t count = 0;
-  size_t open_from = 0;
-  for (size_t at = 0; at < text.size(); at += WordFinder::kStride) {
-    const uint64_t within =
-        UINT64_MAX >> (WordFinder::kStride - std::min(text.size() - at, WordFinder::kStride));
-    const WordBits found = word_bits_at(text.data() + at);
-    uint64_t bits = found.ascii | std::exchange(beyond, 0);
-    if (const uint64_t leads = found.leads & within & takes_leads)
-      bits |= finder.bits_of_letters(text, at, leads, beyond);
-    if ((~bits & within) != 0) open_from = at + std::bit_width(~bits & within);
-#pragma GCC unroll 4
-    for (size_t step = 0; step != kSteps; ++step)
-      bits &= bits << shifts[step] | std::exchange(before[step], bits) >> 1 >> (63 - shifts[step]);
-    uint64_t changes = (bits ^ (bits << 1 | std::exchange(before[kSteps], bits) >> 63)) & within;
-    uint16_t* out = edges + count;
-    count += hwy::PopCount(changes);
-    // Whole groups are written whatever the count, which spares a branch that could not be predicted.
-    do {
-#pragma GCC unroll 8
-      for (size_t slot = 0; slot < kGroup; ++slot, changes &= changes - 1)
-        out[slot] = at + std::countr_zero(changes);
-      out += kGroup;
-    } while (changes != 0);
+// Clearing the first bits of every run makes the short words vanish before any is listed. Each step clears up
+// to twice as many as the one before. `bits[-1]` is 0, and the last vector may reach before it.
+HWY_INLINE void shorten_runs(uint64_t* bits, size_t count, size_t cleared) {
+  const hn::CappedTag<uint64_t, kWordMaskMargin> d;
+  for (size_t most = 1; cleared != 0; most *= 2) {
+    const auto shift = static_cast<int>(std::min(cleared, most));
+    cleared -= shift;
+    for (auto end = static_cast<ptrdiff_t>(count); end > 0; end -= Lanes(d)) {
+      uint64_t* const at = bits + end - Lanes(d);
+      const auto own = LoadU(d, at);
+      StoreU(And(own, Or(ShiftLeftSame(own, shift), ShiftRightSame(LoadU(d, at - 1), 64 - shift))), d, at);
+    }
   }
-  return {count / 2, open_from};
 }
 
 WordFinder::Found words_in_vectors(WordFinder& finder, std::string_view text, uint16_t* edges) {
-  if (finder.skipped() == 0) return find_words_in_steps<0>(finder, text, edges);
-  return find_words_in_steps<std::bit_width(WordFinder::kMostSkipped)>(finder, text, edges);
+  constexpr size_t kStride = WordFinder::kStride;
+  std::array<uint64_t, kWordMaskMargin + WordFinder::kMostBytes / kStride + 1> masks;
+  std::fill_n(masks.begin(), kWordMaskMargin, 0);
+  uint64_t* const bits = &masks[kWordMaskMargin];
+  // The text is taken to end in a word, which has no end to list.
+  const size_t strides = text.size() / kStride + 1;
+  const uint64_t past_end = UINT64_MAX << text.size() % kStride;
+  const uint64_t takes_leads = finder.utf8() ? UINT64_MAX : 0;
+  for (uint64_t stride = 0, beyond = 0; stride < strides; ++stride) {
+    const WordBits found = word_bits_at(text.data() + stride * kStride);
+    bits[stride] = found.ascii | std::exchange(beyond, 0);
+    if ((found.leads & takes_leads) == 0) continue;
+    const uint64_t leads = found.leads & (stride + 1 == strides ? ~past_end : UINT64_MAX);
+    const WordFinder::Letters letters = finder.letters_at(text, stride * kStride, leads);
+    bits[stride] |= letters.within;
+    beyond = letters.beyond;
+  }
+  bits[strides - 1] |= past_end;
+  size_t open = strides - 1;
+  while (open != 0 && bits[open] == UINT64_MAX) --open;
+  const size_t open_from = open * kStride + std::bit_width(~bits[open]);
+  shorten_runs(bits, strides, finder.skipped());
+
+  // The places of eight bits come from a table, whatever their count, which spares a branch that could not be
+  // predicted.
+  const hn::FixedTag<uint16_t, 8> d;
+  uint16_t* out = edges;
+  for (size_t stride = 0; stride < strides; ++stride) {
+    const uint64_t changes = bits[stride] ^ (bits[stride] << 1 | masks[kWordMaskMargin + stride - 1] >> 63);
+    if (changes == 0) continue;
+    auto first = Set(d, stride * kStride);
+#pragma GCC unroll 8
+    for (size_t shift = 0; shift < kStride; shift += 8, first += Set(d, 8)) {
+      const size_t eight = changes >> shift & 0xFF;
+      StoreU(first + Load(d, kPlacesOfBits[eight].data()), d, out);
+      out += hwy::PopCount(eight);
+    }
+  }
+  return {static_cast<size_t>(out - edges) / 2, open_from};
 }
 
 }  // namespace dmgrep::HWY_NAMESPACE
@@ -113,28 +139,27 @@ WordFinder::Found WordFinder::find(std::string_view text, uint16_t* edges) {
   return DMGREP_SIMD_DISPATCH(words_in_vectors, words_in_bytes)(*this, text, edges);
 }
 
-// Outside ASCII. A code that is spelt with too many bytes is invalid, and has no entry of its own.
-inline size_t WordFinder::letter_length(std::string_view text) {
-  const auto byte = [text](size_t at) -> char32_t { return static_cast<uint8_t>(text[at]); };
-  const auto continues = [text](size_t at) { return at < text.size() && is_utf8_continuation(text[at]); };
-  char32_t code = 0;
-  size_t length = 0;
-  if (byte(0) >= 0xC2 && byte(0) < 0xE0 && continues(1)) {
-    code = (byte(0) & 0x1F) << 6 | (byte(1) & 0x3F);
-    length = 2;
-  } else if ((byte(0) & 0xF0) == 0xE0 && continues(1) && continues(2)) {
-    code = (byte(0) & 0x0F) << 12 | (byte(1) & 0x3F) << 6 | (byte(2) & 0x3F);
-    length = code < 0x800 ? 0 : 3;
+size_t WordFinder::learn_letter_length(std::string_view text, size_t index) {
+  const Character next = first_character(text);
+  const size_t length = is_word_character(next.code) ? next.length : 0;
+  if (known_.empty()) known_ = Array<uint8_t>(kNotKept + 1);
+  if (index != kNotKept) known_[index] = length + 1;
+  return length;
+}
+
+// Outside ASCII. Nothing is checked but the form of the bytes, as invalid codes have entries of their own.
+HWY_INLINE size_t WordFinder::letter_length(std::string_view text) {
+  size_t index = kNotKept;
+  if (text.size() >= sizeof(uint32_t)) {
+    const auto bytes = load_word<uint32_t>(text.data());
+    const uint32_t code = (bytes & 0x1F) << 6 | (bytes >> 8 & 0x3F);
+    if ((bytes & 0xC0E0) == 0x80C0) {
+      index = code;
+    } else if ((bytes & 0xC0C0F0) == 0x8080E0) {
+      index = kTwoByteCodes + (code << 6 | (bytes >> 16 & 0x3F));
+    }
   }
-  if (length == 0) {
-    const Character rare = first_character(text);
-    return is_word_character(rare.code) ? rare.length : 0;
-  }
-  if (kinds_.empty()) kinds_ = Array<Kind>(0x10000);
-  Kind& kind = kinds_[code];
-  if (kind == Kind::kUnknown)
-    kind = is_word_character(first_character(text).code) ? Kind::kWord : Kind::kOther;
-  return kind == Kind::kWord ? length : 0;
+  return !known_.empty() && known_[index] != 0 ? known_[index] - 1 : learn_letter_length(text, index);
 }
 
 size_t WordFinder::word_character_length(std::string_view text) {
@@ -152,7 +177,7 @@ bool WordFinder::is_word(std::string_view text) {
   return true;
 }
 
-uint64_t WordFinder::bits_of_letters(std::string_view text, size_t at, uint64_t leads, uint64_t& beyond) {
+WordFinder::Letters WordFinder::letters_at(std::string_view text, size_t at, uint64_t leads) {
   uint64_t bits = 0;
   uint64_t ones = 0;
   int place = 0;
@@ -161,8 +186,7 @@ uint64_t WordFinder::bits_of_letters(std::string_view text, size_t at, uint64_t 
     ones = (uint64_t{1} << letter_length({text.data() + at + place, text.size() - at - place})) - 1;
     bits |= ones << place;
   }
-  beyond = ones >> 1 >> (63 - place);
-  return bits;
+  return {bits, ones >> 1 >> (63 - place)};
 }
 
 }  // namespace dmgrep

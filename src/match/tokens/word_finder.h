@@ -12,7 +12,8 @@ namespace dmgrep {
 class WordFinder {
  public:
   static constexpr size_t kStride = 64;
-  static constexpr size_t kMostSkipped = 15;
+  static constexpr size_t kMostBytes = 9 * kKiB;  // of a text
+  static constexpr size_t kMostSkipped = 63;
 
   struct Found {
     size_t count;      // of the words that end before the text does
@@ -32,18 +33,25 @@ class WordFinder {
   bool is_word(std::string_view text);
 
   // For the kernel. `leads` has a bit for each byte from `at` on that may start a character outside ASCII.
-  // Returns the bits of those that are word characters, and sets `beyond` to any past the stride.
-  uint64_t bits_of_letters(std::string_view text, size_t at, uint64_t leads, uint64_t& beyond);
+  // Gives the bits of those that are word characters, in this stride and the next.
+  struct Letters {
+    uint64_t within;
+    uint64_t beyond;
+  };
+  Letters letters_at(std::string_view text, size_t at, uint64_t leads);
   bool utf8() const { return utf8_; }
 
  private:
-  enum class Kind : uint8_t { kUnknown, kWord, kOther };
+  static constexpr size_t kTwoByteCodes = 0x800;
+  static constexpr size_t kNotKept = kTwoByteCodes + 0x10000;
 
   size_t letter_length(std::string_view text);
+  size_t learn_letter_length(std::string_view text, size_t index);
 
   bool utf8_;
   size_t skipped_;
-  Array<Kind> kinds_;  // of the characters of two and three bytes, by their code; empty until one is met
+  // For the characters of two and then of three bytes: 1 more than letter_length(), or 0 until one is met.
+  Array<uint8_t> known_;
 };
 
 }  // namespace dmgrep

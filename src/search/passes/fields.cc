@@ -1,8 +1,10 @@
 #include "search/passes/fields.h"
 
 #include "match/rules/span_matcher.h"
+#include "search/text/block_reader.h"
 
 namespace dmgrep {
+namespace {
 
 void read_fields(Section& section, BlockReader& reader, const RecordRules& rules, KeyVisitor visit) {
   const std::unique_ptr<SpanCutter> cutter = make_span_cutter(rules);
@@ -29,6 +31,34 @@ void read_fields(Section& section, BlockReader& reader, const RecordRules& rules
     rules.parses_records() ? reader.cut_spans(add) : cutter->cut(block, add);
   }
   reader.check();
+}
+
+}  // namespace
+
+DriverSettings round_settings(const Run& run, std::string step) {
+  DriverSettings settings(run.options);
+  settings.tally = Tally::kNone;
+  settings.messages = Messages::kNone;
+  settings.prints_hits = false;
+  // With context, a shard also looks at the files of earlier ones, to know whether a separator is due.
+  if (run.options.report.has_context()) settings.shard = {};
+  settings.cuts_files = true;
+  settings.cuts_for_threads = false;
+  settings.is_pass = true;
+  settings.progress_step = std::move(step);
+  return settings;
+}
+
+void InputFields::read(KeyVisitor visit) const {
+  const RecordRules& rules = recipe_.records;
+  BlockReader reader(SpanCutter::kWholeSpanBytes, rules,
+                     recipe_.nuls_end_lines ? Nuls::kEndLines : Nuls::kAreText, run_.budget);
+  ThreadPool alone(1);
+  search_inputs(
+      {run_.options, run_.budget, alone, run_.progress, run_.output}, inputs_, round_settings(run_, step_),
+      [&] {
+        return searcher_of([&](Section& section, Findings&) { read_fields(section, reader, rules, visit); });
+      });
 }
 
 void match_fields(const KeySource& fields, const Matcher& matcher, const RecordRules& rules, Wanted wanted,

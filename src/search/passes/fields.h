@@ -3,13 +3,29 @@
 // pattern is its input's number, and its identity is its offset in that input.
 #pragma once
 
-#include "match/matcher.h"
-#include "search/text/block_reader.h"
+#include "search/matcher_recipe.h"
 
 namespace dmgrep {
 
-// Visits the field of each line of a whole input. `reader` needs a SpanCutter's history.
-void read_fields(Section& section, BlockReader& reader, const RecordRules& rules, KeyVisitor visit);
+// Settings for going through this shard's inputs in silence.
+DriverSettings round_settings(const Run& run, std::string step);
+
+// The tidied fields of the inputs. A visitor takes them in order, on its own thread.
+class InputFields : public KeySource {
+ public:
+  // `step` is what the progress line says meanwhile.
+  InputFields(const Run& run, Inputs& inputs, const MatcherRecipe& recipe, const char* step)
+      : run_(run), inputs_(inputs), recipe_(recipe), step_(step) {}
+
+  void read(KeyVisitor visit) const override;
+  bool has_identities() const override { return true; }
+
+ private:
+  const Run& run_;
+  Inputs& inputs_;
+  const MatcherRecipe& recipe_;
+  const char* step_;
+};
 
 // Logs the hits under the inputs and offsets that the fields came from. The fields have been tidied, so
 // `rules` and the matcher must not do that again.

@@ -54,46 +54,6 @@ class RenumberedKeys : public KeySource {
   Array<PatternId> ids_;
 };
 
-// Settings for going through this shard's inputs in silence.
-DriverSettings round_settings(const Run& run, std::string step) {
-  DriverSettings settings(run.options);
-  settings.tally = Tally::kNone;
-  settings.messages = Messages::kNone;
-  settings.prints_hits = false;
-  // With context, a shard also looks at the files of earlier ones, to know whether a separator is due.
-  if (run.options.report.has_context()) settings.shard = {};
-  settings.cuts_files = true;
-  settings.cuts_for_threads = false;
-  settings.is_pass = true;
-  settings.progress_step = std::move(step);
-  return settings;
-}
-
-class InputFields : public KeySource {
- public:
-  InputFields(const Run& run, Inputs& inputs, const MatcherRecipe& recipe)
-      : run_(run), inputs_(inputs), recipe_(recipe) {}
-
-  // The visitor takes them in order, on this thread.
-  void read(KeyVisitor visit) const override {
-    const RecordRules& rules = recipe_.records;
-    BlockReader reader(SpanCutter::kWholeSpanBytes, rules,
-                       recipe_.nuls_end_lines ? Nuls::kEndLines : Nuls::kAreText, run_.budget);
-    ThreadPool alone(1);
-    search_inputs({run_.options, run_.budget, alone, run_.progress, run_.output}, inputs_,
-                  round_settings(run_, "dividing the input"), [&] {
-                    return searcher_of(
-                        [&](Section& section, Findings&) { read_fields(section, reader, rules, visit); });
-                  });
-  }
-  bool has_identities() const override { return true; }
-
- private:
-  const Run& run_;
-  Inputs& inputs_;
-  const MatcherRecipe& recipe_;
-};
-
 // A part of the list, and what has come of it so far.
 struct Part {
   KeyFile keys;
@@ -127,7 +87,7 @@ class Passes {
       return search_parts(std::move(keys), nullptr);
     }
     options_.rules.records.tidy = false;
-    const InputFields fields(run_, inputs_, recipe_);
+    const InputFields fields(run_, inputs_, recipe_, "dividing the input");
     return search_parts(std::move(keys), &fields);
   }
 

@@ -1,0 +1,100 @@
+#include "match/tokens/text_index.h"
+
+#include "match/rules/case_folding.h"
+#include "match/tokens/bloom_batch.h"
+
+namespace dmgrep {
+namespace {
+
+constexpr const char* kTextIndexMemory = "the index of the text";
+constexpr uint64_t kEntriesPerWord = 4;  // about one key in 200 then passes by chance
+constexpr uint64_t kAlwaysPasses = 0;    // as a hash
+
+// The spans have been tidied, but a key may spell out a CR, or some of a BOM.
+inline bool may_be_untidy(const KeyPiece& key) {
+  const char first = key.bytes.front();
+  return key.bytes.back() == '\r' ||
+         (static_cast<uint8_t>(first) >= 0x80 && kUtf8Bom.find(first) != std::string_view::npos);
+}
+
+}  // namespace
+
+TextIndex::TextIndex(const KeySource& spans, const MatchRules& rules, Budget& budget)
+    : budget_(budget),
+      fills_span_(rules.boundary == Boundary::kLine),
+      folds_(rules.ignore_case),
+      folder_(rules.utf8),
+      text_(budget, kTextIndexMemory) {
+  if (fills_span_) {
+    index_spans(spans);
+    return;
+  }
+  const FoldedKeys folded(spans, rules.utf8);
+  (folds_ ? folded : spans).for_each_piece([this](const KeyPiece& piece) {
+    text_.append(piece.bytes);
+    if (piece.last) text_.push_back('\n');
+  });
+  text_.resize(text_.size() + TokenHash::kShort);
+  text_.shrink_to_fit();
+}
+
+inline std::string_view TextIndex::start_of(std::string_view key) {
+  if (folds_) key = {folded_.data(), folder_.fold(key.substr(0, kReadBytes), folded_.data())};
+  return {key.data(), std::min(key.size(), kJudgedBytes)};
+}
+
+void TextIndex::index_spans(const KeySource& spans) {
+  Array<uint64_t> hashes(budget_, kTextIndexMemory);
+  hashes.push_back(kAlwaysPasses);
+  spans.for_each_piece([&](const KeyPiece& piece) {
+    if (piece.first && !piece.bytes.empty()) hashes.push_back(hash_(start_of(piece.bytes)));
+  });
+  spans_.words = Array<uint64_t>(budget_, kTextIndexMemory, hashes.size() / kEntriesPerWord + 1);
+  for (const uint64_t hash : hashes) spans_.word_of(hash) |= Bloom::bits_of(hash);
+}
+
+void TextIndex::sift(std::span<const KeyPiece> pieces, FunctionRef<void(const KeyPiece&)> keep) {
+  const auto is_judged = [](const KeyPiece& key) {
+    return key.first && key.last && !key.bytes.empty() && !may_be_untidy(key);
+  };
+  if (!fills_span_) {
+    for (const KeyPiece& key : pieces) {
+      if (!is_judged(key) || has_substrings_of(start_of(key.bytes))) keep(key);
+    }
+    return;
+  }
+  hashes_.resize(pieces.size());
+  uint64_t* out = hashes_.data();
+  const TokenHash hasher = hash_;
+  for (const KeyPiece& key : pieces) *out++ = is_judged(key) ? hasher(start_of(key.bytes)) : kAlwaysPasses;
+  for_each_passing(spans_.view(), hashes_, [&](size_t index) { keep(pieces[index]); });
+}
+
+bool TextIndex::has_substrings_of(std::string_view start) {
+  const size_t length = std::min(start.size(), TokenHash::kShort);
+  if (grams_[length].filter.words.empty() && !index_substrings(length)) return true;
+  const Bloom::View filter = grams_[length].filter.view();
+  for (size_t at = 0; at + length < start.size(); at += length) {
+    if (!filter.may_contain(hash_({start.data() + at, length}))) return false;
+  }
+  return filter.may_contain(hash_({start.end() - length, length}));
+}
+
+bool TextIndex::index_substrings(size_t length) {
+  // Keeping a key costs about as much as indexing this many places.
+  constexpr uint64_t kPlacesPerKey = 64;
+  const size_t places = text_.size() - TokenHash::kShort;
+  if (grams_[length].requests++ != places / kPlacesPerKey) return false;
+  // Lengths that come later get a smaller filter, if memory is short.
+  const uint64_t words = std::min(places / kEntriesPerWord + 1, budget_.available() / 3 / sizeof(uint64_t));
+  if (words <= places / (4 * kEntriesPerWord)) return false;
+  Bloom& filter = grams_[length].filter;
+  filter.words = Array<uint64_t>(budget_, kTextIndexMemory, words);
+  for (size_t at = 0; at < places; ++at) {
+    const uint64_t hash = hash_.of_padded({&text_[at], length});
+    filter.word_of(hash) |= Bloom::bits_of(hash);
+  }
+  return true;
+}
+
+}  // namespace dmgrep
