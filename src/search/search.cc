@@ -5,6 +5,7 @@
 #include <array>
 
 #include "driver/kept_inputs.h"
+#include "driver/paired_inputs.h"
 #include "io/atomic_file.h"
 #include "match/rules/span_matcher.h"
 #include "run/diagnostic.h"
@@ -76,11 +77,13 @@ void end_building(Run& run, const Matcher* matcher, const MatcherRecipe& recipe,
 }
 
 Outcome search_with(const SearchOptions& options, Run& run, const PatternList& list,
-                    const MatcherRecipe& recipe, OperandInputs& inputs, ReportHits report) {
+                    const MatcherRecipe& recipe, OperandInputs& operands, ReportHits report) {
+  PairedInputs mates(run);
+  Inputs& inputs = options.paired && run.options.files.size() > 1 ? static_cast<Inputs&>(mates) : operands;
   Reservation room_for_text(run.budget, recipe.bytes_for_text, "the window of text");
   // Only --memory makes the matcher fill the budget.
   if (recipe.keys != nullptr && recipe.options.prefer_aho_corasick && !options.save_path)
-    inputs.set_window_aside();
+    operands.set_window_aside();
   uint64_t needed = 0;
   const std::unique_ptr<Matcher> matcher = load_or_build(options, list, recipe, run.budget, needed);
 
@@ -90,7 +93,7 @@ Outcome search_with(const SearchOptions& options, Run& run, const PatternList& l
     return run.conclude({.found = true});
   }
   if (!matcher) {
-    inputs.give_window_back();  // passes decompress before they build
+    operands.give_window_back();  // passes decompress before they build
     KeptInputs kept(inputs, "pipe it in, or give more --memory");
     const std::unique_ptr<ReplayMatcher> replay = make_passes(run, kept, recipe, needed);
     room_for_text = {};
