@@ -29,7 +29,7 @@ class MateFile {
  private:
   std::unique_ptr<Input> input_;
   SequenceReader reader_;
-  Array<char> unused_letters_{Window::kBlockSize};
+  Array<char> unused_letters_{16 * kKiB};  // small, to leave the cache to the text
   RecordBatch batch_;
   size_t next_ = 0;
 };

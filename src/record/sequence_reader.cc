@@ -15,6 +15,9 @@ constexpr unsigned kMaxTitleLines = 8;
 // A title does not begin with this many bases in a row; a sequence that has lost its header does.
 constexpr size_t kBasesInNoTitle = 12;
 
+// On some processors, the kernel copies a file several times more slowly to a buffer that is not aligned.
+constexpr size_t kReadAlignment = 64;
+
 constexpr std::string_view kNoSequenceFile = "not FASTA or FASTQ: expected a header that begins with > or @";
 
 bool is_line_end(char byte) { return byte == '\n' || byte == '\r'; }
@@ -64,14 +67,14 @@ std::string_view other_sequence_format(std::string_view opening) {
 SequenceReader::SequenceReader(Source& source, std::string name, size_t buffer_size)
     : source_(source),
       file_name_(std::move(name)),
-      buffer_size_(buffer_size),
-      buffer_(std::make_unique_for_overwrite<char[]>(buffer_size)) {}
+      storage_(std::make_unique_for_overwrite<char[]>(buffer_size + kReadAlignment)),
+      buffer_(&storage_[-reinterpret_cast<uintptr_t>(storage_.get()) % kReadAlignment], buffer_size) {}
 
 // No state writes more than it has read, so `letters` cannot overflow.
 size_t SequenceReader::read(std::span<char> letters, RecordBatch& batch) {
   if (is_refused_) throw InputError::refusal(file_name_, failure_);
   if (!failure_.empty()) throw InputError(file_name_, failure_);
-  if (unread_.empty()) unread_ = {buffer_.get(), source_.read({buffer_.get(), buffer_size_})};
+  if (unread_.empty()) unread_ = {buffer_.data(), source_.read(buffer_)};
   batch.clear();
   batch_ = &batch;
   in_ = counted_ = unread_.data();

@@ -74,8 +74,8 @@ class SequenceReader : public LetterSource {
 
   Source& source_;
   std::string file_name_;
-  size_t buffer_size_;
-  std::unique_ptr<char[]> buffer_;
+  std::unique_ptr<char[]> storage_;
+  std::span<char> buffer_;
   std::string_view unread_;
   LetterKernels kernels_ = letter_kernels();
   PlainFastqKernel read_plain_fastq_ = plain_fastq_kernel();
