@@ -1,7 +1,6 @@
 #include "match/build_matcher.h"
 
 #include "base/case_folder.h"
-#include "match/aho_corasick/sorted_keys.h"
 #include "match/engines.h"
 #include "match/hosts/hosts.h"
 #include "match/rules/boundaries.h"
@@ -13,10 +12,15 @@
 namespace dmgrep {
 namespace {
 
-// Up to this much pattern text the automaton beats a search by fingerprints, as its rows are dense: 16 Ki
-// states of 32 byte classes and 4 bytes fill the 2 MiB that dense rows may take. No measurement of the
-// crossing point is recorded.
-constexpr uint64_t kDenseAutomatonBytes = 16 * kKiB;
+constexpr uint64_t kFewKeyBytes = 16 * kKiB;
+
+// Aho-Corasick stores the keys, which is faster than fingerprints while they are short and not very many.
+bool is_worth_storing(const ListProfile& profile) {
+  constexpr uint64_t kShortKeyBytes = 128;
+  constexpr uint64_t kManyKeys = 500'000;
+  return profile.total_bytes <= kFewKeyBytes + kShortKeyBytes * profile.key_count &&
+         profile.key_count <= kManyKeys;
+}
 
 // Saved tables hold these numbers.
 enum class EngineKind : uint8_t { kSingleKey = 0, kAhoCorasick = 1, kFingerprint = 2, kTokens = 3 };
@@ -24,7 +28,7 @@ enum class EngineKind : uint8_t { kSingleKey = 0, kAhoCorasick = 1, kFingerprint
 // What saved tables begin with, after which come the engine's and those of the duplicates.
 struct TablesHeader {
   // To be raised with any change to what tables hold or how they are read, hashes included.
-  static constexpr uint64_t kLayout = 2;
+  static constexpr uint64_t kLayout = 3;
 
   uint64_t layout;  // also shows the byte order
   uint64_t folding;
@@ -115,13 +119,12 @@ constexpr EngineFunctions kEngines[] = {{build_single_key, load_single_key},
 
 // The engine to try first.
 EngineKind best_engine(const ListProfile& profile, const MatcherOptions& options) {
-  const bool can_number_states = profile.total_bytes <= SortedKeys::kMaxTotalBytes;
+  const bool can_number_states = can_build_aho_corasick(profile);
   if (options.engine == Engine::kAhoCorasick && !can_number_states)
     throw Error("Aho-Corasick takes less than 4 GiB of patterns; use --engine fingerprint");
-  const bool wants_automaton =
-      options.engine == Engine::kAuto
-          ? options.prefer_aho_corasick || profile.total_bytes <= kDenseAutomatonBytes
-          : options.engine == Engine::kAhoCorasick;
+  const bool wants_automaton = options.engine == Engine::kAuto
+                                   ? options.prefer_aho_corasick || is_worth_storing(profile)
+                                   : options.engine == Engine::kAhoCorasick;
   if (profile.key_count != 0 && !(wants_automaton && can_number_states)) return EngineKind::kFingerprint;
   return profile.key_count == 1 ? EngineKind::kSingleKey : EngineKind::kAhoCorasick;
 }
@@ -201,7 +204,7 @@ std::unique_ptr<Matcher> build_with_table(const KeySource& keys, const KeySource
   const uint64_t pattern_count = divided.key_count - duplicates.duplicate_count();
   TokenMatcher::Parts parts = token_parts(divided.table, std::move(others), std::move(duplicates),
                                           pattern_count, options.rules, budget);
-  if (divided.key_count <= kMostRivalKeys && divided.total_bytes <= kDenseAutomatonBytes &&
+  if (divided.key_count <= kMostRivalKeys && divided.total_bytes <= kFewKeyBytes &&
       !divided.may_cross_lines && budget.available() >= kRoomForRival) {
     parts.rival = build_with_engine(keys, compared, options, budget);
     parts.is_worth_saving = false;

@@ -23,6 +23,7 @@ struct MatcherOptions {
   // For tests, which reach the paths for large lists with tiny ones.
   size_t fingerprint_window = 0;  // 0 picks it from the list
   std::optional<size_t> dense_states;
+  std::optional<int64_t> spare_steps;  // all that walks may take before the automaton has a turn
 };
 
 // Reads the keys, as listed, a few times; folds them if the rules ignore case. Leaves room in the budget for

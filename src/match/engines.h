@@ -41,6 +41,9 @@ struct EngineRequest {
   }
 };
 
+// Whether its keys and states can be numbered.
+bool can_build_aho_corasick(const ListProfile& profile);
+
 // Each predicts its size first, and throws BudgetExceeded rather than start on what would not fit.
 std::unique_ptr<Matcher> build_single_key(const EngineRequest& request);  // for a profile of exactly one key
 std::unique_ptr<Matcher> build_aho_corasick(const EngineRequest& request);

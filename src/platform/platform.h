@@ -18,6 +18,8 @@ namespace dmgrep::platform {
 unsigned available_cores(const std::string& root = "");
 uint64_t available_memory(const std::string& root = "");
 uint64_t peak_resident_bytes();
+// The size of the second-level cache, or a common one if the system does not say.
+uint64_t core_cache_bytes();
 
 // Threads that start from now on get at least this much stack.
 void require_thread_stacks(size_t bytes);

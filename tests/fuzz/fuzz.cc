@@ -26,6 +26,7 @@ MatcherOptions pick_matcher_options(Choices& choices) {
   options.seed = choices.ConsumeIntegral<uint8_t>();
   options.fingerprint_window = choices.PickValueInArray<size_t>({0, 16, 17, 32, 64});
   if (choices.ConsumeBool()) options.dense_states = choices.ConsumeIntegralInRange<size_t>(1, 20);
+  if (choices.ConsumeBool()) options.spare_steps = choices.ConsumeIntegralInRange(0, 20);
   MatchRules& rules = options.rules;
   rules.ignore_case = choices.ConsumeBool();
   rules.utf8 = choices.ConsumeBool();

@@ -15,12 +15,14 @@ namespace dmgrep::testing {
 
 using Patterns = std::vector<std::string>;
 
-// Both automata, and fingerprints with windows so small that tiny patterns are long ones.
+// Aho-Corasick that is mostly the automaton, mostly walks, or both by turns, and fingerprints with windows so
+// small that tiny patterns are long ones.
 inline std::vector<MatcherOptions> every_setup(const MatchRules& rules = {}) {
   std::vector<MatcherOptions> setups;
-  for (const size_t dense_states : {1, 5, 1 << 20}) {
+  for (const auto& [dense_states, spare_steps] : {std::pair{1, 0}, {5, 20}, {1 << 20, 1 << 20}}) {
     setups.emplace_back().engine = Engine::kAhoCorasick;
     setups.back().dense_states = dense_states;
+    setups.back().spare_steps = spare_steps;
   }
   for (const size_t window : {0, 1, 2, 3, 4, 7, 20, 300}) {
     setups.emplace_back().engine = Engine::kFingerprint;

@@ -1,182 +1,259 @@
-// Aho-Corasick. The simple idea is to step one automaton (automaton.h) through every byte of the text, and to
-// report the keys that end in each state. Every step waits for a load that depends on the last, so this
-// departs from that to take fewer steps:
-//  - The automaton sets out from the root only where the filter says that a key may start, and stops once the
-//    prefix that it is following began after the latest such place. It never reads a byte twice, so the time
-//    stays linear on any input.
-//  - Where the filter passes so many places that little is skipped, it pauses for a while.
-//  - The last bytes of a block are too few for the filter to judge, and are always read.
-//  - When one hit for each line is enough, the rest of a line that has one is skipped.
+// Aho-Corasick. The simple idea is to build an automaton (automaton.h), step it through every byte of the
+// text, and report the keys that end in each state. But most of its states are never visited, and every step
+// waits for a load that depends on the last. So this departs from that:
+//  - It keeps the keys, and first tries a cheaper way: the filter names the places where a key may end, and a
+//    shallow trie (hashed_trie.h) names the few keys to compare there.
+//  - That is quadratic on repetitive text. So each byte of text earns credit for a few steps, and when the
+//    credit runs out, the automaton reads the next stretch. The time stays linear on any input.
+//  - The automaton is built only when it is first needed. Until then its memory is set aside, but not
+//  touched.
+
+#include <mutex>
 
 #include "base/unicode.h"
 #include "match/aho_corasick/automaton.h"
+#include "match/aho_corasick/stretch_search.h"
 #include "match/engines.h"
-#include "match/filter/candidate_finder.h"
 #include "match/filter/filter_builder.h"
-#include "match/hit_buffer.h"
 #include "record/lines.h"
 
 namespace dmgrep {
 namespace {
 
 constexpr const char* kAhoCorasickMemory = "Aho-Corasick for this list";
-// These three are round choices, with no recorded measurement.
+// These are round choices, with no recorded measurement.
 // Dense rows are quick only while they stay in the cache.
 constexpr uint64_t kDenseBytes = 2 * kMiB;
-// When one place in this many passes, the automaton reads nearly everything anyway, and the filter pauses.
-constexpr size_t kFilterPausesAtOneIn = 6;
-constexpr uint64_t kPauseBytes = 256 * kKiB;
+// What the automaton would cost, in steps of a walk: for a byte of text, if all its states have dense rows or
+// if not, and for a byte of the keys, to build it.
+constexpr int64_t kDenseStepsPerByte = 1;
+constexpr int64_t kSparseStepsPerByte = 3;
+constexpr int64_t kStepsToBuildByte = 4;
+constexpr int64_t kSpareSteps = 64 * kKiB;
+// The automaton reads so many bytes for each step of credit that was lost before it took over.
+constexpr uint64_t kBytesPerLostStep = 16;
 
-class AutomatonScanner : public Scanner {
+// The automaton of some keys, and the part of the budget that it will take.
+class LazyAutomaton {
  public:
-  AutomatonScanner(const Automaton& automaton, const Filter& filter, std::optional<char> skip_to)
-      : automaton_(automaton), filter_(filter), finder_(filter), skip_to_(skip_to) {}
+  static uint64_t bytes_for(uint64_t key_count, uint64_t state_count) {
+    return SortedKeys::bytes_for(key_count) + Automaton::bytes_for(state_count, key_count);
+  }
+
+  LazyAutomaton(const StoredKeys& keys, uint64_t state_count, uint64_t spare_bytes,
+                const MatcherOptions& options, Budget& budget)
+      : keys_(keys),
+        dense_bytes_(std::min({kDenseBytes, spare_bytes, state_count * 256 * sizeof(Automaton::StateId)})),
+        dense_states_(options.dense_states),
+        reservation_(budget, bytes_for(keys.count(), state_count) + dense_bytes_, kAhoCorasickMemory) {}
+
+  const Automaton& get() const {
+    const std::scoped_lock lock(mutex_);
+    if (!automaton_) automaton_.emplace(SortedKeys(keys_, reserved_), dense_bytes_, dense_states_, reserved_);
+    return *automaton_;
+  }
+
+ private:
+  const StoredKeys& keys_;
+  uint64_t dense_bytes_;
+  std::optional<size_t> dense_states_;
+  Reservation reservation_;
+  mutable Budget reserved_;
+  mutable std::mutex mutex_;
+  mutable std::optional<Automaton> automaton_;
+};
+
+struct AhoCorasickTables {
+  StoredKeys keys;
+  Filter filter;
+  HashedTrie trie;
+  uint64_t state_count;  // or more
+};
+
+// How much work the walks may do.
+struct Allowance {
+  int64_t per_byte;
+  int64_t at_first;
+  int64_t spare;
+};
+
+class AhoCorasickScanner : public Scanner {
+ public:
+  AhoCorasickScanner(const AhoCorasickTables& tables, const LazyAutomaton& automaton, Allowance allowance,
+                     std::optional<char> skip_to)
+      : lazy_automaton_(automaton),
+        neighbours_(tables.filter.neighbours()),
+        longest_(tables.keys.longest()),
+        allowance_(allowance),
+        skip_to_(skip_to),
+        credit_(allowance.at_first),
+        search_(tables.filter, tables.trie, tables.keys, skip_to) {}
 
   void reset(uint64_t offset) override {
+    origin_ = offset;
     state_ = Automaton::kRoot;
-    position_ = latest_start_ = offset;
-    filter_from_ = offset + kUnfilteredStart;
   }
 
   bool scan(const Block& block, HitSink sink) override {
     HitBuffer hits(sink);
-    const uint64_t last_whole_stub = block.end() - std::min(block.size, filter_.reach());
-    while (position_ < block.end()) {
-      const uint64_t to = std::min(position_ + CandidateFinder::kMaxPlaces, block.end());
-      if (position_ >= filter_from_ && position_ < last_whole_stub) {
-        read_candidates(block, std::min(to, last_whole_stub), hits);
-      } else {
-        latest_start_ = position_ < filter_from_ ? std::min(to, filter_from_) : to;
-        read<false>(block, latest_start_, hits);
+    for (uint64_t position = block.offset; position < block.end() && hits.flush();) {
+      const uint64_t from = position;
+      if (stepping_bytes_ != 0) {
+        position = step_through(block, from,
+                                std::min(from + std::min(stepping_bytes_, kMaxPlaces), block.end()), hits);
+        stepping_bytes_ -= std::min(stepping_bytes_, position - from);
+        continue;
       }
-      if (!hits.flush()) return false;
+      position = search_.search(block, from, origin_, credit_, hits);
+      const int64_t earned = allowance_.per_byte * static_cast<int64_t>(position - from);
+      credit_ = std::min(credit_ + earned, automaton_ == nullptr ? allowance_.at_first : allowance_.spare);
+      if (position == from) start_stepping(block, from);
     }
-    return true;
+    return hits.flush();
   }
 
  private:
-  // The filter cannot see that a line begins at the start of a stream, or after a BOM there.
-  static constexpr uint64_t kUnfilteredStart = kUtf8Bom.size() + 1;
-
-  void read_candidates(const Block& block, uint64_t to, HitBuffer& hits) {
-    const uint64_t from = position_;
-    const auto places = finder_.find(block.at(from), to - from);
-    for (const uint16_t place : places) {
-      if (from + place < position_) continue;
-      read<true>(block, from + place, hits);
-      latest_start_ = from + place;
-    }
-    read<true>(block, to, hits);
-    if (places.size() * kFilterPausesAtOneIn > to - from) filter_from_ = to + kPauseBytes;
+  // The state follows from the bytes that a key could span. It is charged to the stretch that comes after.
+  void start_stepping(const Block& block, uint64_t from) {
+    if (automaton_ == nullptr) automaton_ = &lazy_automaton_.get();
+    state_ = Automaton::kRoot;
+    for (uint64_t at = from - std::min(from - origin_, longest_); at < from; ++at)
+      state_ = automaton_->next(state_, static_cast<uint8_t>(*block.at(at)));
+    credit_ = allowance_.spare;
+    stepping_bytes_ = longest_ + kBytesPerLostStep * allowance_.spare;
   }
 
-  // Moves on to `to` or, after a hit that settles its line, beyond it.
-  template <bool kMaySkip>
-  void read(const Block& block, uint64_t to, HitBuffer& hits) {
+  // Returns `to` or, after a hit that settles its line, a position beyond it.
+  uint64_t step_through(const Block& block, uint64_t position, uint64_t to, HitBuffer& hits) {
+    const Automaton& automaton = *automaton_;
     Automaton::StateId state = state_;
-    uint64_t position = position_;
     while (position < to) {
-      if constexpr (kMaySkip) {
-        const uint32_t depth = automaton_.state(state).depth;
-        if (depth < position - latest_start_ && depth != Automaton::State::kDeep) {
-          state = Automaton::kRoot;
-          position = to;
-          break;
-        }
+      state = automaton.next(state, static_cast<uint8_t>(*block.at(position++)));
+      if (automaton.state(state).has_output == 0 || !neighbours_.may_end_at(block, position)) continue;
+      for (uint32_t index = automaton.first_output(state); index != 0;) {
+        const Automaton::KeyEnd& key = automaton.output(index);
+        hits.add({position - key.length, position, key.pattern});
+        index = skip_to_ ? 0 : key.shorter;
       }
-      state = automaton_.next(state, static_cast<uint8_t>(*block.at(position++)));
-      if (automaton_.state(state).has_output == 0 || !filter_.neighbours().may_end_at(block, position))
-        continue;
-      report(state, position, hits);
       if (skip_to_) {
         position = past_line_of_hit(block, position, *skip_to_);
         state = Automaton::kRoot;
       }
     }
     state_ = state;
-    position_ = position;
+    return position;
   }
 
-  void report(Automaton::StateId state, uint64_t end, HitBuffer& hits) const {
-    for (uint32_t index = automaton_.first_output(state); index != 0;) {
-      const Automaton::KeyEnd& key = automaton_.output(index);
-      hits.add({end - key.length, end, key.pattern});
-      index = skip_to_ ? 0 : key.shorter;
-    }
-  }
-
-  const Automaton& automaton_;
-  const Filter& filter_;
-  CandidateFinder finder_;
+  const LazyAutomaton& lazy_automaton_;
+  const Neighbours& neighbours_;
+  uint64_t longest_;
+  Allowance allowance_;
   std::optional<char> skip_to_;
+  uint64_t origin_ = 0;
+  int64_t credit_;
+  const Automaton* automaton_ = nullptr;
   Automaton::StateId state_ = Automaton::kRoot;
-  uint64_t position_ = 0;
-  uint64_t latest_start_ = 0;  // no key starts between here and position_
-  uint64_t filter_from_ = kUnfilteredStart;
+  uint64_t stepping_bytes_ = 0;  // that the automaton has still to read
+  StretchSearch search_;
 };
 
-size_t automaton_lookbehind(const MatchRules& rules, uint64_t longest_key) {
-  return rules.boundary == Boundary::kWord ? longest_key + kMaxUtf8Length : 1;
-}
+size_t aho_corasick_lookbehind(uint64_t longest_key) { return longest_key + kMaxUtf8Length; }
 
 class AhoCorasick : public Matcher {
  public:
-  AhoCorasick(Automaton automaton, Filter filter, const MatchRules& rules)
-      : automaton_(std::move(automaton)), filter_(std::move(filter)), line_end_(rules.records.line_end) {
-    facts_.longest_hit = automaton_.longest_key();
-    facts_.lookbehind = automaton_lookbehind(rules, longest_hit());
-    facts_.bytes = automaton_.bytes() + filter_.bytes();
+  AhoCorasick(AhoCorasickTables tables, uint64_t spare_bytes, const MatcherOptions& options, Budget& budget)
+      : tables_(std::move(tables)),
+        automaton_(tables_.keys, tables_.state_count, spare_bytes, options, budget),
+        line_end_(options.rules.records.line_end) {
+    facts_.longest_hit = tables_.keys.longest();
+    facts_.lookbehind = aho_corasick_lookbehind(longest_hit());
+    facts_.bytes = tables_.keys.bytes() + tables_.filter.bytes() + tables_.trie.bytes();
+    constexpr uint64_t kTypicalRowBytes = 32 * sizeof(Automaton::StateId);
+    const auto key_bytes = static_cast<int64_t>(tables_.keys.total_length());
+    allowance_ = {
+        tables_.state_count * kTypicalRowBytes <= kDenseBytes ? kDenseStepsPerByte : kSparseStepsPerByte,
+        kSpareSteps + kStepsToBuildByte * key_bytes, kSpareSteps};
+    if (options.spare_steps) allowance_ = {0, *options.spare_steps, *options.spare_steps};
   }
 
   std::unique_ptr<Scanner> make_scanner(Budget& /*budget*/, Wanted wanted) const override {
-    return std::make_unique<AutomatonScanner>(
-        automaton_, filter_, wanted == Wanted::kOnePerLine ? std::optional(line_end_) : std::nullopt);
+    return std::make_unique<AhoCorasickScanner>(
+        tables_, automaton_, allowance_,
+        wanted == Wanted::kOnePerLine ? std::optional(line_end_) : std::nullopt);
   }
 
   void save(Output& tables) const override {
-    automaton_.save(tables);
-    filter_.save(tables);
+    tables_.keys.save(tables);
+    tables_.filter.save(tables);
+    tables_.trie.save(tables);
   }
 
  private:
-  Automaton automaton_;
-  Filter filter_;
+  AhoCorasickTables tables_;
+  LazyAutomaton automaton_;
   char line_end_;
+  Allowance allowance_{};
 };
+
+// A state for each byte of the keys is enough. They are sorted for the true number only if that would take
+// much of the budget.
+uint64_t count_states(const StoredKeys& keys, uint64_t other_bytes, Budget& budget) {
+  const uint64_t most = keys.total_length() + 1;
+  const bool is_ample =
+      2 * (other_bytes + LazyAutomaton::bytes_for(keys.count(), most)) <= budget.available();
+  return is_ample ? most : SortedKeys(keys, budget).prefix_count();
+}
 
 }  // namespace
 
+bool can_build_aho_corasick(const ListProfile& profile) {
+  return StoredKeys::can_hold(profile) && profile.key_count <= HashedTrie::kMaxKeys;
+}
+
 std::unique_ptr<Matcher> build_aho_corasick(const EngineRequest& request) {
   const ListProfile& profile = request.profile;
-  const MatchRules& rules = request.options.rules;
   Budget& budget = request.budget;
-  FilterBuilder filter(Filter(Anchor::kStart, rules), profile, profile.longest(), request.filter_allowance());
+  FilterBuilder filter(Filter(request.options.rules), profile, profile.longest(), request.filter_allowance(),
+                       FilterBuilder::Levels::kNone);
+  const uint64_t other_bytes = HashedTrie::bytes_for(profile.key_count) + filter.planned_bytes() +
+                               Window::charge_for(aho_corasick_lookbehind(profile.longest()));
+  // The trie is built in the room that is then set aside for the automaton.
   const auto bytes_for = [&](uint64_t state_count) {
-    return Automaton::bytes_for(state_count, profile.key_count) + filter.planned_bytes() +
-           Window::charge_for(automaton_lookbehind(rules, profile.longest()));
+    return other_bytes + std::max(LazyAutomaton::bytes_for(profile.key_count, state_count),
+                                  HashedTrie::building_bytes_for(profile.key_count));
   };
 
-  // The number of states is known only once the keys are sorted, and lies between these two.
-  const uint64_t key_bytes = SortedKeys::bytes_for(profile);
+  // The number of states lies between these two.
+  const uint64_t key_bytes = StoredKeys::bytes_for(profile);
   if (key_bytes + bytes_for(profile.longest() + 1) > budget.available()) {
     budget.require(key_bytes + bytes_for(profile.total_bytes + 1), kAhoCorasickMemory);
   }
-  const SortedKeys keys(request.keys, profile, budget);
-  budget.require(bytes_for(keys.prefix_count()), kAhoCorasickMemory);
+  StoredKeys keys(request.keys, profile, budget);
+  const uint64_t state_count = count_states(keys, other_bytes, budget);
+  budget.require(bytes_for(state_count), kAhoCorasickMemory);
+  const uint64_t spare = request.spare(budget.available() - bytes_for(state_count));
 
-  const uint64_t spare = request.spare(budget.available() - bytes_for(keys.prefix_count()));
   filter.allocate(budget);
-  for (size_t index = 0; index < keys.size(); ++index) filter.add(keys.key(index));
-  Automaton automaton(keys, std::min(kDenseBytes, spare / 2), request.options.dense_states,
-                      request.duplicates, budget);
-  return std::make_unique<AhoCorasick>(std::move(automaton), filter.finish(), rules);
+  keys.for_each([&](StoredKeys::Id id) { filter.add(keys.key(id)); });
+  Filter finished = filter.finish();
+  HashedTrie trie(keys, finished, choose_bases(request.options.seed).first, request.duplicates, budget);
+  return std::make_unique<AhoCorasick>(
+      AhoCorasickTables{std::move(keys), std::move(finished), std::move(trie), state_count}, spare / 2,
+      request.options, budget);
 }
 
 std::unique_ptr<Matcher> load_aho_corasick(TableReader& tables, const MatcherOptions& options) {
-  Automaton automaton(tables);
-  Filter filter(Anchor::kStart, options.rules);
+  Budget& budget = tables.budget();
+  StoredKeys keys(tables);
+  Filter filter(options.rules);
   filter.load(tables);
-  return std::make_unique<AhoCorasick>(std::move(automaton), std::move(filter), options.rules);
+  HashedTrie trie(tables, keys);
+  const uint64_t state_count = count_states(keys, 0, budget);
+  const uint64_t spare =
+      budget.available() - std::min(budget.available(), LazyAutomaton::bytes_for(keys.count(), state_count));
+  return std::make_unique<AhoCorasick>(
+      AhoCorasickTables{std::move(keys), std::move(filter), std::move(trie), state_count}, spare / 4, options,
+      budget);
 }
 
 }  // namespace dmgrep

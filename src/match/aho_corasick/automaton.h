@@ -21,8 +21,6 @@
 
 #include "base/array.h"
 #include "match/aho_corasick/sorted_keys.h"
-#include "match/duplicates.h"
-#include "match/tables.h"
 
 namespace dmgrep {
 
@@ -32,14 +30,11 @@ class Automaton {
   static constexpr StateId kRoot = 0;
 
   struct State {
-    static constexpr uint32_t kDeep = (1 << 14) - 1;
-
     StateId first_child;
     StateId suffix;
     uint32_t byte : 8;  // on the edge from its parent
     uint32_t child_count : 9;
     uint32_t has_output : 1;
-    uint32_t depth : 14;  // kDeep stands for that or more
   };
 
   // An output: a key that ends in some state.
@@ -52,10 +47,7 @@ class Automaton {
   // The most that building takes beside the keys, with the root's as the only dense row.
   static uint64_t bytes_for(uint64_t state_count, uint64_t key_count);
 
-  Automaton(const SortedKeys& keys, uint64_t dense_bytes, std::optional<size_t> dense_states,
-            Duplicates& duplicates, Budget& budget);
-  explicit Automaton(TableReader& tables);
-  void save(Output& tables) const;
+  Automaton(const SortedKeys& keys, uint64_t dense_bytes, std::optional<size_t> dense_states, Budget& budget);
 
   StateId next(StateId from, uint8_t byte) const {
     for (; from >= dense_count_; from = states_[from].suffix) {
@@ -68,8 +60,6 @@ class Automaton {
   // For a state that has an output: the longest key that ends there.
   uint32_t first_output(StateId id) const { return first_outputs_[rank(id)]; }
   const KeyEnd& output(uint32_t index) const { return outputs_[index]; }
-  uint64_t longest_key() const;
-  uint64_t bytes() const;
 
  private:
   friend class AutomatonBuilder;
@@ -91,7 +81,6 @@ class Automaton {
     return block.before + std::popcount(block.bits & ((1U << id % 32) - 1));
   }
   size_t index_outputs();
-  void check(const TableReader& tables) const;
 
   std::array<uint8_t, 256> class_of_{};
   uint64_t class_count_ = 0;

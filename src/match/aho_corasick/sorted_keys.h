@@ -6,40 +6,24 @@
 
 #include "base/array.h"
 #include "base/bytes.h"
-#include "match/list_profile.h"
+#include "match/aho_corasick/stored_keys.h"
 
 namespace dmgrep {
 
-// All the keys in memory, in byte order, equal ones by pattern. Each has a word of readable bytes after it.
+// The stored keys in byte order, equal ones by pattern.
 class SortedKeys {
  public:
-  // Offsets here, and the automaton's states, are numbered in 32 bits.
-  static constexpr uint64_t kMaxTotalBytes = UINT32_MAX - 2;
-
-  SortedKeys(const KeySource& keys, const ListProfile& profile, Budget& budget)
-      : text_(budget, "Aho-Corasick"), keys_(budget, "Aho-Corasick") {
-    text_.reserve(profile.total_bytes + sizeof(uint64_t));
-    keys_.reserve(profile.key_count);
-    uint32_t offset = 0;
-    keys.for_each_piece([&](const KeyPiece& piece) {
-      if (text_.size() + piece.bytes.size() > profile.total_bytes) throw_list_changed();
-      text_.append(piece.bytes);
-      const auto end = static_cast<uint32_t>(text_.size());
-      if (piece.last && end != offset) keys_.push_back({0, offset, end - offset, piece.pattern, 0});
-      if (piece.last) offset = end;
-    });
-    if (keys_.size() != profile.key_count) throw_list_changed();
-    text_.resize(text_.size() + sizeof(uint64_t));
+  SortedKeys(const StoredKeys& stored, Budget& budget) : stored_(stored), keys_(budget, "Aho-Corasick") {
+    keys_.reserve(stored.count());
+    stored.for_each([this](StoredKeys::Id id) { keys_.push_back({0, id, 0}); });
     sort();
   }
 
-  static uint64_t bytes_for(const ListProfile& profile) {
-    return profile.total_bytes + sizeof(uint64_t) + profile.key_count * sizeof(Key);
-  }
+  static uint64_t bytes_for(uint64_t key_count) { return key_count * sizeof(Key); }
 
   size_t size() const { return keys_.size(); }
   std::string_view key(size_t index) const { return view(keys_[index]); }
-  PatternId pattern(size_t index) const { return keys_[index].pattern; }
+  PatternId pattern(size_t index) const { return stored_.pattern(keys_[index].id); }
   // How many bytes a key shares with the one before it.
   uint32_t shared(size_t index) const { return keys_[index].shared; }
   // The size of the keys' trie, the root included.
@@ -48,36 +32,35 @@ class SortedKeys {
  private:
   struct Key {
     uint64_t order;  // the first bytes, as a number that sorts as they do
-    uint32_t offset;
-    uint32_t length;
-    PatternId pattern;
+    StoredKeys::Id id;
     uint32_t shared;
   };
 
-  std::string_view view(const Key& key) const { return {&text_[key.offset], key.length}; }
+  std::string_view view(const Key& key) const { return stored_.key(key.id); }
 
   void sort() {
     for (Key& key : keys_) {
+      const std::string_view bytes = view(key);
       for (size_t at = 0; at < sizeof key.order; ++at) {
-        key.order = key.order << 8 | (at < key.length ? static_cast<uint8_t>(text_[key.offset + at]) : 0);
+        key.order = key.order << 8 | (at < bytes.size() ? static_cast<uint8_t>(bytes[at]) : 0);
       }
     }
     std::sort(keys_.begin(), keys_.end(), [this](const Key& a, const Key& b) {
       if (a.order != b.order) return a.order < b.order;
       const int difference = view(a).compare(view(b));
-      return difference != 0 ? difference < 0 : a.pattern < b.pattern;
+      return difference != 0 ? difference < 0 : a.id < b.id;
     });
     std::string_view before;
     for (Key& key : keys_) {
       const std::string_view bytes = view(key);
       key.shared = static_cast<uint32_t>(
           common_prefix_length(before.data(), bytes.data(), std::min(before.size(), bytes.size())));
-      prefix_count_ += key.length - key.shared;
+      prefix_count_ += bytes.size() - key.shared;
       before = bytes;
     }
   }
 
-  Array<char> text_;
+  const StoredKeys& stored_;
   Array<Key> keys_;
   uint64_t prefix_count_ = 1;
 };

@@ -12,8 +12,11 @@ namespace dmgrep {
 
 class FilterBuilder {
  public:
+  enum class Levels { kNone, kWanted };
+
   // Plans a filter for the profile's keys, cut to `longest` bytes, within about `most_bytes`.
-  FilterBuilder(Filter empty, const ListProfile& profile, uint64_t longest, uint64_t most_bytes);
+  FilterBuilder(Filter empty, const ListProfile& profile, uint64_t longest, uint64_t most_bytes,
+                Levels levels);
 
   uint64_t planned_bytes() const;
   void allocate(Budget& budget);
@@ -29,6 +32,8 @@ class FilterBuilder {
     uint64_t stub_words = 0;
     uint64_t level_words = 0;
     uint64_t added = 0;
+    std::array<std::array<uint8_t, 256>, ShuffleMasks::kMaxOffsets> buckets_of{};  // by offset, then byte
+    std::array<bool, 256> is_in_run{};
   };
 
   struct Insertion {
@@ -38,10 +43,13 @@ class FilterBuilder {
 
   void insert(Bloom& bloom, uint64_t hash, uint64_t bits);
   void flush();
-  void plan_bands(double bits_per_byte);
+  void plan_bands(double bits_per_byte, Levels levels);
   uint64_t plan_levels(size_t index, uint64_t most_bytes);
   uint32_t stub_for(uint64_t key_length) const;
-  void plan_tables(size_t index, double bits_per_byte, uint64_t most_bytes);
+  uint64_t plan_stubs(size_t index, uint64_t most_bytes);
+  void plan_grams(size_t index, double bits_per_byte, uint64_t most_bytes);
+  size_t band_of(size_t key_length) const;
+  void add_grams(Band& band, const char* end);
 
   Filter filter_;
   const ListProfile& profile_;

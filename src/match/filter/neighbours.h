@@ -23,12 +23,11 @@ class Neighbours {
     for (uint8_t byte = 0; byte < 0x80; ++byte) {
       const bool ends_span = byte == static_cast<uint8_t>(rules.records.line_end) || byte == '\r' ||
                              byte == (rules.ignore_case ? fold_case(delimiter) : delimiter);
-      // A set for each value of the high half makes the lookup exact.
-      if (test.wants_member ? ends_span : is_word_character(byte)) test.members.add(byte, 1U << byte / 16);
+      if (test.wants_member ? ends_span : is_word_character(byte)) test.members.add_exactly(byte);
     }
     // This may admit a few more bytes, which the boundary rule itself then rejects.
     if (test.wants_member && rules.records.line_end == RecordRules::kValueEnd)
-      test.members.add(RecordRules::kValueEnd, 1U << 7);
+      test.members.add_exactly(RecordRules::kValueEnd);
   }
 
   // Null when any byte will do.

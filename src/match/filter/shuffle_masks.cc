@@ -119,6 +119,12 @@ size_t list_words(const uint64_t* bitmap, size_t word_count, uint16_t* places) {
   return (bit_count <= 2 * filled_count ? list_few : list_many)(bitmap, filled, filled_count, places);
 }
 
+size_t count_in_words(const uint64_t* bitmap, size_t word_count) {
+  size_t count = 0;
+  for (size_t index = 0; index < word_count; ++index) count += std::popcount(bitmap[index]);
+  return count;
+}
+
 }  // namespace dmgrep::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 #endif
@@ -150,6 +156,17 @@ size_t list_words_scalar(const uint64_t* bitmap, size_t word_count, uint16_t* pl
   return listed;
 }
 
+size_t count_in_words_scalar(const uint64_t* bitmap, size_t word_count) {
+  size_t count = 0;
+  for (size_t index = 0; index < word_count; ++index) count += std::popcount(bitmap[index]);
+  return count;
+}
+
+size_t trim_to_words(uint64_t* bitmap, size_t count) {
+  if (count % 64 != 0) bitmap[count / 64] &= (uint64_t{1} << count % 64) - 1;
+  return (count + 63) / 64;
+}
+
 }  // namespace
 
 void match_masks(const ShuffleMasks& masks, const char* stubs, const NeighbourTest* test,
@@ -160,9 +177,11 @@ void match_masks(const ShuffleMasks& masks, const char* stubs, const NeighbourTe
 }
 
 size_t list_bits(uint64_t* bitmap, size_t count, uint16_t* places) {
-  if (count % 64 != 0) bitmap[count / 64] &= (uint64_t{1} << count % 64) - 1;
-  const auto kernel = DMGREP_SIMD_DISPATCH(list_words, list_words_scalar);
-  return kernel(bitmap, (count + 63) / 64, places);
+  return DMGREP_SIMD_DISPATCH(list_words, list_words_scalar)(bitmap, trim_to_words(bitmap, count), places);
+}
+
+size_t count_bits(uint64_t* bitmap, size_t count) {
+  return DMGREP_SIMD_DISPATCH(count_in_words, count_in_words_scalar)(bitmap, trim_to_words(bitmap, count));
 }
 
 }  // namespace dmgrep

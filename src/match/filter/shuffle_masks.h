@@ -20,6 +20,8 @@ struct NibbleSets {
     low[byte % 16] |= sets;
     high[byte / 16] |= sets;
   }
+  // A set for each value of the high half keeps ASCII bytes apart.
+  void add_exactly(uint8_t byte) { add(byte, 1U << byte / 16 % 8); }
   uint8_t sets_of(uint8_t byte) const { return low[byte % 16] & high[byte / 16]; }
 };
 
@@ -32,6 +34,8 @@ struct ShuffleMasks {
   uint8_t offset_count = 0;
   std::array<uint8_t, kMaxOffsets> offsets{};
   std::array<NibbleSets, kMaxOffsets> buckets{};
+
+  static ShuffleMasks for_one_byte(const NibbleSets& sets) { return {1, {}, {sets}}; }
 };
 
 // The byte that must lie beside a hit: one of a set, or any byte outside an exact set of ASCII bytes.
@@ -62,5 +66,7 @@ inline constexpr auto kBitPlaces = [] {
 
 // Lists the set bits of the first `count`, at most 2^14, and returns how many. Writes kListBitsSlack further.
 size_t list_bits(uint64_t* bitmap, size_t count, uint16_t* places);
+// How many of the first `count` are set. Like list_bits(), it clears those after them in their word.
+size_t count_bits(uint64_t* bitmap, size_t count);
 
 }  // namespace dmgrep

@@ -153,7 +153,8 @@ FingerprintTables FingerprintTables::build(const EngineRequest& request) {
   const Fingerprinter fingerprinter(shape.bases);
   Budget planning;
   const LengthTree lengths = make_length_tree(profile, window, fingerprinter, planning);
-  FilterBuilder filter(shape.empty_filter(options.rules), profile, window, request.filter_allowance());
+  FilterBuilder filter(shape.empty_filter(options.rules), profile, window, request.filter_allowance(),
+                       FilterBuilder::Levels::kWanted);
 
   const uint64_t searching = fingerprint_search_bytes(window, LadderBuilder::most_steps(profile, window),
                                                       count_longer(profile, window));

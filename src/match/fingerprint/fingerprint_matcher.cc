@@ -11,7 +11,7 @@
 namespace dmgrep {
 namespace {
 
-constexpr size_t kStretchBytes = CandidateFinder::kMaxPlaces;
+constexpr size_t kStretchBytes = kMaxPlaces;
 // A stretch is crowded when one place in this many passes the filter. Only then are short cuts looked for.
 // A round choice, with no recorded measurement.
 constexpr size_t kCrowdedOneIn = 8;

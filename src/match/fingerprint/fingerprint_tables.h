@@ -31,7 +31,7 @@ struct FingerprintShape {
   bool has_long_keys() const { return longest_key > window; }
   // A head ends within a hit, where no boundary need be.
   Filter empty_filter(const MatchRules& rules) const {
-    return {Anchor::kEnd, has_long_keys() ? MatchRules() : rules};
+    return Filter(has_long_keys() ? MatchRules() : rules);
   }
 };
 

@@ -45,13 +45,6 @@ LengthTree make_length_tree(const ListProfile& profile, size_t window, const Fin
 // Keys and markers, if none are equal.
 uint64_t most_entries(const LengthTree& tree, uint32_t node = kRootLength, uint64_t markers = 0);
 
-// kLiteralBytes bytes, of which the last `length` are all ones and the rest zero: a view that starts
-// `length` bytes into 16 zeros followed by 16 ones.
-inline const char* mask_of_last(size_t length) {
-  static constexpr std::array<uint64_t, 4> kZerosThenOnes = {0, 0, UINT64_MAX, UINT64_MAX};
-  return reinterpret_cast<const char*>(kZerosThenOnes.data()) + length;
-}
-
 // Reads kLiteralBytes before `end`, whatever the length.
 inline Digest digest_before(TextFingerprints& text, uint64_t end, const LengthNode& node) {
   if (node.length > Digest::kLiteralBytes) {

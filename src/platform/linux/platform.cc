@@ -18,6 +18,15 @@ std::string link_to(int descriptor) { return "/proc/self/fd/" + std::to_string(d
 
 }  // namespace
 
+uint64_t core_cache_bytes() {
+  long bytes = 0;
+#ifdef _SC_LEVEL2_CACHE_SIZE
+  static const long reported = sysconf(_SC_LEVEL2_CACHE_SIZE);
+  bytes = reported;
+#endif
+  return bytes > 0 ? bytes : uint64_t{512} << 10;
+}
+
 // glibc gives a thread as much as `ulimit -s`, and musl 128 KiB.
 void require_thread_stacks(size_t bytes) {
   pthread_attr_t defaults;

@@ -29,6 +29,8 @@ uint64_t peak_resident_bytes() {
   return getrusage(RUSAGE_SELF, &usage) == 0 ? usage.ru_maxrss * kUnit : 0;
 }
 
+uint64_t core_cache_bytes() { return uint64_t{512} << 10; }
+
 void require_thread_stacks(size_t /*bytes*/) {}
 void release_freed_blocks_from(size_t /*bytes*/) {}
 void prefer_huge_pages(void* /*mapping*/, size_t /*bytes*/) {}

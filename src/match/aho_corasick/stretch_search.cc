@@ -1,0 +1,135 @@
+#include "match/aho_corasick/stretch_search.h"
+
+#include <algorithm>
+
+#include "record/lines.h"
+
+namespace dmgrep {
+namespace {
+
+// These are round choices, which affect only speed.
+// Hits are dense once one place in this many has one, and until half of a stretch is left open.
+constexpr size_t kDenseOneIn = 64;
+// A first test is not worth its pass when only one place in this many is open.
+constexpr size_t kFewOpenOneIn = 8;
+// A round must rid one place in this many of its candidate.
+constexpr size_t kRoundSavesOneIn = 16;
+constexpr unsigned kRestingStretches = 16;
+constexpr size_t kLongSkip = 256;
+
+}  // namespace
+
+StretchSearch::StretchSearch(const Filter& filter, const HashedTrie& trie, const StoredKeys& keys,
+                             std::optional<char> line_end)
+    : filter_(filter),
+      keys_(keys),
+      line_end_(line_end),
+      lines_(line_end.value_or('\n')),
+      walker_(trie, keys) {
+  for (const Band& band : filter.bands()) bands_.push_back({{band, filter.neighbours()}});
+}
+
+uint64_t StretchSearch::search(const Block& block, uint64_t from, uint64_t origin, int64_t& credit,
+                               HitBuffer& hits) {
+  const size_t history = std::min(from - origin, from - block.offset + block.history);
+  for (;; size_ = std::max(kLeastPlaces, size_ / 4)) {
+    const size_t count = std::min<uint64_t>(size_, block.end() - from);
+    if (find_hits({block.at(from), count, from + count == block.end(), credit}, history))
+      return report(block, from, count, hits);
+    if (credit < 0 || size_ == kLeastPlaces) return from;
+  }
+}
+
+bool StretchSearch::find_hits(const Stretch& stretch, size_t history) {
+  walker_.start(stretch.text, stretch.count, history);
+  closed_hits_ = 0;
+  if (is_dense_) lines_.start(stretch.text, stretch.count);
+  for (size_t index = 0; index < bands_.size(); ++index) {
+    if (!search_band(index, stretch)) return false;
+  }
+  return true;
+}
+
+bool StretchSearch::search_band(size_t index, const Stretch& stretch) {
+  if (is_dense_ && closed_hits_ != 0) {
+    const size_t open = count_bits(lines_.open_places().data(), stretch.count);
+    if (open == 0) return true;
+    if (open * kFewOpenOneIn < stretch.count) {
+      candidates_ = lines_.open_places();
+      return settle_lines(index, stretch);
+    }
+  }
+  bool is_done = false;
+  bands_[index].first_test.run(stretch.text, stretch.count, candidates_, [&] {
+    // The filter may have looked at the byte after it, which has not come yet.
+    if (stretch.ends_block) add_place(candidates_, stretch.count - 1);
+    is_done = is_dense_ ? settle_lines(index, stretch) : try_places(index, stretch, candidates_);
+  });
+  return is_done;
+}
+
+bool StretchSearch::settle_lines(size_t index, const Stretch& stretch) {
+  unsigned& rest = bands_[index].rest;
+  const size_t worth_saving = stretch.count / kRoundSavesOneIn;
+  lines_.keep_open(candidates_);
+  size_t left = rest == 0 || --rest == 0 ? count_bits(candidates_.data(), stretch.count) : 0;
+  for (bool is_first = true; left > worth_saving; is_first = false) {
+    lines_.take_firsts(candidates_, firsts_);
+    if (!try_places(index, stretch, firsts_)) return false;
+    lines_.close_from(walker_.hit_places());
+    lines_.keep_open(candidates_);
+    const size_t before = std::exchange(left, count_bits(candidates_.data(), stretch.count));
+    if (before - left - count_bits(firsts_.data(), stretch.count) > worth_saving) continue;
+    if (is_first) rest = kRestingStretches;
+    break;
+  }
+  const size_t hits_before = walker_.hit_count();
+  if (!try_places(index, stretch, candidates_)) return false;
+  if (walker_.hit_count() != hits_before) {
+    candidates_ = walker_.hit_places();
+    lines_.take_firsts(candidates_, walker_.hit_places());
+    lines_.close_from(walker_.hit_places());
+  }
+  if (std::exchange(closed_hits_, walker_.hit_count()) != walker_.hit_count()) lines_.close_whole();
+  return true;
+}
+
+bool StretchSearch::try_places(size_t index, const Stretch& stretch, PlaceBits& places) {
+  const Band& band = filter_.bands()[index];
+  size_t count = list_bits(places.data(), stretch.count, list_.data());
+  count = keep_stub_ends(band, stretch.text, list_.data(), count);
+  if (const NeighbourTest* neighbour = filter_.neighbours().test()) {
+    const size_t unknown = stretch.ends_block ? stretch.count - 1 : kMaxPlaces;
+    for (const uint16_t place : std::span(list_).first(std::exchange(count, 0))) {
+      list_[count] = place;
+      count += neighbour->passes(stretch.text[place + 1]) || place == unknown ? 1 : 0;
+    }
+  }
+  return walker_.walk(band.shape.stub_length, {list_.data(), count}, stretch.credit);
+}
+
+uint64_t StretchSearch::report(const Block& block, uint64_t from, size_t count, HitBuffer& hits) {
+  uint64_t next = from + count;
+  if (walker_.hit_count() != 0) {
+    const std::span places(list_.data(), list_bits(walker_.hit_places().data(), count, list_.data()));
+    for (const uint16_t place : places) {
+      const uint64_t end = from + place + 1;
+      walker_.for_each_key(place, [&](StoredKeys::Id id) {
+        hits.add({end - keys_.key(id).size(), end, keys_.pattern(id)});
+      });
+    }
+    if (line_end_) next = std::max(next, past_line_of_hit(block, from + places.back() + 1, *line_end_));
+  }
+  if (line_end_) {
+    is_dense_ = is_dense_ ? 2 * count_bits(lines_.open_places().data(), count) < count
+                          : walker_.hit_count() * kDenseOneIn >= count;
+  }
+  if (next - from - count >= kLongSkip) {
+    size_ = std::max(kLeastPlaces, size_ / 2);
+  } else if (walker_.hit_count() < TrieWalker::kMostHits / 4) {
+    size_ = std::min(kMaxPlaces, 2 * size_);
+  }
+  return next;
+}
+
+}  // namespace dmgrep
