@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/budget.h"
+#include "base/function_ref.h"
 #include "io/input.h"
 #include "io/walk.h"
 
@@ -40,11 +41,10 @@ class OperandInputs : public Inputs {
   void rewind() override { walk_.reset(); }
   std::optional<WalkEntry> next() override;
   std::optional<uint64_t> size_of(const WalkEntry& entry) const override;
-  std::unique_ptr<Input> open(const WalkEntry& entry, uint64_t /*number*/, Decoding decoding) override {
-    InputOptions options = input_options_;
-    options.packed_hint = !entry.in_directory;
-    return std::make_unique<Input>(entry.path, options, budget_, std::move(decoding));
-  }
+  std::unique_ptr<Input> open(const WalkEntry& entry, uint64_t number, Decoding decoding) override;
+
+  // Lets `look` read the start of the first input, if that can be opened. The search still gets all of it.
+  void preview(FunctionRef<void(Source&)> look);
 
   // Matchers, threads and caches make do with what there is, but a decompressor cannot, and it asks last. So
   // this sets aside the largest window that the first files start with.
@@ -58,6 +58,7 @@ class OperandInputs : public Inputs {
   Budget& budget_;
   std::optional<Walk> walk_;
   Reservation window_;
+  std::unique_ptr<Input> previewed_;  // if it cannot be opened again
 };
 
 }  // namespace dmgrep

@@ -153,6 +153,18 @@ class Input::State {
     return *text_;
   }
 
+  size_t peek(size_t offset, std::span<char> buffer) {
+    constexpr size_t kMostBytes = 64 * kKiB;
+    if (peeked_ == nullptr) {
+      text();
+      auto lookahead = std::make_unique<Lookahead>(std::move(text_), kMostBytes);
+      peeked_ = lookahead.get();
+      text_ = std::move(lookahead);
+    }
+    if (offset >= kMostBytes || !peeked_->require(offset + 1)) return 0;
+    return peeked_->bytes().copy(buffer.data(), buffer.size(), offset);
+  }
+
   bool is_plain_file() const { return sized_ && text_ && !altered_; }
 
   // A decoder may need more bytes than have come, however many those are.
@@ -233,6 +245,7 @@ class Input::State {
   Preprocessor* preprocessor_ = nullptr;  // at the bottom of the stack
   std::unique_ptr<Lookahead> unsniffed_;
   std::unique_ptr<Source> text_;
+  Lookahead* peeked_ = nullptr;  // at the top
 };
 
 Input::Input(const std::string& path, const InputOptions& options, Budget& budget, Decoding decoding)
@@ -254,6 +267,7 @@ uint64_t Input::version() const {
 }
 
 size_t Input::read(std::span<char> buffer) { return state_->read(buffer); }
+size_t Input::peek(size_t offset, std::span<char> buffer) { return state_->peek(offset, buffer); }
 bool Input::would_block() const { return state_->would_block(); }
 
 bool Input::wait_for_bytes(int milliseconds) const { return state_->wait_for_bytes(milliseconds); }

@@ -53,6 +53,9 @@ class Input : public Source, public Storage {
   bool is_document() const;
 
   size_t read(std::span<char> buffer) override;
+  // Copies bytes of the text from `offset` on, and leaves them to be read. Only before the first read(), and
+  // with no gaps. Returns 0 at the end, at damage, or after the first 64 KiB.
+  size_t peek(size_t offset, std::span<char> buffer);
   bool would_block() const override;
   // False if the input is a pipe or terminal that stays silent for this long.
   bool wait_for_bytes(int milliseconds) const;
