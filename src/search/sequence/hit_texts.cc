@@ -18,7 +18,7 @@ bool has_letter(std::string_view text, char capital) {
 
 HitTexts::HitTexts(const SequencePlan& plan)
     : plan_(plan),
-      ids_(plan.list->size()),
+      ids_(*plan.list, plan.kmers),
       codes_(plan.rules.alphabet, plan.rules.iupac),
       buffer_(kBufferSize, '\0') {}
 
@@ -28,7 +28,7 @@ uint64_t HitTexts::count_mismatches() {
   uint64_t done = 0;
   motif([&](std::string_view listed) {
     for (size_t at = 0; at < listed.size(); at += kBufferSize) {
-      const size_t size = fold_motif(listed.substr(at, kBufferSize), plan_.rules.alphabet, buffer_.data());
+      const size_t size = fold_motif(listed.substr(at, kBufferSize), plan_.rules, buffer_.data());
       if (is_reverse()) reverse_complement(buffer_.data(), size);
       const uint64_t start = is_reverse() ? hit_->end - done - size : hit_->start + done;
       count += codes_.count_mismatches({buffer_.data(), size}, block_->letters.at(start));
@@ -41,6 +41,7 @@ uint64_t HitTexts::count_mismatches() {
 void HitTexts::label(TextVisitor visit) { plan_.list->visit_label(listed(), visit); }
 
 void HitTexts::motif(TextVisitor visit) {
+  if (plan_.kmers != nullptr) return plan_.kmers->visit_kmer(ids_.motif(hit_->pattern), visit);
   if (!plan_.list->has_names()) return label(visit);
   if (recent_motifs_.empty()) recent_motifs_.resize(kRecentMotifs);
   RecentMotif& recent = recent_motifs_[index_of(listed()) % kRecentMotifs];

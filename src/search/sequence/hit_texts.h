@@ -42,7 +42,7 @@ class HitTexts : public RowTexts {
   bool is_rna();
 
   const SequencePlan& plan_;
-  StrandedIds ids_;
+  HitIds ids_;
   Codes codes_;
   Array<RecentMotif> recent_motifs_;  // the list keeps its labels at hand, but reads named motifs from disk
   const LetterBlock* block_ = nullptr;

@@ -9,7 +9,7 @@ namespace dmgrep {
 using Goal = SequencePlan::Goal;
 
 LetterSearcher::LetterSearcher(const SequencePlan& plan, Budget& budget)
-    : plan_(plan), ids_(plan.list->size()), scanner_(plan.matcher->make_scanner(budget, plan.wanted)) {
+    : plan_(plan), ids_(*plan.list, plan.kmers), scanner_(plan.matcher->make_scanner(budget, plan.wanted)) {
   if (plan.goal == Goal::kCountPatterns) counter_.emplace(*plan.counts);
   if (plan.goal == Goal::kRows || plan.best) texts_ = std::make_unique<HitTexts>(plan);
   if (plan.holds_best_rows()) best_.emplace();

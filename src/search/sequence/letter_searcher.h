@@ -59,7 +59,7 @@ class LetterSearcher {
   std::optional<SequenceWriter> writer_;
   std::string name_;
   uint64_t input_ = 0;
-  StrandedIds ids_;
+  HitIds ids_;
   std::unique_ptr<Scanner> scanner_;
   std::unique_ptr<HitTexts> texts_;  // for rows and --best
   std::optional<BestHits> best_;

@@ -8,6 +8,8 @@
 #include "search/passes/hit_log.h"
 #include "search/pattern_counts.h"
 #include "search/search_options.h"
+#include "sequence/hit_ids.h"
+#include "sequence/motif_survey.h"
 
 namespace dmgrep {
 
@@ -28,6 +30,8 @@ struct SequencePlan {
   static constexpr uint64_t kMaxSeam = 16 * kKiB;
 
   const PatternList* list = nullptr;
+  const Kmers* kmers = nullptr;         // under --kmers
+  const MotifSurvey* survey = nullptr;  // unless the patterns are ids
   const Matcher* matcher = nullptr;
   MotifRules rules;
   bool guessed_alphabet = false;

@@ -90,11 +90,9 @@ Outcome report_sequence_hits(const Run& run, Inputs& inputs, SequencePlan plan) 
   settings.cuts_files &= !plan.paired;
   const Outcome outcome = search_sequence_inputs(run, inputs, settings, plan);
   if (!counts) return outcome;
-  const StrandedIds ids(plan.list->size());
-  counts->write(run, [&](PatternId pattern) {
-    return plan.matcher->is_duplicate(plan.rules.strands == Strands::kReverse ? ids.reversed(pattern)
-                                                                              : pattern);
-  });
+  const HitIds ids(*plan.list, plan.kmers);
+  counts->write(
+      run, [&](PatternId pattern) { return ids.is_duplicate(pattern, *plan.matcher, plan.rules.strands); });
   return outcome;
 }
 

@@ -56,7 +56,7 @@ MotifSurvey survey_list(SequencePlan& plan) {
 
 // The recipe must not outlive the arguments.
 MatcherRecipe make_recipe(const SearchOptions& options, const SequencePlan& plan, const MotifKeys& keys,
-                          const ExactMotifs& exact, const MotifSurvey& survey) {
+                          const ExactMotifs& exact) {
   const MotifRules& rules = plan.rules;
   MatcherRecipe recipe;
   recipe.keys = plan.expressions ? nullptr : &keys;
@@ -68,7 +68,7 @@ MatcherRecipe make_recipe(const SearchOptions& options, const SequencePlan& plan
     recipe.build = [&](const KeySource& /*keys*/, const MatcherOptions& matcher, Budget& budget) {
       return build_expression_motifs(*plan.list, options.syntax, rules, matcher, budget);
     };
-  } else if (rules.mismatches != 0 || (rules.iupac && has_ambiguity_codes(survey, rules))) {
+  } else if (rules.mismatches != 0 || (rules.iupac && has_ambiguity_codes(*plan.survey, rules))) {
     recipe.build = [&](const KeySource& part, const MatcherOptions& matcher, Budget& budget) {
       return build_motif_matcher(part, rules, matcher, budget);
     };
@@ -90,10 +90,20 @@ Outcome search_sequences(const SearchOptions& options, Run& run) {
   const std::unique_ptr<PatternList> list = read_patterns(options, run);
   SequencePlan plan = make_plan(options, run, *list);
   MotifSurvey survey = survey_list(plan);
+  std::optional<Kmers> kmers;
+  if (plan.rules.kmers != 0) {
+    plan.kmers = &kmers.emplace(*list, plan.rules.kmers, run.budget);
+    if (kmers->count() == 0 && survey.longest != 0)
+      note("no listed sequence has " + std::to_string(kmers->length()) +
+           " of A, C, G and T in a row, as --kmers asks");
+    survey = survey_kmers(kmers->length(), kmers->count());
+  }
+  plan.survey = &survey;
   plan.longest_motif = survey.longest;
-  const MotifKeys keys(*list, list->size(), survey, plan.rules);
-  const ExactMotifs exact(*list, nullptr, survey, plan.rules, keys);
-  return run_search(options, run, *list, make_recipe(options, plan, keys, exact, survey),
+  const MotifKeys keys = kmers ? MotifKeys(*kmers, kmers->id_limit(), survey, plan.rules)
+                               : MotifKeys(*list, list->size(), survey, plan.rules);
+  const ExactMotifs exact(*list, plan.kmers, survey, plan.rules, keys);
+  return run_search(options, run, *list, make_recipe(options, plan, keys, exact),
                     [&](const Matcher& matcher, Inputs& inputs) {
                       plan.matcher = &matcher;
                       return report_sequence_hits(run, inputs, plan);

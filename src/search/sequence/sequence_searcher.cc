@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "record/alphabet_sniffer.h"
 #include "run/job_queue.h"
 #include "search/sequence/record_selector.h"
+#include "search/sequence/text_check.h"
 
 namespace dmgrep {
 namespace {
@@ -85,7 +85,8 @@ class SectionSearch {
         section_(section),
         findings_(findings),
         selector_(plan, section, run.budget, findings.count),
-        feed_(plan, section, run.budget) {}
+        feed_(plan, section, run.budget),
+        text_check_(plan, section.input().name()) {}
   SectionSearch(const SectionSearch&) = delete;
 
   ~SectionSearch() {
@@ -96,7 +97,7 @@ class SectionSearch {
   void search() {
     searchers_[0]->open(section_);
     while (const LetterBlock* block = next_block()) {
-      if (section_.begin == 0 && !plan_.ids) hint_at_alphabet(block->letters);
+      if (section_.begin == 0) text_check_.look_at(*block, findings_);
       if (!search(*block)) return;
     }
     take_jobs_until(0);
@@ -176,18 +177,6 @@ class SectionSearch {
     while (queue_->workers() < searchers_.size() && queue_->add_helper()) continue;
   }
 
-  void hint_at_alphabet(const Block& letters) {
-    sniffer_.look_at(letters.view());
-    findings_.hint.clear();
-    if (plan_.rules.alphabet == Alphabet::kDna && sniffer_.saw_protein()) {
-      findings_.hint = "this looks like protein, but is searched as DNA; add --alphabet protein";
-    } else if (plan_.rules.alphabet == Alphabet::kProtein && plan_.guessed_alphabet && sniffer_.saw_dna()) {
-      findings_.hint =
-          "this looks like DNA, but a motif has a letter that only protein has, so one strand is searched; "
-          "add --alphabet dna";
-    }
-  }
-
   const Run& run_;
   const SequencePlan& plan_;
   Searchers& searchers_;  // by worker; the first outlives the section
@@ -195,7 +184,7 @@ class SectionSearch {
   Findings& findings_;
   RecordSelector selector_;
   LetterFeed feed_;
-  AlphabetSniffer sniffer_;
+  TextCheck text_check_;
   uint64_t letters_alone_ = 0;  // since helpers were last asked for
   uint64_t held_bytes_ = 0;
   Reservation helper_memory_;

@@ -1,0 +1,80 @@
+#include "search/sequence/text_check.h"
+
+#include "run/diagnostic.h"
+#include "sequence/motif_keys.h"
+#include "sequence/motif_notation.h"
+
+namespace dmgrep {
+
+void TextCheck::look_at(const LetterBlock& block, Findings& findings) {
+  const std::string_view letters = block.letters.view();
+  if (letters.empty() || sniffer_.has_seen_enough() || plan_.survey == nullptr) return;
+  sniffer_.look_at(letters);
+  findings.hint = check_alphabet(letters);
+  if (std::exchange(has_seen_letters_, true) || plan_.kmers != nullptr) return;
+  check_hyphens(letters);
+  check_lengths(block);
+}
+
+std::string TextCheck::check_alphabet(std::string_view letters) const {
+  const MotifSurvey& survey = *plan_.survey;
+  const auto refuse = [&](const ExampleMotif& motif, std::string_view text_is, std::string_view rest) {
+    throw InputError::refusal(name_, "this is " + std::string(text_is) + ", but " + quote_motif(motif.start) +
+                                         " (" + plan_.list->origin(motif.id) + ") " + std::string(rest));
+  };
+  const bool follows_motifs = plan_.guessed_alphabet && !plan_.expressions;
+  if (plan_.rules.alphabet == Alphabet::kProtein) {
+    if (!plan_.guessed_alphabet || !sniffer_.saw_dna()) return {};
+    if (follows_motifs && survey.protein) {
+      refuse(*survey.protein, "DNA",
+             "has a letter that only protein has; remove it (--list-field NAME skips a table's heading), or "
+             "add --alphabet dna or --alphabet protein");
+    }
+    if (follows_motifs && survey.with_i && !plan_.rules.iupac) {
+      refuse(*survey.with_i, "DNA",
+             "has an I; --iupac takes that for inosine, or add --alphabet dna or --alphabet protein");
+    }
+    return "this looks like DNA, but the first input made the alphabet protein, so one strand is searched; "
+           "add "
+           "--alphabet dna";
+  }
+  if (!sniffer_.saw_protein()) return {};
+  if (follows_motifs && survey.dna && survey.has_only("ACGTUN")) {
+    // A peptide can be spelt with these letters too, and the text may show that it is one.
+    std::string motif = survey.dna->start;
+    motif.resize(fold_motif(motif, plan_.rules.alphabet, motif.data()));
+    if (letters.find(motif) == std::string_view::npos)
+      refuse(*survey.dna, "protein", "looks like DNA; add --alphabet protein if it is a peptide");
+  }
+  return "this looks like protein, but is searched as DNA; add --alphabet protein";
+}
+
+void TextCheck::check_hyphens(std::string_view letters) const {
+  const std::optional<ExampleMotif>& motif = plan_.survey->hyphenated;
+  if (!motif || letters.find('-') != std::string_view::npos) return;
+  std::string fault = explain_prosite(motif->start);
+  if (fault.empty()) fault = explain_hyphens(motif->start);
+  if (!fault.empty()) note(plan_.list->origin(motif->id) + ": note: " + fault, "hyphens");
+}
+
+// A record that is still open may turn out longer, unless it is like those before it.
+void TextCheck::check_lengths(const LetterBlock& block) const {
+  constexpr uint64_t kLongerThanPrimers = 36;
+  const uint64_t longest_motif = plan_.survey->longest;
+  if (longest_motif < kLongerThanPrimers) return;
+  uint64_t longest_record = 0;
+  for (const Record& record : block.batch->records) {
+    if (record.is_complete()) {
+      longest_record = std::max(longest_record, record.end - record.start);
+    } else if (block.letters.end() > record.start + longest_record) {
+      return;
+    }
+  }
+  if (longest_record == 0 || longest_record >= longest_motif) return;
+  note(plan_.list->origin(plan_.survey->longest_id) + ": note: this motif of " +
+           std::to_string(longest_motif) + " letters is longer than the first records of " + name_ +
+           "; --kmers 31 finds those that share 31 letters with it",
+       "long motif");
+}
+
+}  // namespace dmgrep
