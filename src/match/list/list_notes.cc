@@ -43,6 +43,9 @@ void ListNotes::look_at(std::span<const KeyPiece> patterns) {
   if (!has_looked_ || part_.is_trimmed) return;
   for (const KeyPiece& pattern : patterns) {
     const std::string_view text = pattern.bytes;
+    // Most patterns can be neither a comment nor padded.
+    if (has_other_lines_ && static_cast<int8_t>(text.front()) > '#' && !may_be_of_blank(text.back()))
+      continue;
     const bool is_comment = text.front() == '#' && pattern.first && !part_.named;
     has_other_lines_ |= pattern.first && !is_comment;
     if (is_comment && !first_comment_) first_comment_ = index_of(pattern.pattern);
