@@ -40,6 +40,9 @@ inline void pack(std::string_view letters, uint8_t* out) {
   put(few);
 }
 
+// The same, with vectors.
+void pack_many(std::string_view letters, uint8_t* out);
+
 template <class Word>
 inline constexpr unsigned kBasesIn = 4 * sizeof(Word);
 

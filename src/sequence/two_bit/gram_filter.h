@@ -11,7 +11,8 @@ namespace dmgrep::two_bit {
 struct Sampling {
   unsigned stride = 1;
   unsigned gram_length = 1;
-  bool canonical = false;  // a gram and its reverse complement count as one, which can halve the filter
+  bool canonical = false;   // a gram and its reverse complement count as one, which can halve the filter
+  bool prefetches = false;  // the filter is too large to stay in the cache
   uint64_t filter_bytes = 0;
   double cost = 0;  // for each base of text, in look-ups of the filter
 };
@@ -28,10 +29,8 @@ class GramFilter {
       : words_(budget, what, bytes / sizeof(uint64_t)) {}
 
   Probe probe_for(uint64_t gram) const {
-    const Uint128 product = Uint128{gram} * kMultiplier;
-    const auto low = static_cast<uint64_t>(product);
-    return {static_cast<uint32_t>((low >> 32) * words_.size() >> 32),
-            static_cast<uint32_t>(static_cast<uint64_t>(product >> 64) ^ low >> 20)};
+    const uint64_t hash = gram * kMultiplier;
+    return {static_cast<uint32_t>((hash >> 32) * words_.size() >> 32), static_cast<uint32_t>(hash >> 16)};
   }
   void prefetch(Probe probe) const { __builtin_prefetch(&words_[probe.word]); }
 

@@ -10,15 +10,17 @@ namespace {
 
 constexpr const char* kTablesMemory = "this list";
 
-// A filter is given this much, which stays in the second-level cache, unless it would then have too few bits
-// for each gram, or needlessly many. With the least, one gram in 60 passes by chance.
-constexpr double kCachedFilterBits = 8.0 * 128 * kKiB;
-constexpr double kLeastBitsPerGram = 12;
+// A filter is given this much, which stays in the nearest cache, unless it would then have too few bits for
+// each gram, or needlessly many. With the least, one gram in 35 passes by chance.
+constexpr double kCachedFilterBits = 8.0 * 32 * kKiB;
+constexpr double kPrefetchedFilterBits = 8.0 * 256 * kKiB;
+constexpr double kLeastBitsPerGram = 10;
 constexpr double kMostBitsPerGram = 256;
 
 // Costs, in look-ups of the filter, which take about 2 ns on a Zen 3.
-constexpr double kTableCost = 2.5;
-constexpr double kUsualTextBases = 50e6;  // over which the filling of the filter is spread
+constexpr double kPassCost = 6;  // a branch that was not foreseen, and two more look-ups
+constexpr double kTableCost = 3;
+constexpr double kUsualTextBases = 40e6;  // over which the filling of the filter is spread
 // Genomes repeat themselves, and favour some bases, so a gram is met more often than in random text.
 constexpr double kGramSkew = 4;
 
@@ -47,16 +49,20 @@ Sampling sampling_at(unsigned stride, const TwoBitMotifs& motifs, const ListShap
   const auto of_one_strand = static_cast<double>(shape.count + stretches * (stride - 1));
   const double of_all = of_one_strand * (motifs.strands == Strands::kBoth ? 2 : 1);
   const bool covers_motifs = sampling.gram_length + stride - 1 == shape.longest;
-  sampling.canonical =
-      motifs.strands == Strands::kBoth && covers_motifs && of_all * kLeastBitsPerGram > 4 * kCachedFilterBits;
+  sampling.canonical = motifs.strands == Strands::kBoth && covers_motifs &&
+                       of_all * kLeastBitsPerGram > 2 * kPrefetchedFilterBits;
   const double grams = sampling.canonical ? of_one_strand : of_all;
   const double bits = std::clamp(kCachedFilterBits, grams * kLeastBitsPerGram, grams * kMostBitsPerGram);
+  sampling.prefetches = sampling.canonical || bits > kPrefetchedFilterBits;
   sampling.filter_bytes = static_cast<uint64_t>(bits / 64) * sizeof(uint64_t);
 
   const double by_chance = std::pow(3 * grams / bits, 3);
   const double truly = kGramSkew * of_all / std::pow(4.0, sampling.gram_length);
-  sampling.cost =
-      1.0 / stride + std::min(1.0, by_chance + truly) * shape.lengths * kTableCost + grams / kUsualTextBases;
+  // The second gram has only half a stride of bases that the first has not.
+  const double passing = std::min(1.0, by_chance + truly);
+  const double passing_again = std::min(1.0, passing + std::pow(0.25, stride / 2));
+  sampling.cost = (1 + passing * kPassCost) / stride + passing * passing_again * shape.lengths * kTableCost +
+                  grams / kUsualTextBases;
   return sampling;
 }
 
@@ -210,7 +216,7 @@ class TwoBitMatcher : public Matcher {
 bool TwoBitMotifs::are_worth_packing() const {
   constexpr uint64_t kLongList = 2000;
   const uint64_t count = two_bit::ListShape(*this).count;
-  return count != 0 && two_bit::choose_sampling(*this).cost < (count < kLongList ? 0.5 : 4);
+  return count != 0 && two_bit::choose_sampling(*this).cost < (count < kLongList ? 0.5 : 6);
 }
 
 uint64_t TwoBitMotifs::least_bytes() const {

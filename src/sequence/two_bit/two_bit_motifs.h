@@ -6,7 +6,7 @@
 //  - A table holds the lesser of a motif and its reverse complement, so one look-up serves both strands.
 //  - Most places are never looked up. Every hit has a gram (a shorter stretch) that ends at each of its last
 //    `stride` places, so the text is sampled at that stride, against a filter of the motifs' last grams.
-//    Only the `stride` places from a gram that passes can end a hit.
+//    Only the `stride` places from a gram that passes can end a hit, and two more grams rule out most.
 //  - Look-ups are made in batches, so that their cache misses overlap.
 //  - Letters that are no bases are packed as if they were, and only a hit is checked for them.
 

@@ -34,16 +34,22 @@ class SamplingScanner : public Scanner {
 
   bool scan(const Block& block, HitSink sink) override {
     HitBuffer hits(sink);
-    const uint64_t chunk_size = kSamples * index_.sampling.stride;
+    const Sampling& sampling = index_.sampling;
+    const uint64_t chunk_size = kSamples * sampling.stride;
     block_ = &block;
     wanted_from_ = 0;
     for (uint64_t from = block.offset; from < block.end() && !hits.stopped();
          from = std::max(from + chunk_size, wanted_from_)) {
       const size_t size = std::min(chunk_size, block.end() - from);
       origin_ = from - kBefore;
-      pack({block.at(from) - kBefore, kBefore + size}, packed_.data());
-      const size_t passed = index_.sampling.canonical ? sample<true>(size) : sample<false>(size);
-      look_up(std::span(passed_).first(passed), kBefore + size, hits);
+      pack_many({block.at(from) - kBefore, kBefore + size}, packed_.data());
+      const size_t last_end = kBefore + size;
+      if (sampling.canonical) {
+        look_up(find_ends<true, kAhead>(last_end), hits);
+      } else {
+        look_up(sampling.prefetches ? find_ends<false, kAhead>(last_end) : find_ends<false, 0>(last_end),
+                hits);
+      }
     }
     return hits.flush();
   }
@@ -52,7 +58,9 @@ class SamplingScanner : public Scanner {
   static constexpr size_t kBefore = kBasesIn<Word>;
   static_assert(kBefore <= kBlockPadding);
   static constexpr size_t kSamples = 512;
+  static constexpr size_t kAhead = 32;  // samples, of which the filter's words are being fetched
   static constexpr size_t kLookUpsPerBatch = 24;
+  static constexpr size_t kLookUpsForOneHit = 4;  // as most of a larger batch would be wasted
 
   struct LookUp {
     Canonical<Word> bases;
@@ -60,34 +68,56 @@ class SamplingScanner : public Scanner {
     size_t end;
   };
 
-  // Returns how many grams pass the filter, and puts their ends in passed_.
-  template <bool kCanonical>
-  size_t sample(size_t size) {
+  // Places where a hit may end, and the probe of a gram that it would have.
+  struct Ends {
+    uint16_t first;
+    uint16_t last;
+    GramFilter::Probe witness;
+  };
+
+  // A sample that passes leaves `stride` places. Each half of them has another gram to pass.
+  template <bool kCanonical, size_t kLead>
+  std::span<const Ends> find_ends(size_t last_end) {
     const GramFilter& filter = index_.filter;
-    const unsigned stride = index_.sampling.stride;
+    const size_t stride = index_.sampling.stride;
     const unsigned length = index_.sampling.gram_length;
     const auto mask = mask_of<uint64_t>(length);
-    const size_t count = (size + stride - 1) / stride;
-    for (size_t at = 0, start = kBefore + 1 - length; at < count; ++at, start += stride) {
-      uint64_t gram = load_bases(packed_.data(), start) & mask;
-      if (kCanonical) gram = std::min(gram, other_strand(gram, length));
-      filter.prefetch(probes_[at] = filter.probe_for(gram));
+    const auto probe_at = [&](size_t end) {
+      const uint64_t gram = load_bases(packed_.data(), end - length) & mask;
+      return filter.probe_for(kCanonical ? std::min(gram, other_strand(gram, length)) : gram);
+    };
+    size_t count = 0;
+    const auto add_ends = [&](size_t first, size_t after, size_t witness) {
+      if (first == after || first > last_end) return;
+      ends_[count] = {static_cast<uint16_t>(first), static_cast<uint16_t>(std::min(after - 1, last_end)),
+                      probe_at(witness)};
+      filter.prefetch(ends_[count++].witness);
+    };
+
+    std::array<GramFilter::Probe, kAhead> fetching;
+    for (size_t at = 0, end = kBefore + 1; at < kLead && end <= last_end; ++at, end += stride)
+      filter.prefetch(fetching[at] = probe_at(end));
+    for (size_t at = 0, end = kBefore + 1; end <= last_end; at = (at + 1) % kAhead, end += stride) {
+      if (filter.has(kLead == 0 ? probe_at(end) : fetching[at])) [[unlikely]] {
+        const size_t middle = end + stride / 2;
+        add_ends(end, middle, middle - stride);
+        add_ends(middle, end + stride, middle);
+      }
+      if (kLead != 0 && end + kLead * stride <= last_end)
+        filter.prefetch(fetching[at] = probe_at(end + kLead * stride));
     }
-    size_t passed = 0;
-    for (size_t at = 0; at < count; ++at) {
-      if (filter.has(probes_[at])) passed_[passed++] = static_cast<uint16_t>(kBefore + 1 + at * stride);
-    }
-    return passed;
+    const auto fails = [&filter](const Ends& ends) { return !filter.has(ends.witness); };
+    return {ends_.begin(), std::remove_if(ends_.begin(), ends_.begin() + count, fails)};
   }
 
-  void look_up(std::span<const uint16_t> gram_ends, size_t last_end, HitBuffer& hits) {
+  void look_up(std::span<const Ends> candidates, HitBuffer& hits) {
+    const size_t batch_size = wanted_ == Wanted::kOnePerLine ? kLookUpsForOneHit : batch_.size();
     size_t count = 0;
-    for (const size_t first : gram_ends) {
-      const size_t last = std::min(first + index_.sampling.stride - 1, last_end);
-      for (size_t end = first; end <= last && origin_ + last > wanted_from_; ++end) {
+    for (const Ends& ends : candidates) {
+      for (size_t end = ends.first; end <= ends.last && origin_ + ends.last > wanted_from_; ++end) {
         for (const MotifTable<Word>& table : index_.tables) {
           batch_[count++] = {table.prepare(packed_.data(), end - table.length()), &table, end};
-          if (count == batch_.size()) finish(std::exchange(count, 0), hits);
+          if (count == batch_size) finish(std::exchange(count, 0), hits);
         }
       }
     }
@@ -117,7 +147,6 @@ class SamplingScanner : public Scanner {
 
   // Returns whether there was a hit on a strand that is searched.
   bool report(Member first, const Canonical<Word>& text, Hit hit, HitBuffer& hits) const {
-    const std::span<const SharedKeys::Sharer> sharers = index_.shared.after(first);
     bool found = false;
     for (const bool reverse : {false, true}) {
       if (index_.strands == (reverse ? Strands::kForward : Strands::kReverse)) continue;
@@ -128,10 +157,8 @@ class SamplingScanner : public Scanner {
         found = true;
       };
       add(first);
-      for (const SharedKeys::Sharer& sharer : sharers) {
-        if (found && wanted_ == Wanted::kOnePerLine) return true;
-        add(sharer.later);
-      }
+      if (wanted_ == Wanted::kOnePerLine && index_.strands == Strands::kBoth) continue;
+      for (const SharedKeys::Sharer& sharer : index_.shared.after(first)) add(sharer.later);
     }
     return found;
   }
@@ -145,8 +172,7 @@ class SamplingScanner : public Scanner {
   uint64_t wanted_from_ = 0;  // the end of the last record that has had its one hit
   uint64_t origin_ = 0;       // of the chunk's places; may wrap round
   std::array<uint8_t, (kBefore + kSamples * kMaxStride) / 4 + kPadding> packed_{};
-  std::array<GramFilter::Probe, kSamples> probes_;
-  std::array<uint16_t, kSamples> passed_;
+  std::array<Ends, 2 * kSamples> ends_;
   std::array<LookUp, kLookUpsPerBatch> batch_;
 };
 
