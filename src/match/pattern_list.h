@@ -42,6 +42,7 @@ class PatternList : public KeySource {
 
   // One more than the highest id. Reads the list through, unless that has been done.
   uint32_t size() const;
+  uint64_t text_bytes() const { return text_bytes_; }
   bool has_names() const { return has_names_; }
   bool has_empty_pattern() const;
 

@@ -113,16 +113,6 @@ bool may_shorten_list(const SearchOptions& options, const Run& run, const Matche
          !options.save_path && !run.options.stats && run.options.report.tally != Tally::kCountPatterns;
 }
 
-// Of the lists that are regular files, as they lie on disk.
-uint64_t known_bytes(const std::vector<PatternArgument>& arguments) {
-  uint64_t bytes = 0;
-  for (const PatternArgument& argument : arguments) {
-    struct stat status {};
-    if (argument.is_file && stat(argument.text.c_str(), &status) == 0) bytes += status.st_size;
-  }
-  return bytes;
-}
-
 }  // namespace
 
 std::unique_ptr<PatternList> read_patterns(const SearchOptions& options, const Run& run) {
@@ -137,7 +127,7 @@ Outcome run_search(const SearchOptions& options, Run& run, const PatternList& li
                    const MatcherRecipe& recipe, ReportHits report) {
   OperandInputs inputs(run.options.files, run.options.walk, run.options.input, run.budget);
   const auto short_list = may_shorten_list(options, run, recipe)
-                              ? ShortList::make(run, inputs, recipe, known_bytes(options.patterns))
+                              ? ShortList::make(run, inputs, recipe, list.text_bytes())
                               : nullptr;
   if (!short_list) return search_with(options, run, list, recipe, inputs, report);
   MatcherRecipe shortened = recipe;

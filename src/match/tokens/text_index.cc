@@ -10,11 +10,11 @@ constexpr const char* kTextIndexMemory = "the index of the text";
 constexpr uint64_t kEntriesPerWord = 4;  // about one key in 200 then passes by chance
 constexpr uint64_t kAlwaysPasses = 0;    // as a hash
 
-// The spans have been tidied, but a key may spell out a CR, or some of a BOM.
-inline bool may_be_untidy(const KeyPiece& key) {
+// Not a key in pieces, nor one that spells out a CR or some of a BOM, which the spans have lost.
+inline bool is_judged(const KeyPiece& key) {
+  if (!key.first || !key.last || key.bytes.empty() || key.bytes.back() == '\r') return false;
   const char first = key.bytes.front();
-  return key.bytes.back() == '\r' ||
-         (static_cast<uint8_t>(first) >= 0x80 && kUtf8Bom.find(first) != std::string_view::npos);
+  return static_cast<uint8_t>(first) < 0x80 || kUtf8Bom.find(first) == std::string_view::npos;
 }
 
 }  // namespace
@@ -54,15 +54,7 @@ void TextIndex::index_spans(const KeySource& spans) {
 }
 
 void TextIndex::sift(std::span<const KeyPiece> pieces, FunctionRef<void(const KeyPiece&)> keep) {
-  const auto is_judged = [](const KeyPiece& key) {
-    return key.first && key.last && !key.bytes.empty() && !may_be_untidy(key);
-  };
-  if (!fills_span_) {
-    for (const KeyPiece& key : pieces) {
-      if (!is_judged(key) || has_substrings_of(start_of(key.bytes))) keep(key);
-    }
-    return;
-  }
+  if (!fills_span_) return sift_by_substrings(pieces, keep);
   hashes_.resize(pieces.size());
   uint64_t* out = hashes_.data();
   const TokenHash hasher = hash_;
@@ -70,14 +62,33 @@ void TextIndex::sift(std::span<const KeyPiece> pieces, FunctionRef<void(const Ke
   for_each_passing(spans_.view(), hashes_, [&](size_t index) { keep(pieces[index]); });
 }
 
-bool TextIndex::has_substrings_of(std::string_view start) {
-  const size_t length = std::min(start.size(), TokenHash::kShort);
-  if (grams_[length].filter.words.empty() && !index_substrings(length)) return true;
-  const Bloom::View filter = grams_[length].filter.view();
-  for (size_t at = 0; at + length < start.size(); at += length) {
-    if (!filter.may_contain(hash_({start.data() + at, length}))) return false;
+// These filters are too large for the cache, so the word for each key's last substring is fetched ahead.
+void TextIndex::sift_by_substrings(std::span<const KeyPiece> pieces,
+                                   FunctionRef<void(const KeyPiece&)> keep) {
+  probes_.resize(pieces.size());
+  for (size_t index = 0; index < pieces.size(); ++index) {
+    probes_[index] = {};
+    if (!is_judged(pieces[index])) continue;
+    const std::string_view start = start_of(pieces[index].bytes);
+    const size_t length = std::min(start.size(), TokenHash::kShort);
+    if (grams_[length].filter.words.empty() && !index_substrings(length)) continue;
+    const uint64_t hash = hash_({start.end() - length, length});
+    probes_[index] = {&grams_[length].filter.word_of(hash), Bloom::bits_of(hash)};
+    __builtin_prefetch(probes_[index].word);
   }
-  return filter.may_contain(hash_({start.end() - length, length}));
+  for (size_t index = 0; index < pieces.size(); ++index) {
+    const auto [word, bits] = probes_[index];
+    if (word == nullptr || ((*word & bits) == bits && has_earlier_substrings(start_of(pieces[index].bytes))))
+      keep(pieces[index]);
+  }
+}
+
+bool TextIndex::has_earlier_substrings(std::string_view start) const {
+  constexpr size_t kLength = TokenHash::kShort;
+  for (; start.size() > kLength; start.remove_prefix(kLength)) {
+    if (!grams_[kLength].filter.view().may_contain(hash_(start.substr(0, kLength)))) return false;
+  }
+  return true;
 }
 
 bool TextIndex::index_substrings(size_t length) {

@@ -32,9 +32,15 @@ class TextIndex {
     uint64_t requests = 0;
   };
 
+  struct Probe {
+    const uint64_t* word = nullptr;  // null for a key that is kept untested
+    uint64_t bits = 0;
+  };
+
   std::string_view start_of(std::string_view key);
   void index_spans(const KeySource& spans);
-  bool has_substrings_of(std::string_view start);
+  void sift_by_substrings(std::span<const KeyPiece> pieces, FunctionRef<void(const KeyPiece&)> keep);
+  bool has_earlier_substrings(std::string_view start) const;
   bool index_substrings(size_t length);
 
   Budget& budget_;
@@ -46,6 +52,7 @@ class TextIndex {
   Bloom spans_;
   std::vector<uint64_t> hashes_;  // of a batch of keys
   Array<char> text_;
+  std::vector<Probe> probes_;                       // likewise
   std::array<Grams, TokenHash::kShort + 1> grams_;  // by length
 };
 
