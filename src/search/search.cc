@@ -124,8 +124,7 @@ std::unique_ptr<PatternList> read_patterns(const SearchOptions& options, const R
 }
 
 Outcome run_search(const SearchOptions& options, Run& run, const PatternList& list,
-                   const MatcherRecipe& recipe, ReportHits report) {
-  OperandInputs inputs(run.options.files, run.options.walk, run.options.input, run.budget);
+                   const MatcherRecipe& recipe, OperandInputs& inputs, ReportHits report) {
   const auto short_list = may_shorten_list(options, run, recipe)
                               ? ShortList::make(run, inputs, recipe, list.text_bytes())
                               : nullptr;
@@ -135,6 +134,12 @@ Outcome run_search(const SearchOptions& options, Run& run, const PatternList& li
   const Outcome outcome = search_with(options, run, list, shortened, inputs, report);
   short_list->check_unchanged();
   return outcome;
+}
+
+Outcome run_search(const SearchOptions& options, Run& run, const PatternList& list,
+                   const MatcherRecipe& recipe, ReportHits report) {
+  OperandInputs inputs(run.options.files, run.options.walk, run.options.input, run.budget);
+  return run_search(options, run, list, recipe, inputs, report);
 }
 
 }  // namespace dmgrep

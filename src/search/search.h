@@ -16,5 +16,8 @@ using ReportHits = FunctionRef<Outcome(const Matcher&, Inputs&)>;
 // it has `report` search the inputs or, for --save-dict, saves the list and the matcher.
 Outcome run_search(const SearchOptions& options, Run& run, const PatternList& list,
                    const MatcherRecipe& recipe, ReportHits report);
+// For a search that has previewed its operands.
+Outcome run_search(const SearchOptions& options, Run& run, const PatternList& list,
+                   const MatcherRecipe& recipe, OperandInputs& inputs, ReportHits report);
 
 }  // namespace dmgrep

@@ -58,6 +58,7 @@ void PatternList::open_arguments(const std::vector<PatternArgument>& arguments, 
   }
   for (ListPart& part : parts_) {
     if (options.hosts) part = unwrap_hosts(part, spool_);
+    if (options.fasta) part = tidy_motifs(part, spool_);
   }
 }
 
