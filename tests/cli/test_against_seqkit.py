@@ -55,3 +55,12 @@ class AgainstSeqkit(CommandTest):
             for invert in ([], ["-v"]):
                 want = self.output("grep", "-s", "-w", 0, "-f", "motifs", "text", *theirs, *invert, program="seqkit")
                 self.assertEqual(self.output(*ours, "--records", *invert), want, ours)
+
+    def test_records_by_id(self):
+        rng = random.Random(5)
+        self.write("text", "".join(f"@r{n} lane={n % 7}\nACGT\n+\nIIII\n" for n in range(300)))
+        self.write("ids", "".join(f"r{n}\n" for n in rng.sample(range(400), 60)))
+        for ours, theirs in ((["-f", "ids"], ["-f", "ids"]), (["-iv", "R7"], ["-ivp", "R7"]),
+                             (["-E", "1 lane=[23]$"], ["-nrp", "1 lane=[23]$"])):
+            self.assertEqual(self.output("--ids", *ours, "text"), self.output("grep", *theirs, "text",
+                                                                              program="seqkit"))

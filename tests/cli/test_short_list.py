@@ -16,7 +16,8 @@ class ShortListTest(CommandTest):
         listed = words[2000:] + words[2000:2050] + [f"absent{number * 7919}" for number in range(75_000)]
         rng.shuffle(listed)
         self.write("list", "\n".join(listed + ["#last "]))
-        rows = [rng.choices(words[:4000], k=rng.choice([1, 1, 2, 3])) for _ in range(600)] + [[word] for word in words[4000:]]
+        rows = [rng.choices(words[:4000], k=rng.choice([1, 1, 2, 3])) for _ in range(600)] + [[word]
+                                                                                              for word in words[4000:]]
         self.text = "\ufeff" + words[3000] + "\n" + "".join("\t".join(row) + rng.choice(["\n", "\r\n"]) for row in rows)
         self.first, self.listed = words[3000], listed
         self.write("text", self.text)

@@ -38,6 +38,7 @@ struct SequencePlan {
   bool expressions = false;
   uint64_t longest_motif = 0;  // of fixed motifs
   bool circular = false;
+  bool notes_form = false;  // of the inputs; -U turns that off
   bool ids = false;
   bool best = false;  // only where that makes a difference
 

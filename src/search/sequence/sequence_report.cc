@@ -22,7 +22,7 @@ uint64_t shortest_motif(const PatternList& list, const MotifRules& rules) {
   std::string folded;
   list.for_each_piece([&](const KeyPiece& piece) {
     folded.resize(piece.bytes.size());
-    length = (piece.first ? 0 : length) + fold_motif(piece.bytes, rules.alphabet, folded.data());
+    length = (piece.first ? 0 : length) + fold_motif(piece.bytes, rules, folded.data());
     if (piece.last && length != 0) shortest = std::min(shortest, length);
   });
   return shortest;
@@ -49,6 +49,7 @@ SequencePlan make_plan(const SearchOptions& options, const Run& run, const Patte
                     .guessed_alphabet = options.detects_alphabet,
                     .expressions = options.syntax != Syntax::kFixed,
                     .circular = options.circular,
+                    .notes_form = !run.options.input.binary,
                     .ids = options.ids,
                     .paired = options.paired,
                     .sizes_mates = !options.out2.empty(),

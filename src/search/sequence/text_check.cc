@@ -8,7 +8,9 @@ namespace dmgrep {
 
 void TextCheck::look_at(const LetterBlock& block, Findings& findings) {
   const std::string_view letters = block.letters.view();
-  if (letters.empty() || sniffer_.has_seen_enough() || plan_.survey == nullptr) return;
+  if (letters.empty() || plan_.survey == nullptr) return;
+  if (plan_.notes_form) check_signs(block.letters);
+  if (sniffer_.has_seen_enough()) return;
   sniffer_.look_at(letters);
   findings.hint = check_alphabet(letters);
   if (std::exchange(has_seen_letters_, true) || plan_.kmers != nullptr) return;
@@ -47,6 +49,27 @@ std::string TextCheck::check_alphabet(std::string_view letters) const {
       refuse(*survey.dna, "protein", "looks like DNA; add --alphabet protein if it is a peptide");
   }
   return "this looks like protein, but is searched as DNA; add --alphabet protein";
+}
+
+void TextCheck::check_signs(const Block& letters) const {
+  constexpr uint64_t kLettersChecked = 128 * kKiB;
+  if (letters.offset >= kLettersChecked) return;
+  const auto has_any = [&](std::string_view signs) {
+    return std::ranges::any_of(
+        signs, [&](char sign) { return letters.view().find(sign) != std::string_view::npos; });
+  };
+  if (has_any("0123456789")) {
+    note(name_ +
+             ": note: the sequences have digits, which count as letters and break hits; remove them, as "
+             "with sed '/^>/!s/[0-9]//g'",
+         "digits");
+  }
+  if (!plan_.survey->signs && has_any("-.")) {
+    note(name_ +
+             ": note: the sequences have gaps (- or .), which count as letters and break hits; remove them, "
+             "as with seqkit seq -g",
+         "gaps");
+  }
 }
 
 void TextCheck::check_hyphens(std::string_view letters) const {

@@ -18,6 +18,7 @@ class TextCheck {
 
  private:
   std::string check_alphabet(std::string_view letters) const;
+  void check_signs(const Block& letters) const;
   void check_hyphens(std::string_view letters) const;
   void check_lengths(const LetterBlock& block) const;
 
