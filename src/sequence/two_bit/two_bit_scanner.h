@@ -75,7 +75,8 @@ class SamplingScanner : public Scanner {
     GramFilter::Probe witness;
   };
 
-  // A sample that passes leaves `stride` places. Each half of them has another gram to pass.
+  // A sample that passes leaves `stride` places. Each half of them has another gram to pass, unless
+  // the sample before has passed too, which is seldom chance.
   template <bool kCanonical, size_t kLead>
   std::span<const Ends> find_ends(size_t last_end) {
     const GramFilter& filter = index_.filter;
@@ -94,14 +95,19 @@ class SamplingScanner : public Scanner {
       filter.prefetch(ends_[count++].witness);
     };
 
+    size_t last_passed = last_end;
     std::array<GramFilter::Probe, kAhead> fetching;
     for (size_t at = 0, end = kBefore + 1; at < kLead && end <= last_end; ++at, end += stride)
       filter.prefetch(fetching[at] = probe_at(end));
     for (size_t at = 0, end = kBefore + 1; end <= last_end; at = (at + 1) % kAhead, end += stride) {
       if (filter.has(kLead == 0 ? probe_at(end) : fetching[at])) [[unlikely]] {
         const size_t middle = end + stride / 2;
-        add_ends(end, middle, middle - stride);
-        add_ends(middle, end + stride, middle);
+        if (std::exchange(last_passed, end) + stride == end) {
+          add_ends(end, end + stride, end);
+        } else {
+          add_ends(end, middle, middle - stride);
+          add_ends(middle, end + stride, middle);
+        }
       }
       if (kLead != 0 && end + kLead * stride <= last_end)
         filter.prefetch(fetching[at] = probe_at(end + kLead * stride));
@@ -112,6 +118,7 @@ class SamplingScanner : public Scanner {
 
   void look_up(std::span<const Ends> candidates, HitBuffer& hits) {
     const size_t batch_size = wanted_ == Wanted::kOnePerLine ? kLookUpsForOneHit : batch_.size();
+    if (wanted_ == Wanted::kOnePerLine) fetch_first_slots(candidates);
     size_t count = 0;
     for (const Ends& ends : candidates) {
       for (size_t end = ends.first; end <= ends.last && origin_ + ends.last > wanted_from_; ++end) {
@@ -122,6 +129,18 @@ class SamplingScanner : public Scanner {
       }
     }
     finish(count, hits);
+  }
+
+  // Small batches would each wait for memory, and the first of a run of places is often the only one.
+  void fetch_first_slots(std::span<const Ends> candidates) const {
+    const MotifTable<Word>& table = index_.tables.front();
+    size_t next = 0;
+    size_t fetched = 0;
+    for (const Ends& ends : candidates) {
+      if (std::exchange(next, ends.last + 1) != ends.first) fetched = 0;
+      for (size_t end = ends.first; end <= ends.last && fetched < 2 * kLookUpsForOneHit; ++end, ++fetched)
+        table.prepare(packed_.data(), end - table.length());
+    }
   }
 
   void finish(size_t count, HitBuffer& hits) {
