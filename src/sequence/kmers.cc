@@ -123,7 +123,8 @@ void Kmers::visit_kmer(PatternId kmer, TextVisitor visit) const {
 }
 
 bool Kmers::has_only(PatternId sequence, FunctionRef<bool(PatternId)> test) const {
-  const auto runs = std::ranges::equal_range(runs_, sequence, {}, &BaseRun::sequence);
+  const std::span runs(std::ranges::lower_bound(runs_, sequence, {}, &BaseRun::sequence),
+                       std::ranges::upper_bound(runs_, sequence, {}, &BaseRun::sequence));
   for (const BaseRun& run : runs) {
     for (uint32_t kmer = run.start; kmer + length_ <= end_of(run); ++kmer) {
       if (!test(PatternId{kmer})) return false;

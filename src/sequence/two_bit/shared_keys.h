@@ -57,7 +57,8 @@ class SharedKeys {
   // In the order of their ids.
   std::span<const Sharer> after(Member first) const {
     if (!contains(is_shared_, first.id())) return {};
-    return std::ranges::equal_range(sharers_, first, {}, &Sharer::first);
+    return {std::ranges::lower_bound(sharers_, first, {}, &Sharer::first),
+            std::ranges::upper_bound(sharers_, first, {}, &Sharer::first)};
   }
 
   bool is_duplicate(PatternId id) const { return contains(is_duplicate_, id); }
