@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cctype>
 #include <utility>
 
 #include "run/diagnostic.h"
@@ -51,6 +52,19 @@ std::string fault_in_blanks(std::string_view motif) {
   return "the motif has a tab in it; --named reads NAME<TAB>MOTIF, and --list-field a column of any table";
 }
 
+// Such as r1, @SRR001.1 or A00123:8:H5KY/1. A bare number is more likely a position before a row of bases.
+bool looks_like_an_id(std::string_view motif) {
+  const auto is_of_an_id = [](uint8_t byte) {
+    return std::isalnum(byte) != 0 ||
+           std::string_view("_-.:/|#").find(static_cast<char>(byte)) != std::string_view::npos;
+  };
+  if (motif.starts_with('@') || motif.starts_with('>')) return true;
+  const std::string_view word = motif.substr(0, motif.find(' '));
+  return std::ranges::all_of(word, is_of_an_id) &&
+         word.find_first_of("0123456789_") != std::string_view::npos &&
+         !std::ranges::all_of(word, [](uint8_t byte) { return std::isdigit(byte) != 0; });
+}
+
 std::string describe_invalid_character(std::string_view motif) {
   if (std::string fault = explain_prosite(motif); !fault.empty()) return fault;
   if (std::string fault = explain_cut_marks(motif); !fault.empty())
@@ -62,7 +76,9 @@ std::string describe_invalid_character(std::string_view motif) {
   const bool is_row = motif.find_first_of(",;\t") < motif.find_first_of("{[(");
   return "the motif has " + (printable ? std::string{'\'', byte, '\''} : "a byte") +
          " that is no letter of a sequence; " +
-         (is_row ? "--list-field picks a column of a table" : "-E reads expressions");
+         (is_row                    ? "--list-field picks a column of a table"
+          : looks_like_an_id(motif) ? "if it is a record's id, add --ids; -E reads expressions"
+                                    : "-E reads expressions");
 }
 
 void keep_first(std::optional<ExampleMotif>& example, const KeyPiece& piece) {
