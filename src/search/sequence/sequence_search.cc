@@ -1,5 +1,6 @@
 #include "search/sequence/sequence_search.h"
 
+#include "record/alphabet_sniffer.h"
 #include "run/diagnostic.h"
 #include "search/search.h"
 #include "search/sequence/letter_feed.h"
@@ -11,6 +12,32 @@
 
 namespace dmgrep {
 namespace {
+
+// Waits for no more of a pipe than its first letters.
+AlphabetSniffer sniff_first_input(OperandInputs& inputs) {
+  AlphabetSniffer sniffer;
+  inputs.preview([&sniffer](Source& text) {
+    std::array<char, 4 * kKiB> letters;
+    SequenceReader reader(text, "", letters.size());
+    for (RecordBatch batch; !batch.last && sniffer.letters_seen() == 0;) {
+      const std::string_view read(letters.data(), reader.read(letters, batch));
+      fold_letters(read, Alphabet::kProtein, letters.data());
+      sniffer.look_at(read);
+    }
+  });
+  return sniffer;
+}
+
+// The text decides where the motifs cannot: for expressions, and where I may be inosine or isoleucine.
+Alphabet guess_alphabet(const SearchOptions& options, const MotifSurvey& survey, OperandInputs& inputs) {
+  if (options.motifs.kmers != 0) return Alphabet::kDna;
+  if (options.syntax == Syntax::kFixed) {
+    if (!survey.protein && !survey.with_i) return Alphabet::kDna;
+    if (survey.protein || !options.motifs.iupac) return Alphabet::kProtein;
+  }
+  if (options.save_path || options.paired) return Alphabet::kDna;
+  return sniff_first_input(inputs).favours_protein() ? Alphabet::kProtein : Alphabet::kDna;
+}
 
 // Ends a message.
 std::string why_protein(const SequencePlan& plan, const MotifSurvey& survey) {
@@ -26,7 +53,7 @@ bool has_ambiguity_codes(const MotifSurvey& survey, const MotifRules& rules) {
 }
 
 // Reads the list, settles the plan's alphabet and strands, and notes what its author may not expect.
-MotifSurvey survey_list(SequencePlan& plan) {
+MotifSurvey survey_list(const SearchOptions& options, OperandInputs& inputs, SequencePlan& plan) {
   const PatternList& list = *plan.list;
   MotifRules& rules = plan.rules;
   MotifSurvey survey = plan.expressions ? survey_expressions(list) : survey_motifs(list, rules);
@@ -34,10 +61,7 @@ MotifSurvey survey_list(SequencePlan& plan) {
   if (list.size() > StrandedIds::kMaxListSize) {
     throw Error("--fasta takes at most " + std::to_string(StrandedIds::kMaxListSize) + " motifs");
   }
-  if (plan.guessed_alphabet)
-    rules.alphabet = rules.kmers == 0 && !plan.expressions && !survey.has_only(kNucleotideCodes)
-                         ? Alphabet::kProtein
-                         : Alphabet::kDna;
+  if (plan.guessed_alphabet) rules.alphabet = guess_alphabet(options, survey, inputs);
   if (rules.alphabet == Alphabet::kProtein) {
     if (rules.kmers != 0) throw Error("--kmers needs DNA, and cannot be combined with --alphabet protein");
     if (std::exchange(rules.strands, Strands::kForward) == Strands::kReverse)
@@ -88,8 +112,9 @@ MatcherRecipe make_recipe(const SearchOptions& options, const SequencePlan& plan
 
 Outcome search_sequences(const SearchOptions& options, Run& run) {
   const std::unique_ptr<PatternList> list = read_patterns(options, run);
+  OperandInputs operands(run.options.files, run.options.walk, run.options.input, run.budget);
   SequencePlan plan = make_plan(options, run, *list);
-  MotifSurvey survey = survey_list(plan);
+  MotifSurvey survey = survey_list(options, operands, plan);
   std::optional<Kmers> kmers;
   if (plan.rules.kmers != 0) {
     plan.kmers = &kmers.emplace(*list, plan.rules.kmers, run.budget);
@@ -103,7 +128,7 @@ Outcome search_sequences(const SearchOptions& options, Run& run) {
   const MotifKeys keys = kmers ? MotifKeys(*kmers, kmers->id_limit(), survey, plan.rules)
                                : MotifKeys(*list, list->size(), survey, plan.rules);
   const ExactMotifs exact(*list, plan.kmers, survey, plan.rules, keys);
-  return run_search(options, run, *list, make_recipe(options, plan, keys, exact),
+  return run_search(options, run, *list, make_recipe(options, plan, keys, exact), operands,
                     [&](const Matcher& matcher, Inputs& inputs) {
                       plan.matcher = &matcher;
                       return report_sequence_hits(run, inputs, plan);
