@@ -4,78 +4,56 @@
 #include <cstddef>
 #include <string_view>
 
-#include "base/bytes.h"
+#include "base/character_cache.h"
+#include "base/function_ref.h"
 #include "base/unicode.h"
 
 namespace dmgrep {
 
 // Folds the case of text, by ASCII's rules or Unicode's. Bytes that are not UTF-8 stay as they are.
+//
+// Most characters outside ASCII fold to themselves. So vectors copy the text, fold its ASCII, and mark the
+// characters whose first two bytes do not yet rule out a change. Only those are looked up.
 class CaseFolder {
  public:
   // Folding makes no text longer than this many times, nor shorter than a kMostShrinkage-th.
   static constexpr size_t kMostGrowth = 2;
   static constexpr size_t kMostShrinkage = 3;
+  // After each character whose length changed, is told the bytes read and written so far.
+  using Resized = FunctionRef<void(size_t, size_t)>;
 
-  explicit CaseFolder(bool utf8) : utf8_(utf8) {}
+  explicit CaseFolder(bool utf8) : utf8_(utf8) { may_change_.fill(UINT8_MAX); }
 
   // How much of `text` can be folded before more of it is known.
   size_t settled_length(std::string_view text) const {
     return text.size() - (utf8_ ? unfinished_character_length(text) : 0);
   }
 
-  // Returns the folded length.
+  // Returns the folded length. `out` has room for kMostGrowth times the text.
+  size_t fold(std::string_view text, char* out, Resized resized);
   size_t fold(std::string_view text, char* out) {
     return fold(text, out, [](size_t, size_t) {});
   }
 
-  // After each character whose length changed, calls `resized` with the bytes read and written so far.
-  template <class Resized>
-  size_t fold(std::string_view text, char* out, Resized resized) {
-    size_t read = 0;
-    size_t written = 0;
-    while (read < text.size()) {
-      const size_t plain = utf8_ ? ascii_prefix_length(text.substr(read)) : text.size();
-      lower_ascii(text.substr(read, plain), out + written);
-      read += plain;
-      written += plain;
-      // Going back to the vector loops pays only after a stretch of ASCII.
-      for (size_t ascii_run = 0; read < text.size() && ascii_run < kLongAsciiRun;) {
-        const Character next = first_character(text.substr(read));
-        const size_t length = fold_one(next, text[read], out + written);
-        ascii_run = next.length == 1 ? ascii_run + 1 : 0;
-        read += next.length;
-        written += length;
-        if (length != next.length) resized(read, written);
-      }
-    }
-    return written;
-  }
-
  private:
-  static constexpr size_t kLongAsciiRun = 8;  // a round choice
+  static constexpr size_t kLeads = 64;
 
   struct Folding {
-    char32_t code = 0;
-    uint32_t length = 1;
+    bool changes = false;
+    uint8_t old_length = 0;
+    uint8_t length = 0;
     std::array<char, kMaxUtf8Length> bytes{};
   };
 
-  size_t fold_one(Character character, char first_byte, char* out) {
-    if (!character.valid()) {
-      *out = first_byte;
-      return 1;
-    }
-    Folding& known = recent_[character.code % recent_.size()];
-    if (known.code != character.code) {
-      known.code = character.code;
-      known.length = static_cast<uint32_t>(encode_utf8(fold_case(character.code), known.bytes.data()));
-    }
-    for (size_t index = 0; index < known.length; ++index) out[index] = known.bytes[index];
-    return known.length;
-  }
+  Folding learn(Character character, std::string_view text);
+  void examine_group(Character member, std::string_view text);
 
   bool utf8_;
-  std::array<Folding, 512> recent_;
+  // Characters are in one group if they share their first byte and all but three bits of their second. By the
+  // first byte, these have a bit for each group.
+  std::array<uint8_t, kLeads> may_change_{};
+  std::array<uint8_t, kLeads> examined_{};
+  CharacterCache<Folding> recent_;
 };
 
 }  // namespace dmgrep

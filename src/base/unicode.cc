@@ -7,6 +7,8 @@
 #include <clocale>
 #include <cwctype>
 
+#include "base/utf8_check.h"
+
 namespace dmgrep {
 namespace {
 
@@ -51,14 +53,7 @@ size_t unfinished_character_length(std::string_view text) {
   return announced_length(text[text.size() - distance]) > distance ? distance : 0;
 }
 
-bool is_valid_utf8(std::string_view text) {
-  while (!text.empty()) {
-    const Character next = first_character(text);
-    if (!next.valid()) return false;
-    text.remove_prefix(next.length);
-  }
-  return true;
-}
+bool is_valid_utf8(std::string_view text) { return valid_utf8_length(text) == text.size(); }
 
 size_t encode_utf8(char32_t code, char* out) {
   return static_cast<size_t>(
