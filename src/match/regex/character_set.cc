@@ -63,11 +63,6 @@ CodeRanges complement(const CodeRanges& ranges) {
   return result;
 }
 
-bool contains(const CodeRanges& ranges, char32_t code) {
-  const auto range = std::ranges::lower_bound(ranges, code, {}, &CodeRange::last);
-  return range != ranges.end() && range->first <= code;
-}
-
 char32_t last_code(Repertoire repertoire) {
   if (repertoire == Repertoire::kUnicode) return kLastCode;
   return repertoire == Repertoire::kBytes ? kLastByte : kLastAscii;
@@ -174,6 +169,11 @@ bool is_unicode_property(const std::string& name) {
   const bool is_name =
       std::ranges::all_of(name, [](char byte) { return is_word_character(byte & kLastAscii); });
   return is_name && RE2("\\p{" + name + "}{0}", RE2::Quiet).ok();
+}
+
+bool contains(const CodeRanges& ranges, char32_t code) {
+  const auto range = std::ranges::lower_bound(ranges, code, {}, &CodeRange::last);
+  return range != ranges.end() && range->first <= code;
 }
 
 CodeRanges within(const CodeRanges& ranges, char32_t first, char32_t last) {

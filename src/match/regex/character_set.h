@@ -41,6 +41,9 @@ bool is_unicode_property(const std::string& name);
 // Sorted, with no two ranges touching.
 CodeRanges members(const CharacterSet& set, bool ignore_case, Repertoire repertoire);
 
+// For sorted `ranges`.
+bool contains(const CodeRanges& ranges, char32_t code);
+
 // The part of sorted `ranges` from `first` to `last`.
 CodeRanges within(const CodeRanges& ranges, char32_t first, char32_t last);
 

@@ -84,6 +84,7 @@ class LineGatherer : public Scanner {
         goal_(goal),
         uses_anchors_(expressions.uses_anchors()),
         backtracks_(expressions.backtracks()),
+        may_match_nothing_(expressions.may_match_nothing()),
         gathered_(budget) {
     // Windows cannot detect where an empty match at an anchor selects a line.
     const bool suits_windows = goal == Goal::kEachByEnd || !uses_anchors_;
@@ -145,13 +146,14 @@ class LineGatherer : public Scanner {
   bool search(const Block& lines, HitSink sink) {
     if (goal_ == Goal::kEachByEnd) return scanner_.find(lines, goal_, sink);
     if (doubts_line_end_) return scanner_.find(lines, Goal::kLeftmost, sink);
-    if (goal_ == Goal::kLines) return scanner_.find(lines, goal_, sink);
+    if (goal_ == Goal::kLines || !may_match_nothing_) return scanner_.find(lines, goal_, sink);
     for (uint64_t from = lines.offset; from < lines.end();) {
       const bool is_all = find_some_lines(lines.slice(from, lines.end()));
       for (const Hit& line : found_lines_) {
+        const uint64_t start = line_start(lines, line.start, from, line_end_);
         from = std::min(next_line_start(lines, line.end, line_end_), lines.end());
         const Hit selection{line.end, line.end, line.pattern};
-        if (!scanner_.find(lines.slice(line.start, from), Goal::kLeftmost, sink) || !sink({&selection, 1}))
+        if (!scanner_.find(lines.slice(start, from), Goal::kLeftmost, sink) || !sink({&selection, 1}))
           return false;
       }
       if (is_all) break;
@@ -178,6 +180,7 @@ class LineGatherer : public Scanner {
   Goal goal_;
   bool uses_anchors_;
   bool backtracks_;
+  bool may_match_nothing_;
   bool doubts_line_end_ = false;
   uint64_t line_ = 0;  // the start of the open line
   GatheredLine gathered_;

@@ -10,7 +10,8 @@ namespace dmgrep {
 enum class ExpressionHits {
   kOfEachExpression,  // for the ends report
   // For the line report. Under Wanted::kEveryHit, a line that matches gets the hits that grep -o prints, each
-  // with the first listed expression that gives it, and then an empty one whose pattern means nothing.
+  // with the first listed expression that gives it, and perhaps an empty one whose pattern means nothing.
+  // It gets at least one.
   kOfAllTogether,
 };
 

@@ -8,6 +8,13 @@ namespace dmgrep {
 namespace {
 
 constexpr const char* kScannerMemory = "searching with these expressions";
+// These are round choices, which affect only speed.
+constexpr uint64_t kBytesBeforeTables = 4 * kKiB;
+// The tables go through this much text in the time that it takes to start them.
+constexpr uint64_t kBridgedBytes = 256;
+// Where the literals leave more than one byte in this many, they pause.
+constexpr uint64_t kLiteralsPauseAtOneIn = 4;
+constexpr size_t kPausedPieces = 31;
 
 std::unique_ptr<Scanner> make_literal_scanner(const ExpressionSet& expressions, Budget& budget) {
   const Matcher* matcher = expressions.literal_matcher();
@@ -19,6 +26,7 @@ std::unique_ptr<Scanner> make_literal_scanner(const ExpressionSet& expressions, 
 
 ExpressionScanner::ExpressionScanner(const ExpressionSet& expressions, Budget& budget)
     : expressions_(expressions),
+      budget_(budget),
       line_end_(expressions.options().matcher.rules.records.line_end),
       tried_on_line_(budget, kScannerMemory, expressions.size()),
       cursors_(budget, kScannerMemory, expressions.size()),
@@ -31,20 +39,81 @@ uint64_t ExpressionScanner::own_bytes(const ExpressionSet& expressions) {
 
 bool ExpressionScanner::find(const Block& lines, Goal goal, HitSink sink, const Resume* resume) {
   HitBuffer hits(sink);
-  block_ = {lines.data, lines.size, lines.offset, 0, true};
   goal_ = goal;
   hits_ = &hits;
   resume_ = resume;
-  next_line_ = lines.offset;
-  line_is_open_ = false;
   try {
-    find_literals();
-    finish_lines_before(block_.end());
+    suits_tables(lines) ? search_with_tables(lines) : search_by_lines(lines);
   } catch (const LineError&) {
     if (hits.flush()) throw;  // unless the lines before it were all that is wanted
   }
   hits_ = nullptr;
   return hits.flush();
+}
+
+bool ExpressionScanner::suits_tables(const Block& lines) {
+  const bool is_each = goal_ == Goal::kEachByEnd || goal_ == Goal::kEachByStart;
+  if (resume_ != nullptr || (is_each && expressions_.size() != 1)) return false;
+  bytes_seen_ += lines.size;
+  // RE2 is slow to compile Unicode's classes.
+  if (!has_tried_tables_ &&
+      (bytes_seen_ >= kBytesBeforeTables || ascii_prefix_length(lines.view()) != lines.size)) {
+    has_tried_tables_ = true;
+    tables_ = TableSearcher::make(expressions_, budget_);
+    literals_select_ = true;
+    for (uint32_t expression = 0; tables_ && expression < expressions_.size(); ++expression)
+      literals_select_ &= expressions_.is_proved_by_literal(expression);
+  }
+  return tables_ && !(goal_ == Goal::kLines && literals_select_);
+}
+
+void ExpressionScanner::search_with_tables(const Block& lines) {
+  for (uint64_t from = lines.offset; from < lines.end() && !hits_->stopped();) {
+    const uint64_t least_end = std::min(from + TableSearcher::kPieceBytes, lines.end());
+    const Block piece =
+        lines.slice(from, std::min(next_line_start(lines, least_end, line_end_), lines.end()));
+    choose_runs(piece);
+    for (const Range run : runs_) {
+      const Block part = piece.slice(run.begin, run.end);
+      if (tables_ && (goal_ == Goal::kLines ? tables_->select(part, *hits_) : tables_->list(part, *hits_)))
+        continue;
+      if (tables_ && tables_->is_spent()) tables_.reset();
+      search_by_lines(part);
+    }
+    from = piece.end();
+  }
+}
+
+// Picks the runs of lines that may match.
+void ExpressionScanner::choose_runs(const Block& piece) {
+  runs_.clear();
+  if (!literal_scanner_ || !expressions_.unfiltered().empty() || unfiltered_pieces_ != 0) {
+    unfiltered_pieces_ -= std::min<size_t>(unfiltered_pieces_, 1);
+    return runs_.push_back({piece.offset, piece.end()});
+  }
+  uint64_t chosen_to = piece.offset;
+  uint64_t cost = 0;
+  literal_scanner_->reset(piece.offset);
+  literal_scanner_->scan({piece.data, piece.size, piece.offset, 0, true}, [&](std::span<const Hit> literals) {
+    for (const Hit& hit : literals) {
+      if (hit.start < chosen_to) continue;
+      const uint64_t start = line_start(piece, hit.start, chosen_to, line_end_);
+      if (runs_.empty() || start - chosen_to > kBridgedBytes) runs_.push_back({start, 0});
+      cost += std::min(start - chosen_to, kBridgedBytes);
+      runs_.back().end = chosen_to = std::min(next_line_start(piece, hit.end, line_end_), piece.end());
+      cost += chosen_to - start;
+    }
+    return true;
+  });
+  if (cost * kLiteralsPauseAtOneIn > piece.size) unfiltered_pieces_ = kPausedPieces;
+}
+
+void ExpressionScanner::search_by_lines(const Block& lines) {
+  block_ = {lines.data, lines.size, lines.offset, 0, true};
+  next_line_ = lines.offset;
+  line_is_open_ = false;
+  find_literals();
+  finish_lines_before(block_.end());
 }
 
 void ExpressionScanner::find_literals() {

@@ -3,10 +3,13 @@
 #include <cstdint>
 #include <memory>
 #include <tuple>
+#include <vector>
 
+#include "base/range.h"
 #include "match/hit_buffer.h"
 #include "match/regex/expression_set.h"
 #include "match/regex/line_searcher.h"
+#include "match/regex/table_searcher.h"
 
 namespace dmgrep {
 
@@ -14,7 +17,7 @@ namespace dmgrep {
 class ExpressionScanner {
  public:
   enum class Goal {
-    kLines,        // a hit that spans each line that matches, if only with the empty string
+    kLines,        // a hit in each line that matches, if only with the empty string
     kLeftmost,     // what grep -o prints: the non-empty matches of all expressions together, without overlaps
     kEachByEnd,    // each expression's own non-overlapping, non-empty matches, in HitOrder
     kEachByStart,  // the same, by start and pattern
@@ -35,6 +38,10 @@ class ExpressionScanner {
  private:
   using Cursor = LineSearcher::Cursor;
 
+  bool suits_tables(const Block& lines);
+  void search_with_tables(const Block& lines);
+  void choose_runs(const Block& piece);
+  void search_by_lines(const Block& lines);
   void find_literals();
   void take_literal(const Hit& hit);
   void open_line(uint64_t start, uint64_t known_end);
@@ -46,11 +53,19 @@ class ExpressionScanner {
   void report_matches();
 
   const ExpressionSet& expressions_;
+  Budget& budget_;
   char line_end_;
   Array<uint64_t> tried_on_line_;  // for each expression, the serial of the last line it was tried on
   Array<Cursor> cursors_;
   std::unique_ptr<Scanner> literal_scanner_;
   LineSearcher searcher_;
+
+  uint64_t bytes_seen_ = 0;
+  bool has_tried_tables_ = false;
+  std::unique_ptr<TableSearcher> tables_;
+  bool literals_select_ = false;  // each of their hits is a match
+  size_t unfiltered_pieces_ = 0;  // still to come before the literals are tried again
+  std::vector<Range> runs_;
 
   // Of the current call.
   Block block_;

@@ -157,6 +157,7 @@ void ExpressionSet::analyse(uint32_t expression, Literals& literals) {
   unit.traits.has_empty_loop &= options_.syntax == Syntax::kPerl;
   overall_.include(unit.traits);
   has_backtracking_ |= unit.traits.backtracks;
+  may_match_nothing_ |= unit.traits.backtracks || dmgrep::may_match_nothing(tree);
 
   const RequiredLiterals required = required_literals(tree, rules);
   const bool has_own_assertion = rules.boundary == Boundary::kNone

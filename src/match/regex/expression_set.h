@@ -7,6 +7,8 @@
 //    and expressions that remain. An expression that is nothing but its literals selects lines without RE2.
 //  - Expressions without such strings are joined in groups, and a line is tried on a group before its
 //    members.
+//  - A short list is run on whole blocks by an automaton of our own, while its states fit a small table
+//    (table_searcher.h).
 //  - Nothing is compiled before it is needed, and programs are dropped when memory is short
 //    (program_cache.h).
 //  - Expressions are parsed here (parser.h) and spelt out again for RE2 (translate.cc), which knows neither
@@ -44,6 +46,7 @@ class ExpressionSet {
   // Whether a match can depend on the text around it: ^, $, word boundaries, or the rules' boundary.
   bool uses_anchors() const { return overall_.has_assertion; }
   bool backtracks() const { return has_backtracking_; }
+  bool may_match_nothing() const { return may_match_nothing_; }
   size_t size() const { return expressions_.size(); }
   bool is_duplicate(PatternId pattern) const { return duplicates_.contains(pattern); }
 
@@ -106,6 +109,7 @@ class ExpressionSet {
   Array<uint32_t> owners_{budget_, kMemory};
   Traits overall_;
   bool has_backtracking_ = false;
+  bool may_match_nothing_ = false;
   std::optional<uint32_t> first_newer_repeat_;
   bool matcher_checks_boundary_ = false;
   uint64_t program_floor_ = 0;

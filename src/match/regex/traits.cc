@@ -140,6 +140,8 @@ Traits sequence_traits(std::span<const Node> nodes, const MatchRules& rules) {
 
 }  // namespace
 
+bool may_match_nothing(const Node& tree) { return emptiness_of(tree) != Emptiness::kNever; }
+
 void Traits::include(const Traits& other) {
   longest_match = std::max(longest_match, other.longest_match);
   size = saturated(uint64_t{size} + other.size);

@@ -119,6 +119,9 @@ struct Traits {
 
 Traits traits_of(const Node& tree, const MatchRules& rules);
 
+// Its assertions aside. Not for a tree that only PCRE2 can run.
+bool may_match_nothing(const Node& tree);
+
 struct RequiredLiterals {
   // Every line that matches holds one of these, case aside. Empty if there are none worth searching for.
   std::vector<std::string> strings;
