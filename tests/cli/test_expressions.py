@@ -151,6 +151,18 @@ class ExpressionTest(CommandTest):
                      ["-P", "x|y[a{,2}]"], ["-P", r"x|y\Qa{1, 2}\E"], ["-P", r"x|y\Q{,2}"], ["-P", "x(?#a{,2})"]):
             self.assertEqual(self.expect(args, "x\n", stdin="x\n").stderr, b"")
 
+    def test_listing_matches_is_linear_in_a_long_run(self):
+        run = "a" * 300_000  # minutes, if each match were followed to the end of the run
+        for args in (["-E", "a|a*b"], ["-P", "a*b|a"], ["-E", "-e", "a|(aa)*b", "-e", "c+"]):
+            self.expect(["-o", *args], "a\n" * len(run) + "aab\n", stdin=run + " aab\n")
+
+    def test_fields_of_a_long_text_are_matched_as_those_of_a_short_one(self):
+        lines = "é1\t22\t\r\nx\t\t3\r\n44\tb5\n\t6\r\n"
+        for flags in ("-c", "-o", "-v"):
+            args = [flags, "-E", "--field", "2", "[0-9]*"]
+            want = {"-c": "3000\n", "-o": "22\n6\n" * 1000, "-v": "44\tb5\n" * 1000}[flags]
+            self.expect(args, want, stdin=lines * 1000)
+
     def test_counts_past_those_of_re2(self):
         text = "".join("a" * length + "\n" for length in (1499, 1500, 2500, 2501))
         for expression, count in [("a{1500,2500}", 2), ("a{2500,}", 2), ("(a{50}){50}", 1), ("(a{500}){3,4}", 1)]:

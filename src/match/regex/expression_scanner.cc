@@ -53,7 +53,7 @@ bool ExpressionScanner::find(const Block& lines, Goal goal, HitSink sink, const 
 
 bool ExpressionScanner::suits_tables(const Block& lines) {
   const bool is_each = goal_ == Goal::kEachByEnd || goal_ == Goal::kEachByStart;
-  if (resume_ != nullptr || (is_each && expressions_.size() != 1)) return false;
+  if (resume_ != nullptr || goal_ == Goal::kEveryStart || (is_each && expressions_.size() != 1)) return false;
   bytes_seen_ += lines.size;
   // RE2 is slow to compile Unicode's classes.
   if (!has_tried_tables_ &&
@@ -198,7 +198,7 @@ void ExpressionScanner::report_matches() {
       hits_->add({line_start_ + cursor.start, line_start_ + cursor.end, expressions_.pattern(cursor.unit)});
       covered = cursor.end;
     }
-    if (searcher_.advance(cursor, covered)) {
+    if (searcher_.advance(cursor, goal_ == Goal::kEveryStart ? cursor.start + 1 : covered)) {
       std::ranges::push_heap(cursors_, is_later);
     } else {
       cursors_.pop_back();

@@ -21,6 +21,7 @@ class ExpressionScanner {
     kLeftmost,     // what grep -o prints: the non-empty matches of all expressions together, without overlaps
     kEachByEnd,    // each expression's own non-overlapping, non-empty matches, in HitOrder
     kEachByStart,  // the same, by start and pattern
+    kEveryStart,   // likewise, but with a match for every place where one starts
   };
   // Where an expression's search of the line begins, as a stream offset.
   using Resume = FunctionRef<uint64_t(PatternId)>;
