@@ -29,6 +29,12 @@ class LineNumbers {
     count_to(block, offset);
     return ends_ + 1;
   }
+  // Saves counting a line that has just been numbered. `end` is past its line end.
+  void pass_line(uint64_t begin, uint64_t end) {
+    if (begin != counted_to_) return;
+    counted_to_ = end;
+    ++ends_;
+  }
   void end_block(const Block& block) { count_to(block, block.end()); }
 
  private:

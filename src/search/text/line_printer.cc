@@ -1,12 +1,12 @@
 #include "search/text/line_printer.h"
 
-#include "base/unicode.h"
+#include "base/utf8_check.h"
 #include "report/characters.h"
 
 namespace dmgrep {
 namespace {
 
-bool is_utf8(std::string_view text) { return is_valid_utf8(text.substr(ascii_prefix_length(text))); }
+constexpr uint64_t kCheckedAhead = 1024;  // checking so much takes about as long as checking one line
 
 }  // namespace
 
@@ -45,6 +45,7 @@ void LinePrinter::open(Section& section, uint64_t start) {
 void LinePrinter::begin_block(const Block& block) {
   block_ = block;
   backlog_.set_block(block);
+  valid_ = {};
 }
 
 void LinePrinter::end_block() {
@@ -53,13 +54,25 @@ void LinePrinter::end_block() {
   matches_.drop_before(held_from_);
 }
 
+// For a stretch that is in memory.
+inline bool LinePrinter::is_utf8(uint64_t begin, uint64_t end) {
+  if (begin < valid_.begin || end > valid_.end) {
+    const uint64_t checked_to = std::clamp(begin + kCheckedAhead, end, block_.end());
+    valid_ = {begin, begin + valid_utf8_length(block_.slice(begin, checked_to).view())};
+  }
+  const auto is_edge = [this](uint64_t at) {
+    return at == valid_.end || !is_utf8_continuation(*block_.at(at));
+  };
+  return end <= valid_.end && is_edge(begin) && is_edge(end);
+}
+
 bool LinePrinter::try_select_run(uint64_t begin, uint64_t end) {
   return copies_runs_ && try_copy(begin, end);
 }
 
 bool LinePrinter::try_copy(uint64_t begin, uint64_t end) {
   const std::optional<std::string_view> run = backlog_.view(begin, end);
-  if (!run || run->back() != line_end_ || (withholds_invalid_ && !is_utf8(*run))) return false;
+  if (!run || run->back() != line_end_ || (withholds_invalid_ && !is_utf8(begin, end))) return false;
   writer_.write(*run);
   held_from_ = end;
   return true;
@@ -125,7 +138,10 @@ uint64_t LinePrinter::end_of_held(uint64_t begin) {
 void LinePrinter::print(LineKind kind, uint64_t number, uint64_t begin, uint64_t end) {
   const Range record{begin, end};
   printed_to_ = held_from_ = end;
-  if (end < block_.end() || *block_.at(end - 1) == line_end_) --end;
+  if (end < block_.end() || *block_.at(end - 1) == line_end_) {
+    numbers_.pass_line(begin, end);
+    --end;
+  }
   const Range line{begin, end};
   if (shows_matches_) matches_.drop_before(begin);
   if (report_.only_matching)
@@ -158,7 +174,14 @@ void LinePrinter::print_matches(LineKind kind, uint64_t number, Range record) {
   }
   while (const std::optional<LineMatches::Match> match = matches_.take_before(record.end)) {
     if (withholds(match->start, match->end)) return;
-    print_match(match->start, match->pattern, text(match->start, match->end));
+    const std::optional<std::string_view> whole = backlog_.view(match->start, match->end);
+    if (whole && replacement_ == nullptr && !report_.color) {
+      writer_.write_head(kind, number, match->start, false);
+      writer_.write(*whole);
+      writer_.end_line();
+    } else {
+      print_match(match->start, match->pattern, text(match->start, match->end));
+    }
   }
 }
 
@@ -189,8 +212,7 @@ void LinePrinter::write_rest(LineKind kind, uint64_t begin, uint64_t end) {
 
 bool LinePrinter::withholds(uint64_t begin, uint64_t end) {
   if (!withholds_invalid_) return false;
-  const std::optional<std::string_view> whole = backlog_.view(begin, end);
-  const bool valid = whole ? is_utf8(*whole) : is_valid_utf8_stream(text(begin, end));
+  const bool valid = backlog_.view(begin, end) ? is_utf8(begin, end) : is_valid_utf8_stream(text(begin, end));
   withheld_ |= !valid;
   return !valid;
 }

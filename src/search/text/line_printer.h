@@ -44,6 +44,7 @@ class LinePrinter {
   bool withheld() const { return withheld_; }
 
  private:
+  bool is_utf8(uint64_t begin, uint64_t end);
   bool try_copy(uint64_t begin, uint64_t end);
   void hold(uint64_t begin, uint64_t end);
   uint64_t end_of_held(uint64_t begin);
@@ -78,6 +79,7 @@ class LinePrinter {
   std::optional<ValuePrinter> values_;
 
   Block block_;
+  Range valid_;  // a part of it that is known to be UTF-8
   LineNumbers numbers_;
   uint64_t printed_to_ = kNowhere;
   uint64_t held_from_ = 0;  // the lines from here on have not been printed, and may be
