@@ -54,14 +54,14 @@ size_t match_with_counters(const uint64_t* rows, std::span<const TileMotif> moti
   using Vector = hn::Vec<decltype(d)>;
   size_t found = 0;
   for (uint32_t index = 0; index < motifs.size(); ++index) {
-    const uint32_t length = motifs[index].length;
+    const uint32_t step_count = motifs[index].step_count;
     Vector any = Zero(d);
     for (size_t at = 0; at < kTileWords; at += Lanes(d)) {
       Vector counter[kBits + 1];
       Vector overflow = Zero(d);
       HWY_UNROLL(8)
       for (int bit = 0; bit < kBits; ++bit) counter[bit] = Set(d, uint64_t{mismatches >> bit & 1} - 1);
-      for (uint32_t step = 0; step < length; ++step) {
+      for (uint32_t step = 0; step < step_count; ++step) {
         Vector carry = LoadU(d, rows + at + steps[step]);
         HWY_UNROLL(8)
         for (int bit = 0; bit < kBits; ++bit) {
@@ -76,7 +76,7 @@ size_t match_with_counters(const uint64_t* rows, std::span<const TileMotif> moti
     }
     found_motifs[found] = index;
     found += AllTrue(d, any == Zero(d)) ? 0 : 1;
-    steps += length;
+    steps += step_count;
   }
   return found;
 }

@@ -14,7 +14,8 @@ inline constexpr size_t kTileWords = 8;
 inline constexpr size_t kTileSize = 64 * kTileWords;
 
 struct TileMotif {
-  uint32_t length;  // and so the number of its steps, which follow those of the motif before
+  uint32_t length;
+  uint32_t step_count;  // its steps follow those of the motif before
   PatternId pattern;
 };
 

@@ -56,7 +56,8 @@ void BitParallelMotifs::lay_out_rows() {
       size_t place = history_ - motif.length;
       for (const char code : letters_of(motif)) {
         if (plane_codes_.find(code) == std::string::npos) plane_codes_ += code;
-        visit(plane_codes_.find(code) * plane_words() * 64 + ++place);
+        const uint64_t offset = plane_codes_.find(code) * plane_words() * 64 + ++place;
+        for (uint32_t count = steps_for(code); count != 0; --count) visit(offset);
       }
     }
   };
@@ -71,7 +72,11 @@ void BitParallelMotifs::lay_out_rows() {
   for_each_offset([this](uint64_t offset) {
     steps_.push_back((std::ranges::lower_bound(row_offsets_, offset) - row_offsets_.begin()) * kTileWords);
   });
-  for (const Added& motif : added_) motifs_.push_back({motif.length, motif.pattern});
+  for (const Added& motif : added_) {
+    uint32_t step_count = 0;
+    for (const char code : letters_of(motif)) step_count += steps_for(code);
+    motifs_.push_back({motif.length, step_count, motif.pattern});
+  }
 }
 
 uint64_t BitParallelMotifs::bytes() const {

@@ -63,6 +63,8 @@ class BitParallelMotifs {
   std::string_view letters_of(const Added& motif) const {
     return {&letters_[motif.letters_at], motif.length};
   }
+  // One mismatch of a strict code counts as too many.
+  uint32_t steps_for(char code) const { return Codes::is_strict(code) ? mismatches_ + 1 : 1; }
   void lay_out_rows();
   // A plane covers a stretch and the history before it, and has a spare word for a row's last shift.
   size_t plane_words() const { return (history_ + kStretchLetters) / 64 + 1; }

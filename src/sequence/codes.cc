@@ -16,23 +16,35 @@ constexpr Code kNucleotides[] = {{'R', "AG"},  {'Y', "CT"},  {'S', "CG"},  {'W',
                                  {'H', "ACT"}, {'V', "ACG"}, {'N', "ACGT"}};
 constexpr Code kResidues[] = {{'B', "DN"}, {'Z', "EQ"}, {'J', "IL"}, {'X', "ACDEFGHIKLMNOPQRSTUVWY"}};
 
+char strict_code(char capital) { return static_cast<char>(capital - 'A' + 'a'); }
+
 }  // namespace
 
 Codes::Codes(Alphabet alphabet, bool iupac) {
   const float chance_of_one = alphabet == Alphabet::kDna ? 1.0F / 4 : 1.0F / 20;
   chances_.fill(chance_of_one);
   for (size_t code = 0; code < kAscii; ++code) accepted_[code] = static_cast<char>(code);
-  if (!iupac) return;
 
+  const auto define = [&](char code, const std::string& accepted, size_t meanings) {
+    accepted_[code] = accepted;
+    for (const char letter : accepted) sets_[code] |= 1U << (letter - 'A');
+    chances_[code] = std::min(1.0F, chance_of_one * static_cast<float>(meanings));
+  };
+  for (const char base : {'A', 'C', 'G', 'T'}) define(strict_code(base), {base}, 1);
   const auto codes = alphabet == Alphabet::kDna ? std::span<const Code>(kNucleotides) : kResidues;
   for (const Code& code : codes) {
-    std::string& accepted = accepted_[code.letter] = code.meaning;
+    std::string accepted(code.meaning);
     for (const Code& narrower : codes) {
       if (std::ranges::includes(code.meaning, narrower.meaning)) accepted += narrower.letter;
     }
-    for (const char letter : accepted) sets_[code.letter] |= 1U << (letter - 'A');
-    chances_[code.letter] = std::min(1.0F, chance_of_one * static_cast<float>(code.meaning.size()));
+    define(strict_code(code.letter), accepted, code.meaning.size());
+    if (iupac) define(code.letter, accepted, code.meaning.size());
   }
+}
+
+std::string Codes::strict(std::string capitals) {
+  std::ranges::transform(capitals, capitals.begin(), strict_code);
+  return capitals;
 }
 
 uint64_t Codes::count_mismatches(std::string_view motif, const char* text) const {

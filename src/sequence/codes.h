@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <string>
@@ -14,11 +15,19 @@ constexpr std::string_view kNucleotideCodes = "ACGTURYSWKMBDHVN";
 // Which letters of a text each letter of a motif accepts. Both are folded.
 class Codes {
  public:
-  // Without `iupac`, every letter accepts only itself.
+  // Without `iupac`, every capital accepts only itself.
   Codes(Alphabet alphabet, bool iupac);
+
+  // A PAM is written in lower case. Its codes are always read as ambiguous, and allow no mismatch.
+  static std::string strict(std::string capitals);
+  static bool is_strict(char code) { return code >= 'a'; }
 
   bool accepts(char code, char letter) const {
     return code == letter || (is_capital(letter) && (sets_[code] >> (letter - 'A') & 1) != 0);
+  }
+  // Reads no further than the first letter that is refused.
+  bool accepts_all(std::string_view motif, const char* text) const {
+    return std::ranges::all_of(motif, [&](char code) { return accepts(code, *text++); });
   }
   bool is_ambiguous(char code) const { return sets_[code] != 0; }
   const std::string& accepted(char code) const { return accepted_[code]; }

@@ -4,8 +4,6 @@
 #include <array>
 #include <bit>
 #include <cassert>
-#include <cmath>
-#include <limits>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -13,23 +11,15 @@
 #include "base/array.h"
 #include "match/duplicates.h"
 #include "match/hit_buffer.h"
+#include "sequence/gapped_kernel.h"
 
 namespace dmgrep {
 namespace {
 
 constexpr const char* kGappedSeedsMemory = "the seeds of these motifs";
-constexpr size_t kMaxMasks = 64;  // a bit for each in a word
 constexpr size_t kMaxKeysPerSeed = 64;
-constexpr int kFilterBitsPerBucketLog = 5;
-constexpr uint64_t kMostBytesPerEntry = 20;  // its own 4, and up to two buckets of 8
-// A table that stays in the cache anyway gets spare buckets, up to this many, for fewer false candidates.
-constexpr uint64_t kRoomyBuckets = 64 * kKiB;
-
-// In processor cycles. Round estimates, for which no measurement is recorded; a probe costs more as the
-// filter outgrows each cache.
-constexpr double kPackingCost = 2;
-constexpr double kGappedCandidateCost = 60;
-double probe_cost(uint64_t entries) { return entries < 200'000 ? 2.5 : entries < 4'000'000 ? 5 : 15; }
+// A filter that stays in the first-level cache anyway gets spare words, up to this many.
+constexpr uint64_t kRoomyWords = 4 * kKiB;
 
 // A code is packed as one of the bases that it stands for, so a motif that accepts the code accepts that
 // base.
@@ -52,213 +42,254 @@ unsigned packed_values(char code, const Codes& codes) {
   return values;
 }
 
-// Empty if there would be too many.
-std::vector<uint64_t> make_masks(size_t window, size_t parts, uint32_t mismatches) {
-  std::vector<char> kept(parts, 1);
-  std::fill_n(kept.begin(), mismatches, 0);
-  std::vector<uint64_t> masks;
-  do {
-    if (masks.size() == kMaxMasks) return {};
-    uint64_t mask = 0;
-    for (size_t at = 0; at < window; ++at) mask = mask << 2 | (kept[at * parts / window] != 0 ? 3 : 0);
-    masks.push_back(mask);
-  } while (std::ranges::next_permutation(kept).found);
-  return masks;
+void expand(std::string_view key, const Codes& codes, std::vector<uint64_t>& windows) {
+  windows.assign(1, 0);
+  for (const char code : key) {
+    const size_t count = windows.size();
+    const unsigned values = packed_values(code, codes);
+    for (unsigned others = values & (values - 1); others != 0; others &= others - 1) {
+      for (size_t index = 0; index < count; ++index) {
+        windows.push_back(windows[index] << 2 | std::countr_zero(others));
+      }
+    }
+    for (size_t index = 0; index < count; ++index) {
+      windows[index] = windows[index] << 2 | std::countr_zero(values);
+    }
+  }
 }
 
-// The bits that the mask leaves out are set, so that different masks give different keys.
-uint64_t hash_of(uint64_t window, uint64_t mask) { return (window | ~mask) * 0x9E3779B97F4A7C15; }
+struct PackedKey {
+  uint64_t letters = 0;
+  uint64_t plain = 0;  // the lower bit of each letter that is not ambiguous
+
+  // The baseline instructions cannot count bits.
+  uint64_t count_mismatches(uint64_t window) const {
+    const uint64_t differences = window ^ letters;
+    uint64_t counts = (differences | differences >> 1) & plain;
+    counts = (counts + (counts >> 2)) & 0x3333333333333333;
+    counts = (counts + (counts >> 4)) & 0x0F0F0F0F0F0F0F0F;
+    return counts * 0x0101010101010101 >> 56;
+  }
+};
+
+// Each mask has a run of words in the filter, and a bucket for each word.
+struct GappedTables {
+  GappedShape shape;
+  uint32_t mismatches;
+  Budget& budget;
+  int shift = 0;
+  Array<PackedKey> keys{budget, kGappedSeedsMemory};
+  Array<uint32_t> words{budget, kGappedSeedsMemory};
+  Array<uint32_t> starts{budget, kGappedSeedsMemory};  // of each bucket's entries
+  Array<PatternId> entries{budget, kGappedSeedsMemory};
+
+  MaskFilter filter(size_t mask) const { return {shape.masks[mask], shift}; }
+  uint32_t first_bucket(size_t mask) const { return static_cast<uint32_t>(mask << (32 - shift)); }
+};
+
+// Each step goes over a whole stretch, so that one mask's filter stays in the cache, and so that what the
+// next step needs can be fetched early.
+class GappedScanner : public Scanner {
+ public:
+  explicit GappedScanner(const GappedTables& tables) : tables_(tables) {}
+
+  void reset(uint64_t /*offset*/) override {}
+
+  bool scan(const Block& block, HitSink sink) override {
+    HitBuffer hits(sink);
+    for (uint64_t from = block.offset; from < block.end() && !hits.stopped(); from += kStretch) {
+      const Block stretch = block.slice(from, std::min(block.end(), from + kStretch));
+      pack(stretch);
+      probe(stretch.size);
+      look_up(stretch, hits);
+    }
+    return hits.flush();
+  }
+
+ private:
+  static constexpr size_t kStretch = 4096;
+  static constexpr size_t kLookUps = 256;
+
+  struct LookUp {
+    uint32_t place;
+    uint32_t bucket;
+  };
+
+  uint64_t window_at(size_t place) const {
+    return uint64_t{halves_[place]} << 32 | halves_[place + kHalfWindow];
+  }
+
+  void pack(const Block& stretch) {
+    uint64_t before = 0;
+    for (const char letter :
+         stretch.slice(stretch.offset - std::min(stretch.history, tables_.shape.window), stretch.offset)
+             .view())
+      before = pack_onto(before, letter);
+    for (size_t at = 0; at < kHalfWindow; ++at)
+      halves_[at] = static_cast<uint32_t>(before >> 2 * (kHalfWindow - 1 - at));
+    uint32_t* half = &halves_[kHalfWindow];
+    for (const char letter : stretch.view())
+      *half++ = static_cast<uint32_t>(before = pack_onto(before, letter));
+  }
+
+  void probe(size_t size) {
+    const size_t words = (size + 63) / 64;
+    std::array<uint64_t, kStretch / 64> passed;
+    for (size_t mask = 0; mask < tables_.shape.masks.size(); ++mask) {
+      probe_windows_(&halves_[kHalfWindow], halves_.data(), 64 * words, tables_.filter(mask),
+                     &tables_.words[tables_.first_bucket(mask)], passed.data());
+      passed[words - 1] &= ~uint64_t{0} >> (64 * words - size);
+      for (size_t word = 0; word < words; ++word) {
+        places_[word] |= passed[word];
+        for (uint64_t bits = passed[word]; bits != 0; bits &= bits - 1)
+          masks_[64 * word + std::countr_zero(bits)] |= uint64_t{1} << mask;
+      }
+    }
+  }
+
+  void look_up(const Block& stretch, HitBuffer& hits) {
+    std::array<LookUp, kLookUps + GappedShape::kMaxMasks> due;
+    size_t count = 0;
+    for (size_t from = 0; from < stretch.size; from += 64) {
+      for (uint64_t places = std::exchange(places_[from / 64], 0); places != 0; places &= places - 1) {
+        const auto place = static_cast<uint32_t>(from + std::countr_zero(places));
+        for (uint64_t masks = std::exchange(masks_[place], 0); masks != 0; masks &= masks - 1) {
+          const auto mask = static_cast<size_t>(std::countr_zero(masks));
+          const MaskFilter filter = tables_.filter(mask);
+          const uint32_t bucket =
+              tables_.first_bucket(mask) + filter.word_of(filter.hash_of(window_at(place)));
+          __builtin_prefetch(&tables_.starts[bucket]);
+          due[count++] = {place, bucket};
+        }
+        if (count >= kLookUps) compare(stretch.offset, {due.data(), std::exchange(count, 0)}, hits);
+      }
+    }
+    compare(stretch.offset, {due.data(), count}, hits);
+  }
+
+  void compare(uint64_t offset, std::span<const LookUp> due, HitBuffer& hits) const {
+    const uint32_t* starts = tables_.starts.data();
+    const PatternId* entries = tables_.entries.data();
+    const PackedKey* keys = tables_.keys.data();
+    for (const LookUp one : due) __builtin_prefetch(entries + starts[one.bucket]);
+    Hit last{};
+    for (const LookUp one : due) {
+      const uint64_t window = window_at(one.place);
+      for (const PatternId key : std::span(entries + starts[one.bucket], entries + starts[one.bucket + 1])) {
+        if (keys[index_of(key)].count_mismatches(window) > tables_.mismatches) continue;
+        const uint64_t end = offset + one.place + 1;
+        const Hit hit{end - std::min<uint64_t>(end, tables_.shape.window), end, key};
+        if (hit != std::exchange(last, hit)) hits.add(hit);
+      }
+    }
+  }
+
+  const GappedTables& tables_;
+  ProbeWindows probe_windows_ = window_prober();
+  // The 16 letters that end at each place, from that many places before the stretch.
+  std::array<uint32_t, kHalfWindow + kStretch> halves_{};
+  std::array<uint64_t, kStretch / 64> places_{};  // a bit for each where some mask passed the filter
+  std::array<uint64_t, kStretch> masks_{};        // and for each place, a bit for each such mask
+};
 
 class GappedSeeds : public Matcher {
  public:
   GappedSeeds(const KeySource& keys, const GappedShape& shape, const Codes& codes, uint32_t mismatches,
               Budget& budget)
-      : window_(shape.window),
-        masks_(make_masks(shape.window, shape.parts, mismatches)),
-        duplicates_(budget, kGappedSeedsMemory),
-        filter_(budget, kGappedSeedsMemory),
-        starts_(budget, kGappedSeedsMemory),
-        entries_(budget, kGappedSeedsMemory) {
-    assert(window_ <= GappedShape::kMaxWindow && !masks_.empty());
-    find_duplicates(keys, budget);
-    uint64_t count = 0;
-    for_each_hash(keys, codes, [&](uint64_t /*hash*/, PatternId /*key*/) { ++count; });
-    if (count >= UINT32_MAX) throw Error("there are too many motifs");
-    const uint64_t roomy = std::min({4 * count, kRoomyBuckets - 1, budget.available() / 64});
-    bucket_shift_ = std::countl_zero(std::max(count, roomy) | 1);
-    const size_t buckets = size_t{1} << (64 - bucket_shift_);
-    budget.require((2 * buckets + count + 1) * sizeof(uint32_t), kGappedSeedsMemory);
-    filter_.resize(buckets);
-    starts_.resize(buckets + 1);
-    entries_.resize(count);
-    for_each_hash(keys, codes, [this](uint64_t hash, PatternId /*key*/) {
-      filter_[hash >> bucket_shift_] |= 1U << filter_bit(hash, bucket_shift_);
-      ++starts_[hash >> bucket_shift_];
-    });
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    for_each_hash(keys, codes,
-                  [this](uint64_t hash, PatternId key) { entries_[--starts_[hash >> bucket_shift_]] = key; });
-    facts_.lookbehind = facts_.longest_hit = window_;
+      : tables_{shape, mismatches, budget}, duplicates_(budget, kGappedSeedsMemory) {
+    assert(shape.window <= GappedShape::kMaxWindow && !shape.masks.empty());
+    pack_keys(keys, codes);
+    fill_buckets(keys, codes);
+    facts_.lookbehind = facts_.longest_hit = shape.window;
     facts_.engine = EngineUsed::kGappedSeeds;
-    facts_.bytes = duplicates_.bytes() + filter_.bytes() + starts_.bytes() + entries_.bytes();
+    facts_.bytes = duplicates_.bytes() + tables_.keys.bytes() + tables_.words.bytes() +
+                   tables_.starts.bytes() + tables_.entries.bytes();
   }
 
   std::unique_ptr<Scanner> make_scanner(Budget& /*budget*/, Wanted /*wanted*/) const override {
-    return std::make_unique<GappedScanner>(*this);
+    return std::make_unique<GappedScanner>(tables_);
   }
 
   bool is_duplicate(PatternId key) const override { return duplicates_.contains(key); }
 
  private:
-  // Keeps nothing from one block to the next.
-  class GappedScanner : public Scanner {
-   public:
-    explicit GappedScanner(const GappedSeeds& seeds) : seeds_(seeds) {}
-
-    void reset(uint64_t /*offset*/) override {}
-
-    bool scan(const Block& block, HitSink sink) override {
-      uint64_t window = 0;
-      for (const char* letter = block.data - std::min(block.history, seeds_.window_); letter < block.data;
-           ++letter) {
-        window = pack_onto(window, *letter);
-      }
-      for (size_t from = 0; from < block.size; from += kStretch) {
-        const size_t size = std::min(kStretch, block.size - from);
-        for (size_t at = 0; at < size; ++at) windows_[at] = window = pack_onto(window, block.data[from + at]);
-        if (!report(block.offset + from, probe(size), sink)) return false;
-      }
-      return true;
-    }
-
-   private:
-    static constexpr size_t kStretch = 512;
-
-    // Lists the places at which some mask passes the filter, and returns how many there are.
-    size_t probe(size_t size) {
-      const uint32_t* filter = seeds_.filter_.data();
-      const int shift = seeds_.bucket_shift_;
-      passed_.fill(0);
-      for (size_t index = seeds_.masks_.size(); index-- != 0;) {
-        const uint64_t mask = seeds_.masks_[index];
-        for (size_t at = 0; at < size; ++at) {
-          const uint64_t hash = hash_of(windows_[at], mask);
-          passed_[at] = 2 * passed_[at] + (filter[hash >> shift] >> filter_bit(hash, shift) & 1);
-        }
-      }
-      size_t count = 0;
-      for (size_t at = 0; at < size; ++at) {
-        places_[count] = static_cast<uint16_t>(at);
-        count += passed_[at] != 0 ? 1 : 0;
-      }
-      return count;
-    }
-
-    bool report(uint64_t offset, size_t places, HitSink sink) {
-      HitBuffer hits(sink);
-      for (const size_t at : std::span(places_).first(places)) {
-        const uint64_t end = offset + at + 1;
-        for (uint64_t masks = passed_[at]; masks != 0; masks &= masks - 1) {
-          const uint64_t bucket =
-              hash_of(windows_[at], seeds_.masks_[std::countr_zero(masks)]) >> seeds_.bucket_shift_;
-          for (uint32_t entry = seeds_.starts_[bucket]; entry < seeds_.starts_[bucket + 1]; ++entry) {
-            hits.add({end - std::min<uint64_t>(end, seeds_.window_), end, seeds_.entries_[entry]});
-          }
-        }
-      }
-      return hits.flush();
-    }
-
-    const GappedSeeds& seeds_;
-    std::array<uint64_t, kStretch> windows_{};
-    std::array<uint64_t, kStretch> passed_{};  // a bit for each mask
-    std::array<uint16_t, kStretch> places_{};
-  };
-
-  static unsigned filter_bit(uint64_t hash, int bucket_shift) {
-    return hash >> (bucket_shift - kFilterBitsPerBucketLog) & 31;
-  }
-
-  void find_duplicates(const KeySource& keys, Budget& budget) {
+  void pack_keys(const KeySource& keys, const Codes& codes) {
     struct Listed {
       uint64_t identity;
       uint64_t packed;
       PatternId pattern;
     };
-    Array<Listed> listed(budget, kGappedSeedsMemory);
+    Array<Listed> listed(tables_.budget, kGappedSeedsMemory);
     keys.for_each_piece([&](const KeyPiece& key) {
-      const uint64_t packed = std::accumulate(key.bytes.begin(), key.bytes.end(), uint64_t{0}, pack_onto);
-      listed.push_back({key.identity, packed, key.pattern});
+      PackedKey packed;
+      for (const char code : key.bytes) {
+        packed = {pack_onto(packed.letters, code), packed.plain << 2 | (codes.is_ambiguous(code) ? 0 : 1)};
+      }
+      tables_.keys.push_back(packed);
+      listed.push_back({key.identity, packed.letters, key.pattern});
     });
+    tables_.keys.shrink_to_fit();
     duplicates_.remove_from(listed, [](const Listed& one) { return std::pair(one.identity, one.packed); });
     facts_.pattern_count = listed.size();
   }
 
+  void fill_buckets(const KeySource& keys, const Codes& codes) {
+    const size_t masks = tables_.shape.masks.size();
+    uint64_t count = 0;
+    for_each_entry(keys, codes, [&](size_t /*mask*/, uint64_t /*window*/, PatternId /*key*/) { ++count; });
+    if (count >= UINT32_MAX) throw Error("there are too many motifs");
+    const uint64_t roomy =
+        std::min({4 * count / masks, kRoomyWords, tables_.budget.available() / 64 / masks});
+    const auto words_log =
+        static_cast<int>(std::bit_width(std::max({count / masks, roomy, uint64_t{2}}))) - 1;
+    tables_.shift = 32 - std::min(words_log, MaskFilter::kMostWordsLog);
+    const size_t buckets = tables_.first_bucket(masks);
+    tables_.budget.require((2 * buckets + count + 1) * sizeof(uint32_t), kGappedSeedsMemory);
+    tables_.words.resize(buckets);
+    tables_.starts.resize(buckets + 1);
+    tables_.entries.resize(count);
+    const auto mark = [this](size_t mask, uint64_t window) {
+      const MaskFilter filter = tables_.filter(mask);
+      const uint32_t hash = filter.hash_of(window);
+      const uint32_t bucket = tables_.first_bucket(mask) + filter.word_of(hash);
+      tables_.words[bucket] |= filter.bits_of(hash);
+      return bucket;
+    };
+    Array<uint32_t>& starts = tables_.starts;
+    for_each_entry(keys, codes,
+                   [&](size_t mask, uint64_t window, PatternId /*key*/) { ++starts[mark(mask, window)]; });
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    for_each_entry(keys, codes, [&](size_t mask, uint64_t window, PatternId key) {
+      tables_.entries[--starts[mark(mask, window)]] = key;
+    });
+  }
+
   template <class Visitor>
-  void for_each_hash(const KeySource& keys, const Codes& codes, Visitor visit) const {
-    std::vector<uint64_t> expansions;
-    std::vector<uint64_t> hashes;
+  void for_each_entry(const KeySource& keys, const Codes& codes, Visitor visit) const {
+    std::vector<uint64_t> windows;
     keys.for_each_piece([&](const KeyPiece& key) {
       if (is_duplicate(key.pattern)) return;
-      expand(key.bytes, codes, expansions);
-      for (const uint64_t mask : masks_) {
-        hashes.clear();
-        for (const uint64_t window : expansions) hashes.push_back(hash_of(window, mask));
-        std::ranges::sort(hashes);
-        std::for_each(hashes.begin(), std::unique(hashes.begin(), hashes.end()),
-                      [&](uint64_t hash) { visit(hash, key.pattern); });
+      const PackedKey& packed = tables_.keys[index_of(key.pattern)];
+      windows.assign(1, packed.letters);
+      if (std::popcount(packed.plain) != std::ssize(key.bytes)) expand(key.bytes, codes, windows);
+      for (size_t mask = 0; mask < tables_.shape.masks.size(); ++mask) {
+        for (const uint64_t window : windows) {
+          // Of those that differ only where the mask has gaps, one is enough.
+          if (((window ^ windows[0]) & ~tables_.shape.masks[mask]) == 0) visit(mask, window, key.pattern);
+        }
       }
     });
   }
 
-  static void expand(std::string_view key, const Codes& codes, std::vector<uint64_t>& windows) {
-    windows.assign(1, 0);
-    for (const char code : key) {
-      const size_t count = windows.size();
-      const unsigned values = packed_values(code, codes);
-      for (unsigned others = values & (values - 1); others != 0; others &= others - 1) {
-        for (size_t index = 0; index < count; ++index) {
-          windows.push_back(windows[index] << 2 | std::countr_zero(others));
-        }
-      }
-      for (size_t index = 0; index < count; ++index) {
-        windows[index] = windows[index] << 2 | std::countr_zero(values);
-      }
-    }
-  }
-
-  size_t window_;
-  std::vector<uint64_t> masks_;
-
+  GappedTables tables_;
   DuplicateIds duplicates_;
-  int bucket_shift_ = 0;
-  Array<uint32_t> filter_;  // for each bucket
-  Array<uint32_t> starts_;  // of each bucket's entries
-  Array<PatternId> entries_;
 };
 
 }  // namespace
 
-GappedShape choose_gapped_shape(size_t window, uint32_t mismatches, uint64_t motifs, uint64_t bytes) {
-  GappedShape best{.cost = std::numeric_limits<double>::infinity()};
-  for (size_t parts = size_t{mismatches} + 1; parts <= window; ++parts) {
-    const std::vector<uint64_t> masks = make_masks(window, parts, mismatches);
-    const uint64_t entries = masks.size() * motifs;
-    if (masks.empty() || entries * kMostBytesPerEntry > bytes) break;
-    double cost = kPackingCost;
-    for (const uint64_t mask : masks) {
-      const double candidates = std::ldexp(static_cast<double>(motifs), -std::popcount(mask));
-      cost += probe_cost(entries) + candidates * kGappedCandidateCost;
-    }
-    if (cost >= best.cost) break;
-    best = {window, parts, cost};
-  }
-  return best;
-}
-
-bool suits_gapped_seeds(std::string_view motif, const Codes& codes) {
+bool suits_gapped_seeds(std::string_view window, const Codes& codes) {
   size_t expansions = 1;
-  for (const char code : motif.substr(motif.size() - std::min(motif.size(), GappedShape::kMaxWindow))) {
+  for (const char code : window) {
     if (codes.is_ambiguous(code)) expansions *= std::popcount(packed_values(code, codes));
     if (expansions > kMaxKeysPerSeed) return false;
   }

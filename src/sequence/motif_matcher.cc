@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <optional>
 
 #include "match/hit_buffer.h"
 #include "sequence/bit_parallel.h"
@@ -28,8 +29,8 @@ constexpr size_t kHitsPerRelease = 2048;
 class MotifScanner : public Scanner {
  public:
   MotifScanner(const SeededMotifs& seeded, const Matcher* seed_matcher, const BitParallelMotifs& unseeded,
-               Budget& budget)
-      : seeded_(seeded), held_(budget, kHitOrderMemory), waiting_(budget, kHitOrderMemory) {
+               Budget& budget, Wanted wanted)
+      : seeded_(seeded), wanted_(wanted), held_(budget, kHitOrderMemory), waiting_(budget, kHitOrderMemory) {
     if (!unseeded.empty()) bit_scanner_ = unseeded.make_scanner(budget);
     if (seed_matcher == nullptr) return;
     held_.reserve(2 * kHitsPerRelease);
@@ -39,7 +40,7 @@ class MotifScanner : public Scanner {
 
   void reset(uint64_t offset) override {
     if (seed_scanner_) seed_scanner_->reset(offset);
-    stream_start_ = offset;
+    stream_start_ = satisfied_to_ = offset;
     held_.clear();
     waiting_.clear();
   }
@@ -51,7 +52,7 @@ class MotifScanner : public Scanner {
     const auto take_seeds = [&](std::span<const Hit> seeds) {
       for (const Hit& seed : seeds) {
         if (held_.size() >= release_at_ && !release(block, seed.end - 1, sink)) return false;
-        take_seed(block, seed);
+        if (seed.end > satisfied_to_) take_seed(block, seed);
       }
       return true;
     };
@@ -76,7 +77,9 @@ class MotifScanner : public Scanner {
   void check(const Block& block, const Candidate& candidate) {
     const Hit hit{candidate.end - candidate.seed->motif_length, candidate.end, candidate.seed->pattern};
     assert(hit.start + block.history >= block.offset && hit.end <= block.end());
-    if (seeded_.matches(*candidate.seed, block.at(hit.start))) held_.push_back(hit);
+    if (!seeded_.matches(*candidate.seed, block.at(hit.start))) return;
+    held_.push_back(hit);
+    if (wanted_ == Wanted::kOnePerLine) satisfied_to_ = block.find(kRecordSeparator, hit.end);
   }
 
   void check_waiting(const Block& block) {
@@ -108,25 +111,15 @@ class MotifScanner : public Scanner {
   }
 
   const SeededMotifs& seeded_;
+  Wanted wanted_;
   std::unique_ptr<Scanner> seed_scanner_;
   std::unique_ptr<Scanner> bit_scanner_;
   Array<Hit> held_;
   Array<Candidate> waiting_;  // for text that is still to come
   uint64_t stream_start_ = 0;
+  uint64_t satisfied_to_ = 0;  // no more hits are wanted up to here
   uint64_t released_ = 0;
   size_t release_at_ = 0;
-};
-
-class SeedKeys : public KeySource {
- public:
-  SeedKeys(const SeededMotifs& seeded, const KeySource& motifs) : seeded_(seeded), motifs_(motifs) {}
-
-  void read(KeyVisitor visit) const override { seeded_.read_seeds(motifs_, visit); }
-  bool has_identities() const override { return true; }
-
- private:
-  const SeededMotifs& seeded_;
-  const KeySource& motifs_;
 };
 
 class MotifMatcher : public Matcher {
@@ -135,48 +128,52 @@ class MotifMatcher : public Matcher {
                Budget& budget, SeedPolicy policy)
       : codes_(rules.alphabet, rules.iupac),
         mismatches_(rules.mismatches),
-        strategy_(codes_, rules, policy, options.engine == Engine::kAuto),
         seeded_(codes_, mismatches_, budget),
         unseeded_(codes_, mismatches_, budget) {
-    Array<PatternId> long_exact(budget, kMotifsMemory);
-    measure(motifs, long_exact, budget);
-    distribute(motifs, long_exact, budget);
-    seeded_.finish();
-    unseeded_.finish();
+    const std::optional<GappedShape> gaps = hold(motifs, rules, options.engine, policy, budget);
     facts_.lookbehind = longest_held_;
     facts_.scanner_bytes = unseeded_.scanner_bytes() + (seeded_.seeds().empty() ? 0 : kMotifScannerBytes);
     facts_.engine = EngineUsed::kBitParallel;
     facts_.bytes = seeded_.bytes() + unseeded_.bytes();
     facts_.pattern_count = unseeded_.size();
     const Reservation room(budget, scanner_bytes() + Window::charge_for(longest_held_), kMotifsMemory);
-    if (!seeded_.seeds().empty()) add_seed_matcher(SeedKeys(seeded_, motifs), options, budget);
+    if (!seeded_.seeds().empty()) {
+      const SeedKeys keys(seeded_, motifs);
+      add_seed_matcher(gaps ? build_gapped_seeds(keys, *gaps, codes_, mismatches_, budget)
+                            : build_matcher(keys, options, budget));
+    }
   }
 
-  std::unique_ptr<Scanner> make_scanner(Budget& budget, Wanted /*wanted*/) const override {
-    return std::make_unique<MotifScanner>(seeded_, seed_matcher_.get(), unseeded_, budget);
+  std::unique_ptr<Scanner> make_scanner(Budget& budget, Wanted wanted) const override {
+    return std::make_unique<MotifScanner>(seeded_, seed_matcher_.get(), unseeded_, budget, wanted);
   }
 
   bool is_duplicate(PatternId pattern) const override {
-    const std::span<const Seed> seeds = seeded_.seeds();
-    const auto first = std::ranges::lower_bound(seeds, pattern, {}, &Seed::pattern);
-    if (first == seeds.end() || first->pattern != pattern) return unseeded_.is_duplicate(pattern);
-    return seed_matcher_->is_duplicate(PatternId{static_cast<uint32_t>(first - seeds.begin())});
+    return unseeded_.is_duplicate(pattern) ||
+           (seed_matcher_ && seeded_.is_duplicate(pattern, *seed_matcher_));
   }
 
  private:
-  void add_seed_matcher(const SeedKeys& keys, const MatcherOptions& options, Budget& budget) {
-    seed_matcher_ = strategy_.is_gapped()
-                        ? build_gapped_seeds(keys, strategy_.shape(), codes_, mismatches_, budget)
-                        : build_matcher(keys, options, budget);
+  // Returns the shape of the seeds, if they are gapped.
+  std::optional<GappedShape> hold(const KeySource& motifs, const MotifRules& rules, Engine engine,
+                                  SeedPolicy policy, Budget& budget) {
+    const SharedParts shared(motifs, budget);
+    SeedStrategy strategy(codes_, shared, rules, policy, engine == Engine::kAuto);
+    Array<PatternId> long_exact(budget, kMotifsMemory);
+    measure(motifs, strategy, long_exact, budget);
+    distribute(motifs, strategy, long_exact, budget);
+    seeded_.finish();
+    unseeded_.finish();
+    return strategy.is_gapped() ? std::optional(strategy.shape()) : std::nullopt;
+  }
+
+  void add_seed_matcher(std::unique_ptr<Matcher> matcher) {
+    seed_matcher_ = std::move(matcher);
     facts_.lookbehind = std::max(lookbehind(), seed_matcher_->lookbehind());
     facts_.scanner_bytes += seed_matcher_->scanner_bytes();
     facts_.engine = seed_matcher_->engine();
     facts_.bytes += seed_matcher_->bytes();
-    const std::span<const Seed> seeds = seeded_.seeds();
-    for (uint32_t index = 0; index < seeds.size(); ++index) {
-      const bool is_first = index == 0 || seeds[index - 1].pattern != seeds[index].pattern;
-      facts_.pattern_count += is_first && !seed_matcher_->is_duplicate(PatternId{index}) ? 1 : 0;
-    }
+    facts_.pattern_count += seeded_.count_motifs(*seed_matcher_);
   }
 
   bool is_exact(std::string_view letters) const {
@@ -185,14 +182,15 @@ class MotifMatcher : public Matcher {
   }
 
   // Refuses at once what cannot fit, and notes the motifs of several pieces that need not be held.
-  void measure(const KeySource& motifs, Array<PatternId>& long_exact, const Budget& budget) {
+  void measure(const KeySource& motifs, SeedStrategy& strategy, Array<PatternId>& long_exact,
+               const Budget& budget) {
     uint64_t held_bytes = 0;
     uint64_t length = 0;
     bool exact = false;
     motifs.for_each_piece([&](const KeyPiece& piece) {
       length = (piece.first ? 0 : length) + piece.bytes.size();
       exact = (piece.first || exact) && is_exact(piece.bytes);
-      if (piece.first) strategy_.weigh(piece.bytes);  // enough of a long motif to show that it needs seeds
+      if (piece.first) strategy.weigh(piece.bytes);  // enough of a long motif to show that it needs seeds
       if (!piece.last) return;
       held_bytes += (exact ? 0 : length) + sizeof(Seed) * (uint64_t{mismatches_} + 1);
       facts_.longest_hit = std::max(longest_hit(), length);
@@ -204,15 +202,16 @@ class MotifMatcher : public Matcher {
     const uint64_t needed = held_bytes + Window::charge_for(longest_held_);
     if (needed > budget.available())
       throw BudgetExceeded(kMotifsMemory, budget.used() + needed + kRoomForSeedMatcher);
-    strategy_.decide((budget.available() - needed) / 2);
-    if (strategy_.is_gapped()) seeded_.keep_codes_in_seeds();
+    strategy.decide((budget.available() - needed) / 2);
+    if (strategy.is_gapped()) seeded_.keep_codes_in_seeds();
   }
 
-  void distribute(const KeySource& motifs, const Array<PatternId>& long_exact, Budget& budget) {
+  void distribute(const KeySource& motifs, SeedStrategy& strategy, const Array<PatternId>& long_exact,
+                  Budget& budget) {
     Array<char> whole(budget, kMotifsMemory);
     motifs.for_each_piece([&](KeyPiece piece) {
       if (piece.first && piece.last) {
-        add(piece);
+        add(piece, strategy);
       } else if (std::ranges::binary_search(long_exact, piece.pattern)) {
         if (piece.last) seeded_.add_whole(piece.pattern);
       } else {
@@ -220,14 +219,14 @@ class MotifMatcher : public Matcher {
         whole.reserve(longest_held_);
         whole.append(piece.bytes);
         piece.bytes = {whole.data(), whole.size()};
-        if (piece.last) add(piece);
+        if (piece.last) add(piece, strategy);
       }
     });
   }
 
-  void add(const KeyPiece& motif) {
+  void add(const KeyPiece& motif, SeedStrategy& strategy) {
     if (motif.bytes.empty()) return;
-    const std::span<const SeedPlace> places = strategy_.places(motif.bytes);
+    const std::span<const SeedPlace> places = strategy.places(motif.bytes);
     if (places.empty()) {
       unseeded_.add(motif.bytes, motif.pattern, motif.identity);
       longest_held_ = std::max<uint64_t>(longest_held_, motif.bytes.size());
@@ -240,7 +239,6 @@ class MotifMatcher : public Matcher {
 
   Codes codes_;
   uint32_t mismatches_;
-  SeedStrategy strategy_;
   uint64_t longest_held_ = 0;
   SeededMotifs seeded_;
   BitParallelMotifs unseeded_;

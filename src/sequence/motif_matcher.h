@@ -14,11 +14,18 @@
 
 namespace dmgrep {
 
-// `motifs` are folded, and each is longer than `rules.mismatches`. The matcher takes a stream of folded
-// letters, and no hit covers a kRecordSeparator. Throws BudgetExceeded as build_matcher() does.
+// `motifs` are folded, may have strict codes, and each is longer than `rules.mismatches`. The matcher takes a
+// stream of folded letters, and no hit covers a kRecordSeparator. Throws BudgetExceeded as build_matcher()
+// does.
 std::unique_ptr<Matcher> build_motif_matcher(const KeySource& motifs, const MotifRules& rules,
                                              const MatcherOptions& options, Budget& budget,
                                              SeedPolicy policy = SeedPolicy::kByCost);
+
+// For `rules.edits`, with keys from MarkedKeys. As above, but the matcher holds back the hits of a record
+// until its separator comes. If `circular`, the stream must have each record twice over. With
+// Wanted::kOnePerLine, a hit is any stretch within the limit.
+std::unique_ptr<Matcher> build_edit_matcher(const KeySource& motifs, const MotifRules& rules, bool circular,
+                                            const MatcherOptions& options, Budget& budget);
 
 // For motifs that are regular expressions. The matcher takes a stream of folded letters, reports StrandedIds,
 // and holds back the hits of a record until its separator comes. `rules.mismatches` must be 0.

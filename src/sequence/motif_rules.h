@@ -23,6 +23,11 @@ struct MotifRules {
   // The search drops the hits that do not start their strand. With edits that is not enough, as the shortest
   // stretch may start later than an anchored one, so there the matcher must keep to this too.
   bool anchored = false;
+
+  bool has_pam() const { return !pam.empty() || !pam5.empty(); }
+  uint64_t longest_hit(uint64_t longest_motif) const {
+    return longest_motif + edits + pam.size() + pam5.size();
+  }
 };
 
 // All but the first are for tests, which reach each way of searching with tiny lists.

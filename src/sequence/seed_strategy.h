@@ -18,19 +18,22 @@ namespace dmgrep {
 // Decides whether a list gets exact seeds, gapped ones or none, and then which of its motifs do.
 class SeedStrategy {
  public:
-  // `codes` must outlive this.
-  SeedStrategy(const Codes& codes, const MotifRules& rules, SeedPolicy policy, bool allows_gaps)
+  // `codes` and `shared` must outlive this.
+  SeedStrategy(const Codes& codes, const SharedParts& shared, const MotifRules& rules, SeedPolicy policy,
+               bool allows_gaps)
       : codes_(codes),
         mismatches_(rules.mismatches),
         policy_(policy),
         allows_gaps_(allows_gaps && rules.alphabet == Alphabet::kDna && rules.mismatches != 0),
-        chooser_(codes, rules.mismatches) {}
+        chooser_(codes, shared, rules.mismatches) {}
 
   void weigh(std::string_view motif) {
     letters_ += motif.size();
     exact_cost_ += std::min(chooser_.choose(motif), unseeded_cost(motif.size()));
-    if (!allows_gaps_ || !suits_gapped_seeds(motif, codes_)) return;
-    const size_t window = std::min(motif.size(), GappedShape::kMaxWindow);
+    if (!allows_gaps_) return;
+    const size_t window = std::min<size_t>(motif.size() - std::ranges::count_if(motif, Codes::is_strict),
+                                           GappedShape::kMaxWindow);
+    if (!place_window(motif, window)) return;
     ++motifs_by_window_[window];
     letters_by_window_[window] += motif.size();
   }
@@ -44,7 +47,6 @@ class SeedStrategy {
     }
     if (policy_ == SeedPolicy::kExactWherePossible) kind_ = Kind::kExact;
     if (policy_ == SeedPolicy::kGappedWherePossible && std::isfinite(gapped)) kind_ = Kind::kGapped;
-    window_place_.size = static_cast<uint16_t>(shape_.window);
   }
 
   bool is_gapped() const { return kind_ == Kind::kGapped; }
@@ -52,7 +54,7 @@ class SeedStrategy {
 
   // Empty if the motif is to be compared everywhere.
   std::span<const SeedPlace> places(std::string_view motif) {
-    if (kind_ == Kind::kGapped && motif.size() >= shape_.window && suits_gapped_seeds(motif, codes_)) {
+    if (kind_ == Kind::kGapped && motif.size() >= shape_.window && place_window(motif, shape_.window)) {
       return {&window_place_, 1};
     }
     if (kind_ != Kind::kExact) return {};
@@ -70,6 +72,12 @@ class SeedStrategy {
   enum class Kind { kNone, kExact, kGapped };
 
   double unseeded_cost(uint64_t letters) const { return BitParallelMotifs::cost(letters, mismatches_); }
+
+  // Returns whether the best window suits gapped seeds.
+  bool place_window(std::string_view motif, size_t size) {
+    window_place_ = chooser_.choose_window(motif, size);
+    return suits_gapped_seeds(window_place_.in(motif), codes_);
+  }
 
   // A longer window is more selective, but leaves more of the motifs without seeds.
   double weigh_gapped(uint64_t table_bytes) {

@@ -9,7 +9,7 @@
 
 #include "base/array.h"
 #include "base/bytes.h"
-#include "match/keys.h"
+#include "match/matcher.h"
 #include "record/sequence_records.h"
 #include "sequence/codes.h"
 #include "sequence/seeds.h"
@@ -38,6 +38,7 @@ class SeededMotifs {
   void add_whole(PatternId pattern) { push({pattern, 0, 0, {}}); }
 
   void add(std::string_view motif, PatternId pattern, std::span<const SeedPlace> places) {
+    if (words_.empty()) words_.push_back(kTopBits);
     const auto first_word = static_cast<uint32_t>(words_.size());
     for (size_t at = 0; at < motif.size(); at += 8) words_.push_back(kTopBits);
     auto* held = reinterpret_cast<uint8_t*>(&words_[first_word]);
@@ -50,11 +51,16 @@ class SeededMotifs {
   }
 
   void finish() {
+    if (!words_.empty()) words_.push_back(kTopBits);
     seeds_.shrink_to_fit();
     words_.shrink_to_fit();
   }
 
   std::span<const Seed> seeds() const { return seeds_; }
+  // With a word of padding on both sides. The top bit of a letter marks an ambiguous code.
+  std::string_view letters_of(const Seed& seed) const {
+    return {reinterpret_cast<const char*>(&words_[seed.motif_word]), seed.motif_length};
+  }
   uint64_t bytes() const { return seeds_.bytes() + words_.bytes(); }
 
   // Visits the seeds' strings. `motifs` must be the keys that the motifs came from.
@@ -65,8 +71,7 @@ class SeededMotifs {
     uint32_t next = 0;
     std::string stretch;
     const auto visit_seeds_of = [&](const KeyPiece& motif) {
-      const std::string_view held(reinterpret_cast<const char*>(&words_[seeds_[next].motif_word]),
-                                  seeds_[next].motif_length);
+      const std::string_view held = letters_of(seeds_[next]);
       const uint64_t identity = motif.identity ^ std::hash<std::string_view>()(held);
       while (next < seeds_.size() && seeds_[next].pattern == motif.pattern) {
         const SeedPlace place = seeds_[next].place;
@@ -88,6 +93,21 @@ class SeededMotifs {
         visit_seeds_of(piece);
       }
     });
+  }
+
+  // These take the matcher of the seeds' strings.
+  bool is_duplicate(PatternId pattern, const Matcher& matcher) const {
+    const Seed* first = std::ranges::lower_bound(seeds_, pattern, {}, &Seed::pattern);
+    return first != seeds_.end() && first->pattern == pattern &&
+           matcher.is_duplicate(PatternId{static_cast<uint32_t>(first - seeds_.begin())});
+  }
+  uint64_t count_motifs(const Matcher& matcher) const {
+    uint64_t count = 0;
+    for (uint32_t index = 0; index < seeds_.size(); ++index) {
+      const bool is_first = index == 0 || seeds_[index - 1].pattern != seeds_[index].pattern;
+      count += is_first && !matcher.is_duplicate(PatternId{index}) ? 1 : 0;
+    }
+    return count;
   }
 
   // Whether the seed's motif matches at `text`, which is padded.
@@ -128,11 +148,12 @@ class SeededMotifs {
   }
 
   bool all_letters_match(const Seed& seed, const char* text) const {
-    const auto* motif = reinterpret_cast<const char*>(&words_[seed.motif_word]);
+    const std::string_view motif = letters_of(seed);
     uint64_t mismatches = 0;
     for (size_t at = 0; at < seed.motif_length; ++at) {
       if (codes_.accepts(unmarked(motif[at]), text[at])) continue;
-      if (text[at] == kRecordSeparator || ++mismatches > mismatches_) return false;
+      if (text[at] == kRecordSeparator || Codes::is_strict(unmarked(motif[at]))) return false;
+      if (++mismatches > mismatches_) return false;
     }
     return true;
   }
@@ -172,6 +193,18 @@ class SeededMotifs {
   Array<Seed> seeds_;
   // Eight letters to a word. The top bit of a byte marks an ambiguous code, or the padding after a motif.
   Array<uint64_t> words_;
+};
+
+class SeedKeys : public KeySource {
+ public:
+  SeedKeys(const SeededMotifs& seeded, const KeySource& motifs) : seeded_(seeded), motifs_(motifs) {}
+
+  void read(KeyVisitor visit) const override { seeded_.read_seeds(motifs_, visit); }
+  bool has_identities() const override { return true; }
+
+ private:
+  const SeededMotifs& seeded_;
+  const KeySource& motifs_;
 };
 
 }  // namespace dmgrep

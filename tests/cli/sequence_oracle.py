@@ -32,6 +32,46 @@ def find_motif(motif, text, iupac=False, mismatches=0):
     return [(start, start + len(motif), count) for start, count in counts if count <= mismatches]
 
 
+def has_pam(text, at, pam):
+    return 0 <= at <= len(text) - len(pam) and all(BASES[x] <= BASES[code] for code, x in zip(pam, text[at:]))
+
+
+def find_with_pam(motif, text, pam="", pam5="", **how):
+    return [(start - len(pam5), end + len(pam), count) for start, end, count in find_motif(motif, text, **how)
+            if has_pam(text, start - len(pam5), pam5) and has_pam(text, end, pam)]
+
+
+def find_edited(motif, text, edits, iupac=False, pam="", pam5="", anchored=False):
+    """The local minima of the whole table of distances. A cell is the edits and length of its best stretch."""
+    never = (10**9, 0)
+    best = [never] * (len(text) + 2)
+    column = [never] * (len(motif) + 1)
+    for end in range(len(text) + 1):
+        before = [(count + 1, length + 1) for count, length in column]
+        may_start = has_pam(text, end - len(pam5), pam5) and (not anchored or end == len(pam5))
+        column = [(0, len(pam5)) if may_start else before[0]]
+        for row, code in enumerate(motif):
+            matches = end > 0 and (BASES[text[end - 1]] <= BASES[code] if iupac else text[end - 1] == code)
+            column.append(min((before[row][0] - matches, before[row][1]), before[row + 1],
+                              (column[row][0] + 1, column[row][1])))
+        if has_pam(text, end, pam):
+            best[end + len(pam)] = (column[-1][0], column[-1][1] + len(pam))
+    found, fell = [], False
+    for end, (count, length) in enumerate(best[:-1]):
+        fell = fell if count == best[end - 1][0] else count < best[end - 1][0]
+        if count <= edits and fell and best[end + 1][0] > count:
+            found.append((end - length, end, count))
+    return found
+
+
+def find_edited_on_circle(motif, twice, **how):
+    """In the middle of many turns. A level run that goes all the way round has no last place."""
+    lead = twice * (1 + 3 * len(motif) // max(1, len(twice)))
+    return [(start - len(lead), end - len(lead), count)
+            for start, end, count in find_edited(motif, lead + twice + lead, **how)
+            if len(lead) <= start and end <= len(lead) + len(twice)]
+
+
 def find_expression(expression, text):
     return [(*found.span(), 0) for found in re.finditer(expression, text) if found.group()]
 
