@@ -101,9 +101,14 @@ bool TextIndex::index_substrings(size_t length) {
   if (words <= places / (4 * kEntriesPerWord)) return false;
   Bloom& filter = grams_[length].filter;
   filter.words = Array<uint64_t>(budget_, kTextIndexMemory, words);
-  for (size_t at = 0; at < places; ++at) {
-    const uint64_t hash = hash_.of_padded({&text_[at], length});
-    filter.word_of(hash) |= Bloom::bits_of(hash);
+  std::array<uint64_t, 64> hashes;  // whose words are on their way to the cache
+  for (size_t first = 0; first < places; first += hashes.size()) {
+    const size_t count = std::min(hashes.size(), places - first);
+    for (size_t at = 0; at < count; ++at) {
+      hashes[at] = hash_.of_padded({&text_[first + at], length});
+      __builtin_prefetch(&filter.word_of(hashes[at]));
+    }
+    for (const uint64_t hash : std::span(hashes).first(count)) filter.word_of(hash) |= Bloom::bits_of(hash);
   }
   return true;
 }
