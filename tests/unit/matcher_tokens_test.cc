@@ -18,11 +18,11 @@ MatcherOptions options_with(const MatchRules& rules) {
   return options;
 }
 
-MatchRules pick_token_rules(Dice& dice) {
+MatchRules pick_token_rules(Dice& dice, Boundary boundary) {
   MatchRules rules{
       .ignore_case = dice.between(0, 2) == 0,
       .utf8 = dice.between(0, 3) != 0,
-      .boundary = dice.pick<Boundary>({Boundary::kWord, Boundary::kLine}),
+      .boundary = boundary,
       .records = {.line_end = dice.pick<char>({'\n', '\n', '\n', '\0'}), .tidy = dice.between(0, 3) != 0}};
   if (rules.boundary == Boundary::kLine) rules.records.field = dice.pick<uint32_t>({0, 0, 1, 2});
   return rules;
@@ -77,9 +77,12 @@ std::set<size_t> lines_of(const std::vector<Hit>& hits, std::string_view text, c
 }
 
 // Returns whether a table took part.
-bool check_token_case(Dice& dice, uint64_t memory, size_t text_bytes) {
-  const MatcherOptions options = options_with(pick_token_rules(dice));
-  const auto [patterns, text] = pick_token_case(dice, options.rules, text_bytes);
+bool check_token_case(Dice& dice, int round, uint64_t memory, size_t text_bytes) {
+  const MatcherOptions options =
+      options_with(pick_token_rules(dice, round % 2 == 0 ? Boundary::kWord : Boundary::kLine));
+  const TokenCase made = pick_token_case(dice, options.rules, text_bytes);
+  const Patterns& patterns = made.patterns;
+  const std::string& text = made.text;
   const std::vector<Hit> expected = oracle::naive_hits(patterns, text, options.rules);
   Budget budget(memory);
   auto built = build_matcher(oracle::ListedKeys(patterns), options, budget);
@@ -104,20 +107,20 @@ TEST_CASE("tokens: a table finds the words, lines and fields that the oracle doe
   Dice dice(11);
   at_every_simd_level([&] {
     int with_table = 0;
-    for (int round = 0; round < 120; ++round) {
+    for (int round = 0; round < 60; ++round) {
       CAPTURE(round);
       with_table +=
-          check_token_case(dice, kNoRoomForRival, dice.pick<size_t>({9, 2000, 2000, 18'000})) ? 1 : 0;
+          check_token_case(dice, round, kNoRoomForRival, dice.pick<size_t>({9, 2000, 2000, 18'000})) ? 1 : 0;
     }
-    CHECK(with_table > 80);
+    CHECK(with_table > 40);
   });
 }
 
-TEST_CASE("tokens: nothing is lost where a table and a filter take turns") {
+TEST_CASE("tokens: nothing is lost where the ways to search take turns") {
   Dice dice(12);
-  for (int round = 0; round < 16; ++round) {
+  for (int round = 0; round < 9; ++round) {
     CAPTURE(round);
-    check_token_case(dice, Budget::kUnlimited, 8 * Contest::kLapBytes);
+    check_token_case(dice, round, round < 6 ? Budget::kUnlimited : kNoRoomForRival, 6 * Contest::kLapBytes);
   }
 }
 

@@ -3,7 +3,9 @@
 #include <vector>
 
 #include "base/separators.h"
+#include "match/rules/contest.h"
 #include "match/tokens/word_finder.h"
+#include "run/stopwatch.h"
 
 namespace dmgrep {
 namespace {
@@ -35,22 +37,35 @@ class WordScanner : public Scanner {
     HitBuffer hits(sink);
     if (has_settled_line_) skip_line(block, block.offset);
     for (uint64_t to = block.offset; !has_settled_line_ && !hits.stopped();) {
-      to = std::min(std::max(to, position_) + step_, block.end());
-      step_ = std::min(2 * step_, kTokenSliceBytes);
-      search(block, to, hits);
+      const uint64_t from = std::max(to, position_);
+      to = std::min(from + kTokenSliceBytes, block.end());
+      const bool ends_stream = block.last && to == block.end();
+      const size_t way = skips_lines_ && !ends_stream ? contest_.runner() : kInBatches;
+      const Stopwatch clock;
+      const uint64_t begin = position_;
+      std::string_view text(block.at(begin), to - begin);
+      if (finder_.utf8() && !ends_stream) text.remove_suffix(unfinished_character_length(text));
+      size_t open_from = way == kInBatches ? search_in_batches(block, text, ends_stream, hits)
+                                           : search_word_by_word(block, text, hits);
+      if (text.size() - open_from > table_.longest()) {
+        open_from = text.size() - table_.longest() - 1;
+        while (is_utf8_continuation(text[open_from])) --open_from;
+      }
+      position_ = std::max(position_, begin + open_from);
+      contest_.record(way, std::max(to, position_) - from, clock.seconds());
       if (to == block.end()) break;
     }
     return hits.flush();
   }
 
  private:
-  static constexpr size_t kShortStep = WordFinder::kStride - 1;
+  // Of the contest's two ways. Where a line's first hit comes early and settles it, most of a batch is in
+  // vain.
+  static constexpr size_t kInBatches = 0;
 
-  void search(const Block& block, uint64_t to, HitBuffer& hits) {
+  // Both search `text`, which starts at position_, and return the start of the word that it leaves open.
+  size_t search_in_batches(const Block& block, std::string_view text, bool ends_stream, HitBuffer& hits) {
     const uint64_t from = position_;
-    const bool ends_stream = block.last && to == block.end();
-    std::string_view text(block.at(from), to - from);
-    if (finder_.utf8() && !ends_stream) text.remove_suffix(unfinished_character_length(text));
     auto [count, open_from] = finder_.find(text, edges_.data());
     const size_t skipped = finder_.skipped();
     if (ends_stream && open_from + skipped < text.size()) {
@@ -68,18 +83,30 @@ class WordScanner : public Scanner {
           hits.add({end - word_at(index).size(), end, pattern});
           if (skips_lines_) skip_line(block, end);
         });
-    if (text.size() - open_from > table_.longest()) {
-      open_from = text.size() - table_.longest() - 1;
-      while (is_utf8_continuation(text[open_from])) --open_from;
+    return open_from;
+  }
+
+  size_t search_word_by_word(const Block& block, std::string_view text, HitBuffer& hits) {
+    const uint64_t from = position_;
+    size_t start = 0;
+    for (size_t at = 0; at < text.size();) {
+      if (const size_t length = finder_.word_character_length({text.data() + at, text.size() - at})) {
+        at += length;
+        continue;
+      }
+      if (const std::optional<PatternId> pattern = table_.find_padded({text.data() + start, at - start})) {
+        hits.add({from + start, from + at, *pattern});
+        skip_line(block, from + at);
+        at = position_ - from;
+      }
+      start = ++at;
     }
-    position_ = std::max(position_, from + open_from);
+    return std::min(start, text.size());
   }
 
   void skip_line(const Block& block, uint64_t from) {
     position_ = block.find(line_end_, std::max(from, block.offset));
     has_settled_line_ = position_ == block.end();
-    // Where one hit settles a long line, most of a full slice would be listed in vain.
-    if (position_ - from >= 4 * kShortStep) step_ = kShortStep;
   }
 
   const TokenTable& table_;
@@ -88,7 +115,7 @@ class WordScanner : public Scanner {
   char line_end_;
   uint64_t position_ = 0;
   bool has_settled_line_ = false;  // the open line has had its hit
-  size_t step_ = kTokenSliceBytes;
+  Contest contest_;
   std::array<uint16_t, WordFinder::kMostBytes + WordFinder::kStride> edges_;
 };
 

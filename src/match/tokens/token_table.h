@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstring>
+#include <optional>
 
 #include "match/duplicates.h"
 #include "match/tokens/token_hash.h"
@@ -53,6 +54,15 @@ class TokenTable {
         if (slot.tag != 0) found(index, pattern_at(slot.record));
       }
     }
+  }
+
+  // The same for one token, which is slower unless it spares the others.
+  std::optional<PatternId> find_padded(std::string_view token) const {
+    if (token.size() < shortest_ || token.size() > longest_) return std::nullopt;
+    const uint64_t hash = hash_.of_padded(token);
+    if (!filter_.view().may_contain(hash)) return std::nullopt;
+    const Slot& slot = slots_[place_of(token, hash, home_of(hash))];
+    return slot.tag != 0 ? std::optional(pattern_at(slot.record)) : std::nullopt;
   }
 
  private:

@@ -6,7 +6,6 @@
 
 #include "base/bytes.h"
 #include "base/simd_targets.h"
-#include "record/word_edges.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "match/tokens/word_finder.cc"
@@ -162,11 +161,7 @@ HWY_INLINE size_t WordFinder::letter_length(std::string_view text) {
   return !known_.empty() && known_[index] != 0 ? known_[index] - 1 : learn_letter_length(text, index);
 }
 
-size_t WordFinder::word_character_length(std::string_view text) {
-  const auto byte = static_cast<uint8_t>(text[0]);
-  if (byte >= 0x80 && utf8_) return letter_length(text);
-  return is_word_byte(byte) ? 1 : 0;
-}
+size_t WordFinder::length_outside_ascii(std::string_view text) { return utf8_ ? letter_length(text) : 0; }
 
 bool WordFinder::is_word(std::string_view text) {
   bool is_ascii_word = true;

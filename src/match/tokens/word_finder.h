@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "base/array.h"
+#include "record/word_edges.h"
 
 namespace dmgrep {
 
@@ -29,7 +30,11 @@ class WordFinder {
   size_t skipped() const { return skipped_; }
 
   // The length of the word character at the start of `text`, or 0 if there is none.
-  size_t word_character_length(std::string_view text);
+  size_t word_character_length(std::string_view text) {
+    const auto byte = static_cast<uint8_t>(text[0]);
+    if (is_word_byte(byte)) return 1;
+    return byte < 0x80 ? 0 : length_outside_ascii(text);
+  }
   bool is_word(std::string_view text);
 
   // For the kernel. `leads` has a bit for each byte from `at` on that may start a character outside ASCII.
@@ -45,6 +50,7 @@ class WordFinder {
   static constexpr size_t kTwoByteCodes = 0x800;
   static constexpr size_t kNotKept = kTwoByteCodes + 0x10000;
 
+  size_t length_outside_ascii(std::string_view text);
   size_t letter_length(std::string_view text);
   size_t learn_letter_length(std::string_view text, size_t index);
 
