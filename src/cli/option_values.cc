@@ -8,7 +8,7 @@
 
 #include "base/budget.h"
 #include "base/text.h"
-#include "sequence/codes.h"
+#include "record/letters.h"
 
 namespace dmgrep {
 namespace {
@@ -165,7 +165,7 @@ ValueStore nucleotide_codes(std::string& target) {
   return typed<std::string>("bases or ambiguity codes, such as NGG", [&target](const std::string& text) {
     target = text;
     fold_letters(text, Alphabet::kDna, target.data());
-    require(!target.empty() && target.find_first_not_of(kNucleotideCodes) == std::string::npos);
+    require(!target.empty() && target.find_first_not_of("ACGTRYSWKMBDHVN") == std::string::npos);
   });
 }
 

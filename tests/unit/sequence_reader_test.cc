@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include <optional>
 #include <random>
 
 #include "base/simd.h"
@@ -100,6 +101,31 @@ TEST_CASE("any line width gives the same letters") {
     wanted.append("r=").append(letters).append("/").append(text).append("|");
   }
   check_reading(file, wanted);
+}
+
+TEST_CASE("plain FASTQ is read alike by the vector kernel and the state machine, even with a byte changed") {
+  std::mt19937 random(2);
+  const SimdLevel widest = simd_level();
+  for (int round = 0; round < 1000; ++round) {
+    std::string file;
+    for (int record = 0; record < 6; ++record) {
+      const size_t size = random() % 2 == 0 ? random() % 4 : random() % 140;
+      file.append("@r").append(random() % 70, 'x').append(random() % 2 == 0 ? "\n" : "\tx y\n");
+      file.append(size, 'A').append(random() % 2 == 0 ? "\n+\n" : "\n+r\n").append(size, '@').append("\n");
+    }
+    constexpr std::string_view kOddBytes("\n\r \t@+>#-z{\x7F\xC3\0", 14);
+    file[random() % file.size()] = kOddBytes[random() % kOddBytes.size()];
+    std::optional<std::string> first;
+    for (const SimdLevel level : supported_simd_levels()) {
+      set_simd_level(level);
+      MemorySource source(file, file.size());
+      SequenceReader reader(source, "f", file.size());
+      const std::string described = describe(reader, file.size());
+      if (!first) first = described;
+      REQUIRE(described == *first);
+    }
+  }
+  set_simd_level(widest);
 }
 
 }  // namespace
