@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sequence/aligner.h"
 #include "sequence/motif_keys.h"
 
 namespace dmgrep {
@@ -24,8 +25,9 @@ HitTexts::HitTexts(const SequencePlan& plan)
 
 // A hit carries no count, so that it is the same whichever matcher or pass found it.
 uint64_t HitTexts::count_mismatches() {
+  if (plan_.rules.edits != 0) return count_edits();
   uint64_t count = 0;
-  uint64_t done = 0;
+  uint64_t done = plan_.rules.pam5.size();
   motif([&](std::string_view listed) {
     for (size_t at = 0; at < listed.size(); at += kBufferSize) {
       const size_t size = fold_motif(listed.substr(at, kBufferSize), plan_.rules, buffer_.data());
@@ -36,6 +38,19 @@ uint64_t HitTexts::count_mismatches() {
     }
   });
   return count;
+}
+
+uint64_t HitTexts::count_edits() {
+  const MotifRules& rules = plan_.rules;
+  std::string listed;
+  motif([&](std::string_view piece) { listed += piece; });
+  listed.resize(fold_motif(listed, rules, listed.data()));
+  std::string letters;
+  forward([&](std::string_view piece) { letters += piece; });
+  fold_letters(letters, rules.alphabet, letters.data());
+  if (is_reverse()) reverse_complement(letters.data(), letters.size());
+  letters.resize(letters.size() - rules.pam.size());
+  return edit_distance(listed, std::string_view(letters).substr(rules.pam5.size()), codes_, rules.edits);
 }
 
 void HitTexts::label(TextVisitor visit) { plan_.list->visit_label(listed(), visit); }

@@ -37,6 +37,7 @@ class HitTexts : public RowTexts {
     char letters[59];
   };
 
+  uint64_t count_edits();
   std::span<char> load(uint64_t from, uint64_t to);
   void visit_letters(uint64_t from, uint64_t to, TextVisitor visit);
   bool is_rna();

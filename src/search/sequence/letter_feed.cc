@@ -7,7 +7,7 @@ namespace {
 
 // How far back from a block a hit can lie and still be shown from memory.
 uint64_t reach(const SequencePlan& plan) {
-  return plan.expressions ? SequencePlan::kMaxSeam : std::min(plan.longest_motif, SequencePlan::kMaxSeam);
+  return plan.delays_hits() ? SequencePlan::kMaxSeam : std::min(plan.longest_motif, SequencePlan::kMaxSeam);
 }
 
 // Letters at the end of an open record wait for a hit's flank, or to show whether they are the record's last.
@@ -38,7 +38,7 @@ LetterFeed::LetterFeed(const SequencePlan& plan, Section& section, Budget& budge
       folded_window_(folded_history(plan), budget) {
   if (begin_ != 0) section.seek(0);
   if (plan.circular) {
-    const uint64_t overlap = plan.expressions ? UINT64_MAX : std::max<uint64_t>(plan.longest_motif, 1) - 1;
+    const uint64_t overlap = plan.delays_hits() ? UINT64_MAX : std::max<uint64_t>(plan.longest_motif, 1) - 1;
     source_ = &circular_.emplace(reader_, overlap);
   }
   if (plan.ids)
@@ -47,7 +47,7 @@ LetterFeed::LetterFeed(const SequencePlan& plan, Section& section, Budget& budge
   block_.batch = &batch_;
   if (!plan.shows_letters()) return;
   spelled_window_.emplace(spelled_history(plan), budget);
-  if (plan.expressions || !plan.has_short_seams()) block_.earlier_letters = &open_record_.emplace();
+  if (plan.delays_hits() || !plan.has_short_seams()) block_.earlier_letters = &open_record_.emplace();
 }
 
 uint64_t LetterFeed::charge_for(const SequencePlan& plan) {

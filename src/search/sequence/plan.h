@@ -36,7 +36,7 @@ struct SequencePlan {
   MotifRules rules;
   bool guessed_alphabet = false;
   bool expressions = false;
-  uint64_t longest_motif = 0;  // of fixed motifs
+  uint64_t longest_motif = 0;  // of fixed motifs, with their PAM and insertions
   bool circular = false;
   bool notes_form = false;  // of the inputs; -U turns that off
   bool ids = false;
@@ -61,9 +61,13 @@ struct SequencePlan {
   bool counts_patterns() const { return goal == Goal::kCountPatterns || goal == Goal::kCountPatternRecords; }
   // A RecordSelector can join what several threads have found in a record, but rows cannot wait for that.
   bool holds_best_rows() const { return best && !selects_records(); }
+  // Whether the matcher reports the hits of a record only at its end.
+  bool delays_hits() const { return expressions || rules.edits != 0; }
   // Whether all of a record must go to one searcher.
-  bool keeps_records_whole() const { return expressions || holds_best_rows(); }
+  bool keeps_records_whole() const { return delays_hits() || holds_best_rows(); }
   bool shows_letters() const {
+    // Edits are counted in those letters.
+    if (rules.edits != 0 && (best || (goal == Goal::kRows && report->format != Format::kText))) return true;
     return goal == Goal::kRows && (report->format == Format::kTsv || report->excerpt);
   }
   bool shows_landmarks() const { return circular && goal == Goal::kRows && report->format == Format::kGff3; }
