@@ -91,16 +91,20 @@ class RawSource : public Source {
   explicit RawSource(RawFile& file) : file_(file) {}
 
   size_t read(std::span<char> buffer) override {
+    if (is_at_end_) return 0;
     const int64_t count = read_some(file_.descriptor, buffer);
     if (count < 0) throw InputError(file_.name, errno);
     if (count == 0 && file_.has_shrunk()) throw InputError(file_.name, kShrank);
-    file_.position.fetch_add(count, std::memory_order_relaxed);
+    const uint64_t position = file_.position.fetch_add(count, std::memory_order_relaxed) + count;
+    // A short read that stops at the file's size saves the call that would find nothing more.
+    is_at_end_ = file_.regular && position == file_.size() && static_cast<size_t>(count) < buffer.size();
     return count;
   }
   bool would_block() const override { return !wait_until_readable(file_.descriptor, 0); }
 
  private:
   RawFile& file_;
+  bool is_at_end_ = false;
 };
 
 class FailedSource : public Source {
