@@ -17,7 +17,8 @@ declare -A needs=(
   [debian]="debootstrap git"
   [slurm]="slurmctld slurmd slurm-client munge"
   [benchmark]="python3 python3-matplotlib time zstd dict-gcide wamerican-huge ragout-examples ripgrep ugrep mawk
-               miller jq seqkit e-mem similarity-tester libhyperscan-dev"
+               miller jq seqkit bbmap bowtie cutadapt e-mem similarity-tester libhyperscan-dev fortunes-ru
+               fortunes-zh libboost-dev"
 )
 
 if ! command -v apt-get >/dev/null; then

@@ -27,13 +27,6 @@ def occurrences(listed: bytes, text: bytes) -> str:
     return str(count)
 
 
-def reads_with_a_kmer(listed: bytes, fastq: bytes) -> str:
-    words = listed.split()
-    kmers, length = {*words, *(word.translate(COMPLEMENT)[::-1] for word in words)}, len(words[0])
-    reads = fastq.split(b"\n")[1::4]
-    return str(sum(any(read[i:i + length] in kmers for i in range(len(read) - length + 1)) for read in reads))
-
-
 def sequences(fasta: bytes) -> list[bytes]:
     return [b"".join(record.split(b"\n")[1:]).strip().upper() for record in (b"\n" + fasta).split(b"\n>")[1:]]
 
@@ -57,7 +50,7 @@ def shares(one: bytes, other: bytes) -> str:
     return f"{share(first, second):.1f}:{share(second, first):.1f}"
 
 
-KINDS = {"occurrences": occurrences, "reads": reads_with_a_kmer, "shares": shares}
+KINDS = {"occurrences": occurrences, "shares": shares}
 
 if __name__ == "__main__":
     if len(sys.argv) != 4 or sys.argv[1] not in KINDS:

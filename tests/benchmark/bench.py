@@ -1,6 +1,7 @@
 """Runs and times shell commands among the workloads, and checks what they print."""
 import hashlib
 import json
+import math
 import os
 import re
 import shlex
@@ -70,6 +71,7 @@ class Bench:
         self.folder = workloads.folder
         self.reuse_peers = reuse_peers
         self.faults: list[str] = []
+        self.environment = {**os.environ, "PATH": f"{dmgrep.parent}:{os.environ['PATH']}"}  # it is its own peer too
         self.timed: dict[tuple[str, str], Result] = {}
 
     def run(self, command: str, simd: str = "", patience: Optional[int] = None) -> Result:
@@ -79,13 +81,26 @@ class Bench:
         start = time.perf_counter()
         done = subprocess.run(["bash", "-o", "pipefail", "-c", f"{limit}/usr/bin/time -qo peak -f %M {command}"],
                               cwd=self.folder, capture_output=True, text=True, stdin=subprocess.DEVNULL,
-                              env={**os.environ, "LC_ALL": "C", "DMGREP_SIMD": simd, "GOMAXPROCS": "1"})
+                              env={**self.environment, "LC_ALL": "C", "DMGREP_SIMD": simd, "GOMAXPROCS": "1"})
         seconds = time.perf_counter() - start
         if patience and done.returncode == TIMED_OUT:
             return Result(patience, 0, "", "", finished=False)
         if done.returncode not in (0, 1):  # 1 is "nothing found", which the answer's check judges
             raise CommandFailed(f"exit {done.returncode} from {command}: {done.stderr[-300:]}")
         return Result(seconds, int((self.folder / "peak").read_text()) / 1024, done.stdout, done.stderr)
+
+    def seconds(self, command: str, output: str, patience: Optional[float]) -> float:
+        """One run in a UTF-8 locale and without a shell, for times of milliseconds. Infinite if it is stopped."""
+        self.workloads.provide(command)
+        with open(self.folder / output, "wb") as out:
+            start = time.perf_counter()
+            done = subprocess.run(["timeout", f"{patience or 0:.3f}", *shlex.split(command)], cwd=self.folder,
+                                  stdout=out, stderr=subprocess.PIPE, env={**os.environ, "LC_ALL": "C.UTF-8"})
+        if done.returncode in (0, 1):
+            return time.perf_counter() - start
+        if patience:  # a peer may also refuse a large list
+            return math.inf
+        raise CommandFailed(f"exit {done.returncode} from {command}: {done.stderr[-300:]!r}")
 
     def time(self, command: str, simd: str = "", patience: Optional[int] = None) -> Result:
         if (command, simd) not in self.timed:

@@ -13,14 +13,16 @@ import machine
 import plots
 import races
 import scaling
+import sweep
 from bench import Bench, CommandFailed
 from workloads import Workloads
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = ROOT / "docs/performance.md"
 TABLES: dict[str, Callable[[Bench], str]] = {
-    "race": races.race, "engines": races.engines, "overheads": races.overheads, "sequences": races.sequences,
-    "records": races.records, "scale": scaling.scale, "threads": scaling.threads, "collections": scaling.collections,
+    "race": races.race, "sweep": sweep.sweep, "engines": races.engines, "overheads": races.overheads,
+    "sequences": races.sequences, "reads": scaling.reads, "records": races.records, "scale": scaling.scale,
+    "threads": scaling.threads, "collections": scaling.collections,
 }
 
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from bench import Bench, table
 
-PEERS = "grep ripgrep ugrep libhyperscan-dev mawk miller jq seqkit e-mem similarity-tester zstd"
+PEERS = ("grep ripgrep ugrep libhyperscan-dev mawk miller jq seqkit bbmap bowtie cutadapt e-mem similarity-tester "
+         "zstd")
 
 
 def field(text: str, name: str) -> str:
@@ -14,7 +15,10 @@ def field(text: str, name: str) -> str:
 
 
 def describe(bench: Bench) -> str:
-    processor = field(Path("/proc/cpuinfo").read_text(), "model name")
+    cpu = Path("/proc/cpuinfo").read_text()
+    cache = int(bench.run("getconf LEVEL2_CACHE_SIZE").output.strip() or 0) // 1024
+    processor = (f"{field(cpu, 'model name')} (family {field(cpu, 'cpu family')}, model {field(cpu, 'model')}, "
+                 f"{cache} KiB of L2)")
     gibibytes = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
     simd = field(bench.ours("--stats needle tiny.txt", None).errors, "simd")
     versions = bench.run(f"dpkg-query -W -f '${{Package}} ${{source:Upstream-Version}}\\n' {PEERS}").output

@@ -11,6 +11,8 @@ ROWS = "| wc -l"
 SHARES = "| cut -d: -f2,4"
 JOIN = "mawk 'NR==FNR{a[$1];next} $3 in a{n++} END{print n}' ids-1m.txt table.tsv"
 SEQKIT_MOTIFS = f"seqkit locate -j1 -F --bed -f motifs-1k.fa genomes.fa {ROWS}"
+BBDUK = "bbduk.sh -Xmx2g t=1 k=31 mm=f"
+TREE = f"-Fn BOOST_THROW_EXCEPTION /usr/include/boost {ROWS}"
 START_UPS = 500
 
 
@@ -31,10 +33,20 @@ def selecting(arguments: str, peer: str) -> Race:
     return Race(arguments, f"{peer} {arguments}")
 
 
+def bbduk_count(reads_each: int) -> str:
+    return f"2>&1 | mawk '/^Contaminants/{{print $2 / {reads_each}}}'"
+
+
+def roomy(entry: Race) -> Race:
+    return Race(f"--memory 8G {entry.ours}", f"dmgrep -j1 {entry.ours}", entry.answer or entry.peer)
+
+
 def comparing(pair: str) -> Race:
     return Race(f"--overlap --fasta --summary {pair} {SHARES}", f"e-mem -b -l 60 {pair}", f"{ANSWERS} shares {pair}")
 
 
+IDS = Race("-cwFf ids-1m.txt table.tsv", JOIN)
+KMERS = counting("kmers-100k.txt", "dna.txt")
 RACES = {
     "word": selecting("-cFf words-1.txt english.txt", "rg -j1 --include-zero"),
     "words-100": counting("words-100.txt", "english.txt"),
@@ -42,8 +54,15 @@ RACES = {
     "words-100k": selecting("-cFf words-100k.txt english.txt", "ugrep -J1"),
     "words-iw": selecting("-ciwFf words-10k.txt english.txt", "ugrep -J1"),
     "regex": selecting("-cEf regex-1k.txt english.txt", "ugrep -J1"),
-    "ids": Race("-cwFf ids-1m.txt table.tsv", JOIN),
-    "kmers": counting("kmers-100k.txt", "dna.txt"),
+    "tree": Race(f"-r {TREE}", f"rg -j1 -uuu {TREE}"),
+    "ids": IDS,
+    "roomy-ids": roomy(IDS),
+    "join": Race("-cF --field 1 -f serial-100k.txt numbers.tsv",
+                 "mawk 'NR==FNR{a[$1];next} $1 in a{n++} END{print n}' serial-100k.txt numbers.tsv"),
+    "huge-list": Race("--memory 64M -cF --field 2 -f serial-20m.txt rows-100k.tsv",
+                      "mawk 'NR==FNR{a[$2];next} $1 in a{n++} END{print n}' rows-100k.tsv serial-20m.txt"),
+    "kmers": KMERS,
+    "roomy-kmers": roomy(KMERS),
     "long-1k": counting("long-1k.txt", "dna.txt", "grep -obFf", "1M"),
     # No peer is practical on the next two lists, so hashing the same bytes is the yardstick.
     "long-10k": counting("long-10k.txt", "dna.txt", "md5sum", "16M"),
@@ -63,8 +82,15 @@ SEQUENCE_RACES = {
                        f"seqkit locate -j1 -d --bed -f sites-1k.fa slice.fa {ROWS}"),
     "mismatches": Race(f"--fasta --mismatches 2 --format bed -f motifs-1k.fa COL.fa {ROWS}",
                        f"seqkit locate -j1 -m 2 --bed -f motifs-1k.fa COL.fa {ROWS}"),
-    "reads": Race("--fasta -c -f kmers-1m.txt reads.fq", "seqkit grep -j1 -s -C -f kmers-1m.txt reads.fq",
-                  f"{ANSWERS} reads kmers-1m.txt reads.fq"),
+    "reads": Race("--fastq -c -f kmers-1m.fa reads.fq", f"{BBDUK} in=reads.fq int=f ref=kmers-1m.fa {bbduk_count(1)}"),
+    "pairs": Race("--paired --kmers 31 -c -f COL.fa reads_1.fq.gz reads_2.fq.gz",
+                  f"{BBDUK} in=reads_1.fq.gz in2=reads_2.fq.gz ref=COL.fa {bbduk_count(2)}"),
+    "guides": Race("--fasta --mismatches 3 --count-matches -f guides-10k.fa MG1655-K12.fa",
+                   f"bowtie --quiet -f -v 3 -a -x bowtie-index guides-10k.fa {ROWS}"),
+    "flank": Race("--fastq -c --mismatches 1 -f flanked.txt flanked.fq",
+                  "dmgrep -j1 --fastq -c --mismatches 1 -f inserts.txt flanked.fq", "grep -c ^@ flanked.fq"),
+    "edits": Race("-c --strand forward --edits 1 -f barcodes.fa tagged.fq",
+                  "cutadapt --quiet -e 1 -O 16 -g file:barcodes.fa --discard-untrimmed tagged.fq | grep -c ^@"),
 }
 
 RECORD_RACES = {

@@ -27,6 +27,14 @@ def growth(bench: Bench) -> str:
     return table(["workload", "dmgrep -j1", "time", "over the first", "memory", "passes"], rows)
 
 
+def reads(bench: Bench) -> str:
+    searches = [f"--fastq -c -f motifs-1k.fa {name}" for name in ("reads-100k.fq", "reads.fq")]
+    results = bench.in_turn([f"-j1 {search}" for search in searches], None)
+    rows = [[code(search), result.time(), result.over(results[0]), result.memory()]
+            for search, result in zip(searches, results)]
+    return table(["dmgrep -j1", "time", "over the first", "memory"], rows)
+
+
 def threads(bench: Bench) -> str:
     rows = []
     for listed in ("words-100.txt", "words-10k.txt", "words-100k.txt"):

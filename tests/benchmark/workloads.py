@@ -12,6 +12,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Callable, Iterable
 
+import sweep_texts
+from answers import COMPLEMENT
 from documents import write_collection
 
 GENOMES = Path("/usr/share/doc/ragout/examples")
@@ -30,6 +32,19 @@ def lines(items: Iterable[bytes]) -> bytes:
 
 def named(motifs: Iterable[bytes]) -> bytes:
     return b"".join(b">m%d\n%s\n" % pair for pair in enumerate(motifs))
+
+
+def fastq(reads: Iterable[bytes]) -> bytes:
+    return b"".join(b"@r%d\n%s\n+\n%s\n" % (number, read, b"I" * len(read)) for number, read in enumerate(reads))
+
+
+def made_up(rng: random.Random, length: int) -> bytes:
+    return bytes(rng.choices(b"ACGT", k=length))
+
+
+def edited(rng: random.Random, bases: bytes, removed: int, added: int) -> bytes:
+    at = rng.randrange(len(bases))
+    return bases[:at] + made_up(rng, added) + bases[at + removed:]
 
 
 def pieces(rng: random.Random, text: bytes, lengths: list[int]) -> list[bytes]:
@@ -55,17 +70,25 @@ class Workloads:
             r"hosts-100k\.txt|proxy\.log": self.hosts,
             r"dna\.txt|(?:kmers-100k|long-\w+|giant-8)\.txt|motifs-1k\.fa|genomes\.fa(?:\.zst)?": self.dna,
             rf"({'|'.join(SINGLE_GENOMES)})\.fa": self.genome,
-            r"slice\.fa|sites-1k\.fa|reads\.fq|kmers-1m\.txt": self.sequences,
+            r"slice\.fa|sites-1k\.fa": self.sites,
+            r"reads(?:_[12])?\.fq(?:\.gz)?|kmers-1m\.fa": self.reads,
+            r"reads-100k\.fq": self.few_reads,
+            r"guides-10k\.fa|bowtie-index": self.guides,
+            r"flanked\.(?:txt|fq)|inserts\.txt": self.flanked,
+            r"barcodes\.fa|file:barcodes\.fa|tagged\.fq": self.tagged,
+            r"numbers\.tsv|serial-100k\.txt": self.numbers,
+            r"sweep-(\w+)\.txt": self.sweep_text,
             r"flood(?:-list)?\.txt": self.flood,
             r"documents-(\d+)(?:\.pairs)?": self.documents,
             r"tiny\.txt": self.tiny,
             r"serial-(\d+)m\.txt": self.serial_ids,
             r"rows-(\d+)m\.tsv": self.serial_rows,
+            r"rows-100k\.tsv": self.few_serial_rows,
             r"\./(hs_count|one_pattern)": self.program,
         }
 
     def provide(self, command: str) -> None:
-        for word in command.split():
+        for word in re.split(r"[\s=]+", command):
             for names, maker in self.makers.items():
                 if found := re.fullmatch(names, word):
                     done = self.folder / "-".join(["made", maker.__name__, *found.groups()])
@@ -118,6 +141,16 @@ class Workloads:
         self.write("table.tsv", lines(rows))
         self.write("ids-1m.txt", lines(rng.sample(ids, self.scaled(1_000_000))))
 
+    def numbers(self) -> None:
+        rng = self.rng()
+        cells = [b"%d" % 10**rng.uniform(0, 7) for _ in range(self.scaled(1_000_000))]
+        self.write("numbers.tsv", lines(b"\t".join(rng.choices(cells, k=10)) for _ in range(self.scaled(1_500_000))))
+        self.write("serial-100k.txt", lines(b"%d" % number for number in range(1, 100_001)))
+
+    def sweep_text(self, name: str) -> None:
+        made = sweep_texts.TEXTS[name](self.rng(), self.read)
+        self.write(f"sweep-{name}.txt", sweep_texts.filled(made, self.scaled(sweep_texts.SIZE)))
+
     def sheet(self) -> None:
         """As a spreadsheet saves it."""
         rng = self.rng()
@@ -169,17 +202,54 @@ class Workloads:
     def genome(self, name: str) -> None:
         self.write(f"{name}.fa", self.genomes[name])
 
-    def sequences(self) -> None:
-        """Only A, C, G and T, as seqkit and dmgrep read a text's N differently."""
+    def plain_bases(self, name: str) -> bytes:
+        """Only A, C, G and T, as each peer reads a text's N in its own way."""
+        return re.sub(rb"[^ACGT]", b"", bases_of(self.read(name)).upper())
+
+    def sites(self) -> None:
         rng = self.rng()
-        text = re.sub(rb"[^ACGT]", b"", bases_of(b"".join(self.genomes.values())).upper())
-        self.write("slice.fa", b">slice\n%s\n" % text[:self.scaled(200_000)])
+        self.write("slice.fa", b">slice\n%s\n" % self.plain_bases("genomes.fa")[:self.scaled(200_000)])
         sites = (bytes(rng.choice(b"RYSWKMBDHVNNN" if rng.random() < 0.25 else b"ACGT")
                        for _ in range(rng.randint(6, 12))) for _ in range(1000))
         self.write("sites-1k.fa", named(sites))
-        reads = pieces(rng, text, [150] * self.scaled(500_000))
-        self.write("reads.fq", b"".join(b"@r%d\n%s\n+\n%s\n" % (n, read, b"I" * 150) for n, read in enumerate(reads)))
-        self.write("kmers-1m.txt", lines(pieces(rng, text[:len(text) // 10], [31] * self.scaled(1_000_000))))
+
+    def reads(self) -> None:
+        """Pairs from all the genomes, with a substitution in each mate."""
+        rng = self.rng()
+        fragments = pieces(rng, self.plain_bases("genomes.fa"), [400] * self.scaled(500_000))
+        strands = (fragments, [fragment.translate(COMPLEMENT)[::-1] for fragment in fragments])
+        mates = [fastq(edited(rng, bases[:150], 1, 1) for bases in strand) for strand in strands]
+        self.write("reads.fq", b"".join(mates))
+        for number, mate in enumerate(mates, 1):
+            self.write(f"reads_{number}.fq.gz", gzip.compress(mate, 1, mtime=0))
+        self.write("kmers-1m.fa", named(pieces(rng, self.plain_bases("COL.fa"), [31] * self.scaled(1_000_000))))
+
+    def few_reads(self) -> None:
+        rows = self.read("reads.fq").split(b"\n")
+        self.write("reads-100k.fq", lines(rows[:len(rows) // 40 * 4]))
+
+    def guides(self) -> None:
+        guides = pieces(self.rng(), self.plain_bases("MG1655-K12.fa"), [20] * self.scaled(10_000))
+        self.write("guides-10k.fa", named(guides))
+        subprocess.run(["bowtie-build", "-q", "MG1655-K12.fa", "bowtie-index"], cwd=self.folder, check=True,
+                       stdout=subprocess.DEVNULL)
+
+    def flanked(self) -> None:
+        rng = self.rng()
+        flank, inserts = made_up(rng, 22), [made_up(rng, 20) for _ in range(self.scaled(10_000))]
+        self.write("inserts.txt", lines(inserts))
+        self.write("flanked.txt", lines(flank + insert for insert in inserts))
+        self.write("flanked.fq", fastq(flank + insert for insert in inserts * 5))
+
+    def tagged(self) -> None:
+        """A read's barcode is whole, has one edit of each kind, or is missing."""
+        rng = self.rng()
+        barcodes = [made_up(rng, 16) for _ in range(96)]
+        changes = ((0, 0), (1, 1), (1, 0), (0, 1), (16, 16))
+        reads = pieces(rng, self.plain_bases("COL.fa"), [100] * self.scaled(50_000))
+        self.write("barcodes.fa", named(barcodes))
+        self.write("tagged.fq", fastq(made_up(rng, 9) + edited(rng, rng.choice(barcodes), *rng.choice(changes)) + read
+                                      for read in reads))
 
     def flood(self) -> None:
         """Every position of the text nearly matches; the real occurrences all end at its last letter."""
@@ -208,6 +278,9 @@ class Workloads:
 
     def serial_rows(self, millions: str) -> None:
         self.serial(f"rows-{millions}m.tsv", "chr1\\trs%d\\tPASS", self.millions(int(millions)), ROW_STRIDE)
+
+    def few_serial_rows(self) -> None:
+        self.serial("rows-100k.tsv", "chr1\\trs%d\\tPASS", self.scaled(100_000), 50 * ROW_STRIDE)
 
     def rows_with_a_serial_id(self, ids: int, rows: int) -> int:
         return min(self.millions(rows), self.millions(ids) // ROW_STRIDE)
