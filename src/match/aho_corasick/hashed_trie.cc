@@ -135,13 +135,13 @@ class HashedTrieBuilder {
   Id take_shortest() {
     const Id first =
         *std::ranges::min_element(crowd_, {}, [this](Id id) { return std::pair(length_of(id), id); });
-    const auto taken = std::ranges::remove_if(crowd_, [&](Id id) {
+    const Id* end = std::remove_if(crowd_.begin(), crowd_.end(), [&](Id id) {
       if (id == first) return true;
       const bool is_equal = keys_.key(id) == keys_.key(first);
       if (is_equal) duplicates_.note(keys_.pattern(first), keys_.pattern(id));
       return is_equal;
     });
-    crowd_.resize(crowd_.size() - taken.size());
+    crowd_.resize(end - crowd_.begin());
     return first;
   }
 

@@ -12,8 +12,9 @@ namespace {
 constexpr size_t kDenseOneIn = 64;
 // A first test is not worth its pass when only one place in this many is open.
 constexpr size_t kFewOpenOneIn = 8;
-// A round must rid one place in this many of its candidate.
-constexpr size_t kRoundSavesOneIn = 16;
+// A round costs as much as trying one place in this many. They stop after a few that do not pay.
+constexpr size_t kRoundCostsOneIn = 32;
+constexpr ptrdiff_t kFruitlessRounds = 3;
 constexpr unsigned kRestingStretches = 16;
 constexpr size_t kLongSkip = 256;
 
@@ -70,19 +71,27 @@ bool StretchSearch::search_band(size_t index, const Stretch& stretch) {
 
 bool StretchSearch::settle_lines(size_t index, const Stretch& stretch) {
   unsigned& rest = bands_[index].rest;
-  const size_t worth_saving = stretch.count / kRoundSavesOneIn;
   lines_.keep_open(candidates_);
-  size_t left = rest == 0 || --rest == 0 ? count_bits(candidates_.data(), stretch.count) : 0;
-  for (bool is_first = true; left > worth_saving; is_first = false) {
+  const auto count_of = [&](PlaceBits& places) {
+    return static_cast<ptrdiff_t>(count_bits(places.data(), stretch.count));
+  };
+  const auto round_cost = static_cast<ptrdiff_t>(stretch.count / kRoundCostsOneIn);
+  ptrdiff_t left = rest == 0 || --rest == 0 ? count_of(candidates_) : 0;
+  ptrdiff_t saved = 0;
+  for (ptrdiff_t best = 0; left > round_cost && saved > best - kFruitlessRounds * round_cost;
+       best = std::max(best, saved)) {
     lines_.take_firsts(candidates_, firsts_);
+    const size_t known_hits = walker_.hit_count();
     if (!try_places(index, stretch, firsts_)) return false;
+    left -= count_of(firsts_);
+    saved -= round_cost;
+    if (walker_.hit_count() == known_hits) continue;
     lines_.close_from(walker_.hit_places());
     lines_.keep_open(candidates_);
-    const size_t before = std::exchange(left, count_bits(candidates_.data(), stretch.count));
-    if (before - left - count_bits(firsts_.data(), stretch.count) > worth_saving) continue;
-    if (is_first) rest = kRestingStretches;
-    break;
+    const ptrdiff_t before = std::exchange(left, count_of(candidates_));
+    saved += before - left;
   }
+  if (saved < 0) rest = kRestingStretches;
   const size_t hits_before = walker_.hit_count();
   if (!try_places(index, stretch, candidates_)) return false;
   if (walker_.hit_count() != hits_before) {

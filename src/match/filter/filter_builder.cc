@@ -57,7 +57,7 @@ bool deserves_band(uint32_t longer, uint64_t remaining, uint32_t band_stub, uint
                    double bits_per_byte, bool has_levels) {
   constexpr double kGoodStride = 8;
   constexpr double kLeakyBits = 3;
-  if (band_keys + remaining <= kBuckets) return false;
+  if (band_keys + remaining <= kBuckets && band_stub > 2) return false;
   const double spare_bits = band_stub * bits_per_byte - std::log2(remaining);
   if (longer < band_stub) return longer >= 2 && !has_levels && spare_bits < kLeakyBits;
   return spare_bits <
@@ -259,8 +259,11 @@ void FilterBuilder::add(std::string_view key) {
   }
   Plan& plan = plans_[index];
   for (const char byte : std::span(end - shape.run_length(), end)) plan.is_in_run[byte & 0xFF] = true;
-  const size_t bucket =
-      plan.key_count <= kDistributedStubs ? plan.added++ : stub[shape.stub_length / 2] & 0xFF;
+  // Buckets by the high half of the byte make the masks of a one-byte stub exact for ASCII.
+  const auto middle = static_cast<uint8_t>(stub[shape.stub_length / 2]);
+  const size_t bucket = shape.stub_length == 1                ? middle / 16
+                        : plan.key_count <= kDistributedStubs ? plan.added++
+                                                              : middle;
   for (size_t test = 0; test < band.masks.offset_count; ++test) {
     plan.buckets_of[test][stub[band.masks.offsets[test]] & 0xFF] |= 1U << bucket % kBuckets;
   }

@@ -67,6 +67,10 @@ class OpenLines {
     uint64_t goes_on = is_last_closed_ ? 1 : 0;
     // A borrow cannot run backwards, so the bits spread to their lines' starts in doubling steps.
     for (size_t word = words_; word-- != 0;) {
+      if (goes_on != 0 && (ends_[word] & open_[word]) == 0) {
+        open_[word] = 0;
+        continue;
+      }
       uint64_t inside = ~ends_[word];
       uint64_t closed = (ends_[word] & ~open_[word]) | (goes_on << 63 & inside);
 #pragma GCC unroll 6
