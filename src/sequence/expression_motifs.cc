@@ -12,6 +12,7 @@
 #include "match/regex/line_windows.h"
 #include "record/sequence_records.h"
 #include "sequence/codes.h"
+#include "sequence/motif_keys.h"
 #include "sequence/motif_matcher.h"
 
 namespace dmgrep {
@@ -68,15 +69,43 @@ class StrandMerger {
   Array<Hit> hits_;
 };
 
+// Puts hits that come in the order of their starts into HitOrder.
+class EndSorter {
+ public:
+  explicit EndSorter(Budget& budget) : heap_(budget, kHits) {}
+
+  void clear() { heap_.clear(); }
+
+  void add(const Hit& hit) {
+    heap_.push_back(hit);
+    std::ranges::push_heap(heap_, is_later);
+  }
+
+  // No hit that starts before `limit` may follow.
+  void release(uint64_t limit, HitBuffer& ordered) {
+    for (; !heap_.empty() && heap_[0].end <= limit; heap_.pop_back()) {
+      ordered.add(heap_[0]);
+      std::ranges::pop_heap(heap_, is_later);
+    }
+  }
+
+ private:
+  static bool is_later(const Hit& one, const Hit& other) { return HitOrder()(other, one); }
+
+  Array<Hit> heap_;
+};
+
 class StrandScanner : public Scanner {
  public:
-  StrandScanner(const ExpressionSet& expressions, Strands strands, StrandedIds ids, Budget& budget)
+  StrandScanner(const ExpressionSet& expressions, const MotifRules& rules, StrandedIds ids, Budget& budget)
       : budget_(budget),
         scanner_(expressions, budget),
         longest_(expressions.longest_match()),
-        strands_(strands),
+        strands_(rules.strands),
+        overlapping_(rules.overlapping),
         ids_(ids),
         text_(budget, kRecord),
+        by_end_(budget),
         hits_(budget) {}
 
   void reset(uint64_t /*offset*/) override { open_record_.clear(); }
@@ -132,7 +161,9 @@ class StrandScanner : public Scanner {
   bool search_lines(uint64_t offset, size_t size, HitSink sink) {
     return search_strands(offset, size, sink, [&](bool reverse, uint64_t begin, HitSink take) {
       if (reverse) reverse_complement(letters(), size);
-      const bool goes_on = scanner_.find({letters(), size, begin, 0, true}, Goal::kEachByEnd, take);
+      const Block lines{letters(), size, begin, 0, true};
+      const bool goes_on = overlapping_ ? find_every_start(lines, begin, lines.end(), take)
+                                        : scanner_.find(lines, Goal::kEachByEnd, take);
       if (reverse) reverse_complement(letters(), size);
       return goes_on;
     });
@@ -142,15 +173,46 @@ class StrandScanner : public Scanner {
     const uint64_t size = open_record_.size();
     LineWindows windows(scanner_, longest, Goal::kEachByEnd);
     return search_strands(offset, size, sink, [&](bool reverse, uint64_t begin, HitSink take) {
-      windows.begin_line(begin);
-      for (uint64_t from = 0;; from = windows.next_start() - begin) {
-        const uint64_t to = std::min(size, from + windows.size_for(kStretchSize));
+      const auto load = [&](uint64_t from, uint64_t most) {
+        const uint64_t to = std::min(size, from + most);
         open_record_.read_at(reverse ? size - to : from, {make_room(to - from), to - from});
         if (reverse) reverse_complement(letters(), to - from);
-        if (!windows.search({letters(), to - from, begin + from, 0, to == size}, take)) return false;
-        if (to == size) return true;
+        return Block{letters(), to - from, begin + from, 0, to == size};
+      };
+      if (overlapping_) {  // a match depends only on its own letters, and one either side
+        const uint64_t step = kStretchSize + longest;
+        for (uint64_t from = 0; from < size; from += step) {
+          const Block window = load(from - (from == 0 ? 0 : 1), step + longest + 2);
+          if (!find_every_start(window, begin + from, begin + std::min(size, from + step), take))
+            return false;
+        }
+        return true;
+      }
+      windows.begin_line(begin);
+      for (uint64_t from = 0;; from = windows.next_start() - begin) {
+        const Block window = load(from, windows.size_for(kStretchSize));
+        if (!windows.search(window, take)) return false;
+        if (window.last) return true;
       }
     });
+  }
+
+  // Takes the matches that start from `from` up to `to`, and gives all that end by then.
+  bool find_every_start(const Block& window, uint64_t from, uint64_t to, HitSink sink) {
+    HitBuffer ordered(sink);
+    const auto first_start = [from](PatternId /*pattern*/) { return from; };
+    const auto take = [&](std::span<const Hit> hits) {
+      for (const Hit& hit : hits) {
+        if (hit.start >= to) return false;
+        by_end_.release(hit.start, ordered);
+        by_end_.add(hit);
+      }
+      return !ordered.stopped();
+    };
+    const ExpressionScanner::Resume resume(first_start);
+    scanner_.find(window, Goal::kEveryStart, take, &resume);
+    by_end_.release(to, ordered);
+    return ordered.flush();
   }
 
   bool search_strands(uint64_t offset, uint64_t size, HitSink sink, StrandSearch search) {
@@ -165,6 +227,7 @@ class StrandScanner : public Scanner {
       return hits_.release(hits.back().end - 1, sink);
     };
     hits_.clear();
+    by_end_.clear();
     try {
       if (strands_ != Strands::kForward) search(true, 0, take_reverse);
     } catch (LineError& error) {
@@ -178,24 +241,27 @@ class StrandScanner : public Scanner {
   ExpressionScanner scanner_;
   std::optional<uint64_t> longest_;
   Strands strands_;
+  bool overlapping_;
   StrandedIds ids_;
   SpillFile open_record_;
   Array<char> text_;
+  EndSorter by_end_;
   StrandMerger hits_;
 };
 
 class ExpressionMotifs : public Matcher {
  public:
-  ExpressionMotifs(const PatternList& list, const ExpressionOptions& options, Strands strands, Budget& budget)
-      : expressions_(list, options, budget), strands_(strands), ids_(list.size()) {
+  ExpressionMotifs(const PatternList& list, const ExpressionOptions& options, const MotifRules& rules,
+                   Budget& budget)
+      : expressions_(list, options, budget), rules_(rules), ids_(list.size()) {
     facts_ = expressions_.facts();
     facts_.longest_hit = expressions_.longest_match().value_or(UINT64_MAX);
     facts_.scanner_bytes += kUsualScannerBytes;
-    facts_.pattern_count *= strands == Strands::kBoth ? 2 : 1;
+    facts_.pattern_count *= rules.strands == Strands::kBoth ? 2 : 1;
   }
 
   std::unique_ptr<Scanner> make_scanner(Budget& budget, Wanted /*wanted*/) const override {
-    return std::make_unique<StrandScanner>(expressions_, strands_, ids_, budget);
+    return std::make_unique<StrandScanner>(expressions_, rules_, ids_, budget);
   }
 
   bool is_duplicate(PatternId pattern) const override {
@@ -204,7 +270,7 @@ class ExpressionMotifs : public Matcher {
 
  private:
   ExpressionSet expressions_;
-  Strands strands_;
+  MotifRules rules_;
   StrandedIds ids_;
 };
 
@@ -217,11 +283,11 @@ std::unique_ptr<Matcher> build_expression_motifs(const PatternList& list, Syntax
   const Codes codes(rules.alphabet, rules.iupac);
   for (char small = 'a', capital = 'A'; small <= 'z'; ++small, ++capital) {
     char folded = 0;
-    fold_letters({&small, 1}, rules.alphabet, &folded);
+    fold_motif({&small, 1}, rules, &folded);
     expression_options.letter_meanings[small] = codes.accepted(folded);
     expression_options.letter_meanings[capital] = codes.accepted(folded);
   }
-  return std::make_unique<ExpressionMotifs>(list, expression_options, rules.strands, budget);
+  return std::make_unique<ExpressionMotifs>(list, expression_options, rules, budget);
 }
 
 }  // namespace dmgrep
