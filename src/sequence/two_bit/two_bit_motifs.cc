@@ -212,11 +212,11 @@ class TwoBitMatcher : public Matcher {
 }  // namespace
 }  // namespace two_bit
 
-// The other matchers take a step or less for each base while their tables are in the cache.
+// While their tables are in the cache, the other matchers are as fast as a stride of about 6.
 bool TwoBitMotifs::are_worth_packing() const {
   constexpr uint64_t kLongList = 2000;
   const uint64_t count = two_bit::ListShape(*this).count;
-  return count != 0 && two_bit::choose_sampling(*this).cost < (count < kLongList ? 0.5 : 6);
+  return count != 0 && two_bit::choose_sampling(*this).cost < (count < kLongList ? 0.2 : 6);
 }
 
 uint64_t TwoBitMotifs::least_bytes() const {
