@@ -7,6 +7,7 @@
 #include "search/sequence/sequence_report.h"
 #include "sequence/codes.h"
 #include "sequence/exact_motifs.h"
+#include "sequence/marked_keys.h"
 #include "sequence/motif_matcher.h"
 #include "sequence/motif_notation.h"
 
@@ -64,6 +65,8 @@ MotifSurvey survey_list(const SearchOptions& options, OperandInputs& inputs, Seq
   if (plan.guessed_alphabet) rules.alphabet = guess_alphabet(options, survey, inputs);
   if (rules.alphabet == Alphabet::kProtein) {
     if (rules.kmers != 0) throw Error("--kmers needs DNA, and cannot be combined with --alphabet protein");
+    if (rules.has_pam())
+      throw Error("a PAM needs DNA, and " + why_protein(plan, survey) + "; see --alphabet");
     if (std::exchange(rules.strands, Strands::kForward) == Strands::kReverse)
       throw Error("--strand reverse needs DNA, and " + why_protein(plan, survey) + "; see --alphabet");
   }
@@ -80,7 +83,7 @@ MotifSurvey survey_list(const SearchOptions& options, OperandInputs& inputs, Seq
 
 // The recipe must not outlive the arguments.
 MatcherRecipe make_recipe(const SearchOptions& options, const SequencePlan& plan, const MotifKeys& keys,
-                          const ExactMotifs& exact) {
+                          const MarkedKeys& marked, const ExactMotifs& exact) {
   const MotifRules& rules = plan.rules;
   MatcherRecipe recipe;
   recipe.keys = plan.expressions ? nullptr : &keys;
@@ -92,7 +95,14 @@ MatcherRecipe make_recipe(const SearchOptions& options, const SequencePlan& plan
     recipe.build = [&](const KeySource& /*keys*/, const MatcherOptions& matcher, Budget& budget) {
       return build_expression_motifs(*plan.list, options.syntax, rules, matcher, budget);
     };
-  } else if (rules.mismatches != 0 || (rules.iupac && has_ambiguity_codes(*plan.survey, rules))) {
+  } else if (rules.edits != 0) {
+    recipe.keys = &marked;
+    recipe.build = [&](const KeySource& part, const MatcherOptions& matcher, Budget& budget) {
+      return build_edit_matcher(part, rules, plan.circular, matcher, budget);
+    };
+  } else if (rules.mismatches != 0 || rules.has_pam() ||
+             (rules.iupac && has_ambiguity_codes(*plan.survey, rules))) {
+    recipe.keys = &marked;
     recipe.build = [&](const KeySource& part, const MatcherOptions& matcher, Budget& budget) {
       return build_motif_matcher(part, rules, matcher, budget);
     };
@@ -124,11 +134,12 @@ Outcome search_sequences(const SearchOptions& options, Run& run) {
     survey = survey_kmers(kmers->length(), kmers->count());
   }
   plan.survey = &survey;
-  plan.longest_motif = survey.longest;
+  plan.longest_motif = plan.rules.longest_hit(survey.longest);
   const MotifKeys keys = kmers ? MotifKeys(*kmers, kmers->id_limit(), survey, plan.rules)
                                : MotifKeys(*list, list->size(), survey, plan.rules);
+  const MarkedKeys marked(keys, plan.rules, StrandedIds(keys.id_limit()));
   const ExactMotifs exact(*list, plan.kmers, survey, plan.rules, keys);
-  return run_search(options, run, *list, make_recipe(options, plan, keys, exact), operands,
+  return run_search(options, run, *list, make_recipe(options, plan, keys, marked, exact), operands,
                     [&](const Matcher& matcher, Inputs& inputs) {
                       plan.matcher = &matcher;
                       return report_sequence_hits(run, inputs, plan);
