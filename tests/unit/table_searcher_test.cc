@@ -140,7 +140,7 @@ TEST_CASE("a search goes between literals, tables and RE2 without losing a hit")
   }
   // The last three outgrow, in turn, the table that selects, that which finds starts and that which finds
   // ends.
-  for (const char* source : {"[ab]xyz+a", "a.{14}x", "^.{14}a", "^.*a.{14}"}) {
+  for (const char* source : {"[ab]xyz+a", "^[ab]*xyz[ab]*$", "a.{14}x", "^.{14}a", "^.*a.{14}"}) {
     CAPTURE(source);
     TableCase sample(source, {}, text);
     for (const Goal goal : {Goal::kLines, Goal::kLeftmost})

@@ -10,10 +10,9 @@ namespace {
 constexpr const char* kScannerMemory = "searching with these expressions";
 // These are round choices, which affect only speed.
 constexpr uint64_t kBytesBeforeTables = 4 * kKiB;
-// The tables go through this much text in the time that it takes to start them.
-constexpr uint64_t kBridgedBytes = 256;
-// Where the literals leave more than one byte in this many, they pause.
-constexpr uint64_t kLiteralsPauseAtOneIn = 4;
+// The tables go through this much text in the time that it takes to find a line by a literal.
+constexpr uint64_t kBytesPerChosenLine = 48;
+// Where the literals save no work, they pause for this long.
 constexpr size_t kPausedPieces = 31;
 
 std::unique_ptr<Scanner> make_literal_scanner(const ExpressionSet& expressions, Budget& budget) {
@@ -73,15 +72,43 @@ void ExpressionScanner::search_with_tables(const Block& lines) {
     const Block piece =
         lines.slice(from, std::min(next_line_start(lines, least_end, line_end_), lines.end()));
     choose_runs(piece);
+    if (runs_.size() > 1 && total_size(runs_) <= TableSearcher::kPieceBytes && search_joined_runs(piece))
+      runs_.clear();
     for (const Range run : runs_) {
       const Block part = piece.slice(run.begin, run.end);
-      if (tables_ && (goal_ == Goal::kLines ? tables_->select(part, *hits_) : tables_->list(part, *hits_)))
-        continue;
-      if (tables_ && tables_->is_spent()) tables_.reset();
-      search_by_lines(part);
+      if (!try_tables(part, *hits_)) search_by_lines(part);
     }
     from = piece.end();
   }
+}
+
+bool ExpressionScanner::try_tables(const Block& lines, HitBuffer& hits) {
+  if (tables_ && (goal_ == Goal::kLines ? tables_->select(lines, hits) : tables_->list(lines, hits)))
+    return true;
+  if (tables_ && tables_->is_spent()) tables_.reset();
+  return false;
+}
+
+// Side by side, short runs keep all the lanes of the tables busy.
+bool ExpressionScanner::search_joined_runs(const Block& piece) {
+  joined_.resize(TableSearcher::kPieceBytes + kBlockPadding);
+  char* end = joined_.data();
+  for (const Range run : runs_) end = std::copy_n(piece.at(run.begin), run.size(), end);
+  const Range* run = runs_.data();
+  uint64_t left_out = 0;  // between the first run and this one
+  const auto put_back = [&](std::span<const Hit> hits) {
+    for (const Hit& hit : hits) {
+      for (; run != &runs_.back() && hit.start + left_out >= run->end; ++run)
+        left_out += run[1].begin - run->end;
+      hits_->add({hit.start + left_out, hit.end + left_out, hit.pattern});
+    }
+    return !hits_->stopped();
+  };
+  HitBuffer joined_hits(put_back);
+  const bool is_done = try_tables(
+      {joined_.data(), static_cast<size_t>(end - joined_.data()), runs_[0].begin, 0, true}, joined_hits);
+  joined_hits.flush();
+  return is_done;
 }
 
 // Picks the runs of lines that may match.
@@ -98,14 +125,13 @@ void ExpressionScanner::choose_runs(const Block& piece) {
     for (const Hit& hit : literals) {
       if (hit.start < chosen_to) continue;
       const uint64_t start = line_start(piece, hit.start, chosen_to, line_end_);
-      if (runs_.empty() || start - chosen_to > kBridgedBytes) runs_.push_back({start, 0});
-      cost += std::min(start - chosen_to, kBridgedBytes);
+      if (runs_.empty() || start - chosen_to > kBytesPerChosenLine) runs_.push_back({start, 0});
       runs_.back().end = chosen_to = std::min(next_line_start(piece, hit.end, line_end_), piece.end());
-      cost += chosen_to - start;
+      cost += kBytesPerChosenLine + chosen_to - start;
     }
     return true;
   });
-  if (cost * kLiteralsPauseAtOneIn > piece.size) unfiltered_pieces_ = kPausedPieces;
+  if (cost > piece.size) unfiltered_pieces_ = kPausedPieces;
 }
 
 void ExpressionScanner::search_by_lines(const Block& lines) {

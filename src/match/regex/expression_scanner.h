@@ -41,6 +41,8 @@ class ExpressionScanner {
 
   bool suits_tables(const Block& lines);
   void search_with_tables(const Block& lines);
+  bool try_tables(const Block& lines, HitBuffer& hits);
+  bool search_joined_runs(const Block& piece);
   void choose_runs(const Block& piece);
   void search_by_lines(const Block& lines);
   void find_literals();
@@ -67,6 +69,7 @@ class ExpressionScanner {
   bool literals_select_ = false;  // each of their hits is a match
   size_t unfiltered_pieces_ = 0;  // still to come before the literals are tried again
   std::vector<Range> runs_;
+  Array<char> joined_;  // a fixed buffer, outside the budget
 
   // Of the current call.
   Block block_;

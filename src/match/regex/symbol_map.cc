@@ -31,8 +31,11 @@ SymbolMap::SymbolMap(const Nfa& nfa, Repertoire repertoire, char line_end)
   add(nfa.checks_words() ? members({{}, {{"word"}}}, false, repertoire) : CodeRanges());
   divide_codes(sets);
 
+  // Where nothing outside ASCII matters, its bytes need not be told apart.
+  const bool ignores_rest = stretches_.back().first <= 0x80 && stretches_.back().symbol == kStray;
+  if (repertoire == Repertoire::kUnicode && ignores_rest) repertoire_ = Repertoire::kBytes;
   for (char32_t byte = 0; byte < by_byte_.size(); ++byte) {
-    const bool is_character = byte < 0x80 || repertoire == Repertoire::kBytes;
+    const bool is_character = byte < 0x80 || repertoire_ == Repertoire::kBytes;
     by_byte_[byte] = is_character  ? symbol_of({byte, byte})
                      : byte < 0xC0 ? kFiller
                                    : symbol_of(codes_that_start_with(byte));
