@@ -1,5 +1,6 @@
 """The line report, where GNU grep is no guide: tidying, binary files, long lines and failures."""
 import gzip
+import random
 import re
 import signal
 import subprocess
@@ -16,6 +17,24 @@ class Selection(CommandTest):
             self.expect(["--engine", engine, "-oF", "-e", "net", "-e", "network"], "network\n", stdin="network")
             self.expect(["--engine", engine, "-oF", "-e", "bc", "-e", "d", "-e", "abcde", "-e", "ef", "-e", "f"],
                         "abcde\nf\n", stdin="abcdef")
+
+    def test_only_matching_picks_among_nested_patterns(self):
+        for seed in range(12):
+            rng = random.Random(seed)
+            unit = rng.choice(["a", "a", "ab", "aab"])
+            patterns = {(unit * 200)[rng.randrange(3):rng.randint(3, rng.choice([9, 60, 200]))] + rng.choice(["", "", "", "c"])
+                        for _ in range(150)}
+            text = "".join(unit * rng.choice([1, 7, 90, 700]) + rng.choice(["c", "a", "b", "\n"]) for _ in range(150))
+            longest_first = "|".join(sorted(patterns, key=len, reverse=True))
+            want = "".join(f"{match.start()}:{match[0]}\n" for match in re.finditer(longest_first, text))
+            for engine in ENGINES:
+                with self.subTest(seed=seed, engine=engine):
+                    self.expect(["--engine", engine, "-obiF" if seed % 2 else "-obF", "\n".join(patterns)], want, stdin=text)
+
+    def test_a_pattern_that_crosses_lines_hides_no_match(self):
+        self.write("list", "".join("a" * length + "\n" for length in range(1, 9)) + "a\0a\n")
+        for engine in ENGINES:
+            self.expect(["--engine", engine, "-ozFf", "list"], "a\0aaaaaaaa\0" * 9, stdin="a\0aaaaaaaa\0" * 9)
 
     def test_longer_match_that_is_no_word_does_not_hide_a_shorter(self):
         self.expect(["-woF", "-e", "red", "-e", "red fox"], "red\n", stdin="red foxes")
