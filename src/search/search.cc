@@ -5,10 +5,10 @@
 #include <array>
 
 #include "driver/kept_inputs.h"
-#include "driver/paired_inputs.h"
 #include "io/atomic_file.h"
 #include "match/rules/span_matcher.h"
 #include "run/diagnostic.h"
+#include "search/paired_inputs.h"
 #include "search/passes/passes.h"
 #include "search/passes/short_list.h"
 

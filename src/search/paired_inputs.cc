@@ -1,4 +1,4 @@
-#include "driver/paired_inputs.h"
+#include "search/paired_inputs.h"
 
 #include "record/interleaver.h"
 
