@@ -190,6 +190,7 @@ MotifSurvey survey_expressions(const PatternList& list) {
       keep_first(survey.hyphenated, piece);
     }
   });
+  survey.signs = survey.hyphenated.has_value();
   if (const std::string fault = cut ? explain_cut_marks(cut->start) : ""; !fault.empty())
     note(list.origin(cut->id) + ": note: " + fault);
   return survey;

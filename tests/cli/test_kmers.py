@@ -73,7 +73,8 @@ class TwoBitMotifs(CommandTest):
             self.write("list", as_fasta(motifs))
             self.write("text", "".join(texts))
             args = ["--fasta", "-f", "list", "text", "--strand", strand]
-            got = self.expect([*args, "--format", "bed", "--stats"], as_bed(rows, motifs))
+            got = self.expect([*args, "--format", "bed", "--stats"], as_bed(rows, motifs),
+                              env=rng.choice([{}, {"DMGREP_SIMD": "scalar"}]))
             self.assertEqual(stat(got, "patterns"), len(set(motifs)))
             self.expect([*args, "--records"], "".join(texts[n] for n in sorted({row.record for row in rows})))
             firsts = [number for number, motif in enumerate(motifs) if motifs.index(motif) == number]
