@@ -173,7 +173,7 @@ class SeededMotifs {
 
   void for_each_expansion(std::string_view seed, FunctionRef<void(std::string_view)> visit) const {
     const size_t count = count_expansions(seed);
-    if (count == 1) return visit(seed);
+    if (!expands_) return visit(seed);
     assert(seed.size() <= SeedPlace::kMaxSize);
     char letters[SeedPlace::kMaxSize];
     for (size_t number = 0; number < count; ++number) {
