@@ -75,6 +75,7 @@ struct PackedKey {
 // Each mask has a run of words in the filter, and a bucket for each word.
 struct GappedTables {
   GappedShape shape;
+  PamFilter pams;
   uint32_t mismatches;
   Budget& budget;
   int shift = 0;
@@ -100,14 +101,15 @@ class GappedScanner : public Scanner {
     for (uint64_t from = block.offset; from < block.end() && !hits.stopped(); from += kStretch) {
       const Block stretch = block.slice(from, std::min(block.end(), from + kStretch));
       pack(stretch);
-      probe(stretch.size);
-      look_up(stretch, hits);
+      const size_t count = filters_pams_ ? keep_beside_pams(stretch) : stretch.size;
+      probe(count);
+      look_up(stretch.offset, count, hits);
     }
     return hits.flush();
   }
 
  private:
-  static constexpr size_t kStretch = 4096;
+  static constexpr size_t kStretch = PamFilter::kMostPlaces;
   static constexpr size_t kLookUps = 256;
 
   struct LookUp {
@@ -115,9 +117,7 @@ class GappedScanner : public Scanner {
     uint32_t bucket;
   };
 
-  uint64_t window_at(size_t place) const {
-    return uint64_t{halves_[place]} << 32 | halves_[place + kHalfWindow];
-  }
+  uint64_t window_at(size_t place) const { return uint64_t{earlier_[place]} << 32 | later_[place]; }
 
   void pack(const Block& stretch) {
     uint64_t before = 0;
@@ -132,11 +132,21 @@ class GappedScanner : public Scanner {
       *half++ = static_cast<uint32_t>(before = pack_onto(before, letter));
   }
 
+  // The later steps then see only the places kept, renumbered. Returns how many they are.
+  size_t keep_beside_pams(const Block& stretch) {
+    const size_t count = tables_.pams.find_places(stretch, bit_kernels_, kept_places_.data());
+    for (size_t index = 0; index < count; ++index) {
+      earlier_[index] = halves_[kept_places_[index]];
+      later_[index] = halves_[kept_places_[index] + kHalfWindow];
+    }
+    return count;
+  }
+
   void probe(size_t size) {
     const size_t words = (size + 63) / 64;
     std::array<uint64_t, kStretch / 64> passed;
     for (size_t mask = 0; mask < tables_.shape.masks.size(); ++mask) {
-      probe_windows_(&halves_[kHalfWindow], halves_.data(), 64 * words, tables_.filter(mask),
+      probe_windows_(later_, earlier_, 64 * words, tables_.filter(mask),
                      &tables_.words[tables_.first_bucket(mask)], passed.data());
       passed[words - 1] &= ~uint64_t{0} >> (64 * words - size);
       for (size_t word = 0; word < words; ++word) {
@@ -147,10 +157,10 @@ class GappedScanner : public Scanner {
     }
   }
 
-  void look_up(const Block& stretch, HitBuffer& hits) {
+  void look_up(uint64_t offset, size_t size, HitBuffer& hits) {
     std::array<LookUp, kLookUps + GappedShape::kMaxMasks> due;
     size_t count = 0;
-    for (size_t from = 0; from < stretch.size; from += 64) {
+    for (size_t from = 0; from < size; from += 64) {
       for (uint64_t places = std::exchange(places_[from / 64], 0); places != 0; places &= places - 1) {
         const auto place = static_cast<uint32_t>(from + std::countr_zero(places));
         for (uint64_t masks = std::exchange(masks_[place], 0); masks != 0; masks &= masks - 1) {
@@ -161,10 +171,10 @@ class GappedScanner : public Scanner {
           __builtin_prefetch(&tables_.starts[bucket]);
           due[count++] = {place, bucket};
         }
-        if (count >= kLookUps) compare(stretch.offset, {due.data(), std::exchange(count, 0)}, hits);
+        if (count >= kLookUps) compare(offset, {due.data(), std::exchange(count, 0)}, hits);
       }
     }
-    compare(stretch.offset, {due.data(), count}, hits);
+    compare(offset, {due.data(), count}, hits);
   }
 
   void compare(uint64_t offset, std::span<const LookUp> due, HitBuffer& hits) const {
@@ -172,12 +182,16 @@ class GappedScanner : public Scanner {
     const PatternId* entries = tables_.entries.data();
     const PackedKey* keys = tables_.keys.data();
     for (const LookUp one : due) __builtin_prefetch(entries + starts[one.bucket]);
+    for (const LookUp one : due) {  // a bucket that passed its filter is not empty, and seldom has over two
+      __builtin_prefetch(keys + index_of(entries[starts[one.bucket]]));
+      __builtin_prefetch(keys + index_of(entries[starts[one.bucket + 1] - 1]));
+    }
     Hit last{};
     for (const LookUp one : due) {
       const uint64_t window = window_at(one.place);
       for (const PatternId key : std::span(entries + starts[one.bucket], entries + starts[one.bucket + 1])) {
         if (keys[index_of(key)].count_mismatches(window) > tables_.mismatches) continue;
-        const uint64_t end = offset + one.place + 1;
+        const uint64_t end = offset + (filters_pams_ ? kept_places_[one.place] : one.place) + 1;
         const Hit hit{end - std::min<uint64_t>(end, tables_.shape.window), end, key};
         if (hit != std::exchange(last, hit)) hits.add(hit);
       }
@@ -186,17 +200,23 @@ class GappedScanner : public Scanner {
 
   const GappedTables& tables_;
   ProbeWindows probe_windows_ = window_prober();
+  BitKernels bit_kernels_ = bit_kernels();
+  bool filters_pams_ = tables_.pams.is_useful();
   // The 16 letters that end at each place, from that many places before the stretch.
   std::array<uint32_t, kHalfWindow + kStretch> halves_{};
+  Array<uint16_t> kept_places_{filters_pams_ ? kStretch : 0};
+  Array<uint32_t> kept_halves_{filters_pams_ ? 2 * kStretch : 0};
+  uint32_t* earlier_ = filters_pams_ ? kept_halves_.data() : halves_.data();
+  uint32_t* later_ = earlier_ + (filters_pams_ ? kStretch : kHalfWindow);
   std::array<uint64_t, kStretch / 64> places_{};  // a bit for each where some mask passed the filter
   std::array<uint64_t, kStretch> masks_{};        // and for each place, a bit for each such mask
 };
 
 class GappedSeeds : public Matcher {
  public:
-  GappedSeeds(const KeySource& keys, const GappedShape& shape, const Codes& codes, uint32_t mismatches,
-              Budget& budget)
-      : tables_{shape, mismatches, budget}, duplicates_(budget, kGappedSeedsMemory) {
+  GappedSeeds(const KeySource& keys, const GappedShape& shape, const PamFilter& pams, const Codes& codes,
+              uint32_t mismatches, Budget& budget)
+      : tables_{shape, pams, mismatches, budget}, duplicates_(budget, kGappedSeedsMemory) {
     assert(shape.window <= GappedShape::kMaxWindow && !shape.masks.empty());
     pack_keys(keys, codes);
     fill_buckets(keys, codes);
@@ -297,8 +317,9 @@ bool suits_gapped_seeds(std::string_view window, const Codes& codes) {
 }
 
 std::unique_ptr<Matcher> build_gapped_seeds(const KeySource& keys, const GappedShape& shape,
-                                            const Codes& codes, uint32_t mismatches, Budget& budget) {
-  return std::make_unique<GappedSeeds>(keys, shape, codes, mismatches, budget);
+                                            const PamFilter& pams, const Codes& codes, uint32_t mismatches,
+                                            Budget& budget) {
+  return std::make_unique<GappedSeeds>(keys, shape, pams, codes, mismatches, budget);
 }
 
 }  // namespace dmgrep

@@ -13,6 +13,7 @@
 #include "match/matcher.h"
 #include "sequence/codes.h"
 #include "sequence/gapped_shape.h"
+#include "sequence/pam_filter.h"
 
 namespace dmgrep {
 
@@ -21,8 +22,9 @@ bool suits_gapped_seeds(std::string_view window, const Codes& codes);
 
 // Each key is `shape.window` long, and their ids have no gaps. The matcher's hits are only candidates: they
 // come in order of their ends alone, some more than once, and include every place where a key ends with up to
-// `mismatches`.
+// `mismatches` and that `pams` leaves.
 std::unique_ptr<Matcher> build_gapped_seeds(const KeySource& keys, const GappedShape& shape,
-                                            const Codes& codes, uint32_t mismatches, Budget& budget);
+                                            const PamFilter& pams, const Codes& codes, uint32_t mismatches,
+                                            Budget& budget);
 
 }  // namespace dmgrep

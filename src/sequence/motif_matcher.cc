@@ -139,7 +139,7 @@ class MotifMatcher : public Matcher {
     const Reservation room(budget, scanner_bytes() + Window::charge_for(longest_held_), kMotifsMemory);
     if (!seeded_.seeds().empty()) {
       const SeedKeys keys(seeded_, motifs);
-      add_seed_matcher(gaps ? build_gapped_seeds(keys, *gaps, codes_, mismatches_, budget)
+      add_seed_matcher(gaps ? build_gapped_seeds(keys, *gaps, pams_, codes_, mismatches_, budget)
                             : build_matcher(keys, options, budget));
     }
   }
@@ -234,6 +234,7 @@ class MotifMatcher : public Matcher {
       seeded_.add_whole(motif.pattern);
     } else {
       seeded_.add(motif.bytes, motif.pattern, places);
+      if (strategy.is_gapped()) pams_.add(motif.bytes, places[0], codes_);
     }
   }
 
@@ -242,6 +243,7 @@ class MotifMatcher : public Matcher {
   uint64_t longest_held_ = 0;
   SeededMotifs seeded_;
   BitParallelMotifs unseeded_;
+  PamFilter pams_;
   std::unique_ptr<Matcher> seed_matcher_;
 };
 
