@@ -22,14 +22,15 @@ class Selection(CommandTest):
         for seed in range(12):
             rng = random.Random(seed)
             unit = rng.choice(["a", "a", "ab", "aab"])
-            patterns = {(unit * 200)[rng.randrange(3):rng.randint(3, rng.choice([9, 60, 200]))] + rng.choice(["", "", "", "c"])
-                        for _ in range(150)}
+            patterns = {(unit * 200)[rng.randrange(3):rng.randint(3, rng.choice([9, 60, 200]))]
+                        + rng.choice(["", "", "", "c"]) for _ in range(150)}
             text = "".join(unit * rng.choice([1, 7, 90, 700]) + rng.choice(["c", "a", "b", "\n"]) for _ in range(150))
             longest_first = "|".join(sorted(patterns, key=len, reverse=True))
             want = "".join(f"{match.start()}:{match[0]}\n" for match in re.finditer(longest_first, text))
             for engine in ENGINES:
                 with self.subTest(seed=seed, engine=engine):
-                    self.expect(["--engine", engine, "-obiF" if seed % 2 else "-obF", "\n".join(patterns)], want, stdin=text)
+                    self.expect(["--engine", engine, "-obiF" if seed % 2 else "-obF", "\n".join(patterns)], want,
+                                stdin=text)
 
     def test_a_pattern_that_crosses_lines_hides_no_match(self):
         self.write("list", "".join("a" * length + "\n" for length in range(1, 9)) + "a\0a\n")
