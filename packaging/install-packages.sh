@@ -7,13 +7,8 @@ declare -A needs=(
   [build]="g++ cmake ninja-build pkgconf libboost-program-options-dev libbz2-dev libexpat1-dev libhwy-dev libisal-dev
            liblzma-dev libminizip-dev libpcre2-dev libre2-dev libutf8proc-dev libxxhash-dev libzstd-dev zlib1g-dev"
   [test]="doctest-dev python3 time zstd xz-utils bzip2 tabix mandoc zsh fish bash-completion parallel
-<<<<<<< ours
           git poppler-utils bedtools seqkit mummer bowtie edlib-aligner"
-  [heavy]="chromium chromium-driver openmpi-bin"
-=======
-          git poppler-utils bedtools seqkit mummer"
   [heavy]="chromium chromium-driver openmpi-bin bbmap"
->>>>>>> theirs
   [lint]="clang clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript libclang-rt-dev
           libhyperscan-dev"
   [sanitize]="clang libclang-rt-dev lld llvm"
