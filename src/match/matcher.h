@@ -70,6 +70,7 @@ enum class EngineUsed { kNone, kRe2, kPcre2, kBitParallel, kGappedSeeds, kAhoCor
 enum class Wanted {
   kEveryHit,
   kOnePerLine,  // a licence to drop hits, so long as every line that has one keeps one
+  kLeftmost,    // a licence to drop those that grep -o would not print, were the stream one line
 };
 
 // What is known of a matcher once it is built.

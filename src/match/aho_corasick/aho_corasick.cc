@@ -15,6 +15,7 @@
 #include "match/aho_corasick/stretch_search.h"
 #include "match/engines.h"
 #include "match/filter/filter_builder.h"
+#include "match/leftmost_picks.h"
 #include "record/lines.h"
 
 namespace dmgrep {
@@ -80,21 +81,29 @@ struct Allowance {
 class AhoCorasickScanner : public Scanner {
  public:
   AhoCorasickScanner(const AhoCorasickTables& tables, const LazyAutomaton& automaton, Allowance allowance,
-                     std::optional<char> skip_to)
+                     std::optional<char> skip_to, std::unique_ptr<LeftmostPicks> picks)
       : lazy_automaton_(automaton),
         neighbours_(tables.filter.neighbours()),
         longest_(tables.keys.longest()),
         allowance_(allowance),
         skip_to_(skip_to),
+        picks_(std::move(picks)),
         credit_(allowance.at_first),
         search_(tables.filter, tables.trie, tables.keys, skip_to) {}
 
   void reset(uint64_t offset) override {
     origin_ = offset;
+    follower_ = {};
+    if (picks_) picks_->reset();
     state_ = Automaton::kRoot;
   }
 
   bool scan(const Block& block, HitSink sink) override {
+    return scan_with_picks(picks_.get(), sink, [&](HitSink watched) { return scan_block(block, watched); });
+  }
+
+ private:
+  bool scan_block(const Block& block, HitSink sink) {
     HitBuffer hits(sink);
     for (uint64_t position = block.offset; position < block.end() && hits.flush();) {
       const uint64_t from = position;
@@ -112,7 +121,6 @@ class AhoCorasickScanner : public Scanner {
     return hits.flush();
   }
 
- private:
   // The state follows from the bytes that a key could span. It is charged to the stretch that comes after.
   void start_stepping(const Block& block, uint64_t from) {
     if (automaton_ == nullptr) automaton_ = &lazy_automaton_.get();
@@ -130,11 +138,7 @@ class AhoCorasickScanner : public Scanner {
     while (position < to) {
       state = automaton.next(state, static_cast<uint8_t>(*block.at(position++)));
       if (automaton.state(state).has_output == 0 || !neighbours_.may_end_at(block, position)) continue;
-      for (uint32_t index = automaton.first_output(state); index != 0;) {
-        const Automaton::KeyEnd& key = automaton.output(index);
-        hits.add({position - key.length, position, key.pattern});
-        index = skip_to_ ? 0 : key.shorter;
-      }
+      report(block, state, position, hits);
       if (skip_to_) {
         position = past_line_of_hit(block, position, *skip_to_);
         state = Automaton::kRoot;
@@ -144,11 +148,47 @@ class AhoCorasickScanner : public Scanner {
     return position;
   }
 
+  void report(const Block& block, Automaton::StateId state, uint64_t end, HitBuffer& hits) {
+    size_t count = 0;
+    for (uint32_t index = automaton_->first_output(state); index != 0;) {
+      const Automaton::KeyEnd& key = automaton_->output(index);
+      const Hit hit{end - key.length, end, key.pattern};
+      hits.add(hit);
+      index = skip_to_ ? 0 : key.shorter;
+      if (picks_ && ++count >= LeftmostPicks::kHitsBeforeAsking)
+        index = hits.flush() ? first_within(block, index, end - picks_->longest_useful(hit), end) : 0;
+    }
+  }
+
+  // The first output from `index` on that starts at `start` or later. A second state that sets out from there
+  // knows it at once, and catches up by a byte for each output that is passed over.
+  uint32_t first_within(const Block& block, uint32_t index, uint64_t start, uint64_t end) {
+    const Automaton& automaton = *automaton_;
+    if (start == end) return 0;
+    if (start != follower_.start) follower_ = {start, start};
+    for (; index != 0 && automaton.output(index).length > end - start;
+         index = automaton.output(index).shorter) {
+      follower_.state =
+          automaton.next(follower_.state, static_cast<uint8_t>(*block.at(follower_.position++)));
+      if (follower_.position == end)
+        return automaton.state(follower_.state).has_output != 0 ? automaton.first_output(follower_.state) : 0;
+    }
+    return index;
+  }
+
+  struct Follower {
+    uint64_t start = kNowhere;
+    uint64_t position = 0;
+    Automaton::StateId state = Automaton::kRoot;
+  };
+
   const LazyAutomaton& lazy_automaton_;
   const Neighbours& neighbours_;
   uint64_t longest_;
   Allowance allowance_;
   std::optional<char> skip_to_;
+  std::unique_ptr<LeftmostPicks> picks_;
+  Follower follower_;
   uint64_t origin_ = 0;
   int64_t credit_;
   const Automaton* automaton_ = nullptr;
@@ -176,10 +216,11 @@ class AhoCorasick : public Matcher {
     if (options.spare_steps) allowance_ = {0, *options.spare_steps, *options.spare_steps};
   }
 
-  std::unique_ptr<Scanner> make_scanner(Budget& /*budget*/, Wanted wanted) const override {
+  std::unique_ptr<Scanner> make_scanner(Budget& budget, Wanted wanted) const override {
     return std::make_unique<AhoCorasickScanner>(
         tables_, automaton_, allowance_,
-        wanted == Wanted::kOnePerLine ? std::optional(line_end_) : std::nullopt);
+        wanted == Wanted::kOnePerLine ? std::optional(line_end_) : std::nullopt,
+        LeftmostPicks::make(wanted, longest_hit(), budget));
   }
 
   void save(Output& tables) const override {

@@ -27,6 +27,10 @@ uint64_t with_room_for_shares(uint64_t bytes) {
 // of twice the number of keys that exceed it keeps the work for each byte of text constant.
 uint64_t choose_window(const ListProfile& profile) {
   uint64_t window = profile.longest();
+  // Keys of nearly every length may be nested, and only within the window can LeftmostPicks pass over them.
+  constexpr uint64_t kDenseLengthsOneIn = 4;
+  if (window <= kDenseLengthsOneIn * profile.lengths.size())
+    return std::min<uint64_t>(window, SuffixTable::Entry::kMaxLength);
   uint64_t longer = 0;
   for (size_t index = profile.lengths.size(); index-- != 0;) {
     longer += profile.lengths[index].count;

@@ -6,6 +6,7 @@
 #include "match/fingerprint/climber.h"
 #include "match/fingerprint/fingerprint_tables.h"
 #include "match/hit_buffer.h"
+#include "match/leftmost_picks.h"
 #include "record/lines.h"
 
 namespace dmgrep {
@@ -32,15 +33,24 @@ class FingerprintScanner : public Scanner {
         finder_(tables.filter),
         search_(tables.lengths, tables.suffixes),
         text_(fingerprinter, reach_for(window_), budget),
-        climber_(tables.ladder, window_, rules, text_, budget) {}
+        climber_(tables.ladder, window_, rules, text_, budget),
+        picks_(LeftmostPicks::make(wanted, tables.shape.longest_key, budget)) {}
 
   void reset(uint64_t offset) override {
     origin_ = settled_ = offset;
     text_.restart(offset);
     climber_.reset(offset);
+    if (picks_) picks_->reset();
   }
 
   bool scan(const Block& block, HitSink sink) override {
+    return scan_with_picks(picks_.get(), sink, [&](HitSink watched) { return scan_block(block, watched); });
+  }
+
+ private:
+  using Slot = SuffixTable::Slot;
+
+  bool scan_block(const Block& block, HitSink sink) {
     HitBuffer hits(sink);
     text_.attend(block);
     for (uint64_t from = block.offset; from < block.end();) {
@@ -62,9 +72,6 @@ class FingerprintScanner : public Scanner {
     }
     return true;
   }
-
- private:
-  using Slot = SuffixTable::Slot;
 
   // These take the ends from `from + 1` to `to`.
   void scan_candidates(uint64_t from, uint64_t to, HitBuffer& hits) {
@@ -141,11 +148,20 @@ class FingerprintScanner : public Scanner {
     if (end <= settled_) return;
     if (table_[slot].is_head != 0) climber_.start(end);
     if (!neighbours_.may_end_at(text_.block(), end)) return;
-    for (; slot != SuffixTable::kNone; slot = table_[slot].shorter) {
-      if (table_[slot].is_key == 0) continue;
-      hits.add({end - table_[slot].length, end, table_[slot].pattern});
+    for (size_t count = 0; slot != SuffixTable::kNone;) {
+      const SuffixTable::Entry& entry = table_[slot];
+      slot = entry.shorter;
+      if (entry.is_key == 0) continue;
+      const Hit hit{end - entry.length, end, entry.pattern};
+      hits.add(hit);
       if (one_per_line_) return settle_line(end);
+      if (picks_ && ++count >= LeftmostPicks::kHitsBeforeAsking) slot = next_useful(hit, hits);
     }
+  }
+
+  Slot next_useful(const Hit& latest, HitBuffer& hits) {
+    const uint64_t longest = hits.flush() ? picks_->longest_useful(latest) : 0;
+    return longest == 0 ? SuffixTable::kNone : search_.find(text_, latest.end, longest);
   }
 
   void advance(uint64_t position, HitBuffer& hits) {
@@ -166,6 +182,7 @@ class FingerprintScanner : public Scanner {
   SuffixSearch search_;
   TextFingerprints text_;
   Climber climber_;
+  std::unique_ptr<LeftmostPicks> picks_;
   std::array<Slot, SuffixSearch::kBatch> found_;
   std::array<uint16_t, SuffixSearch::kBatch> successes_;
   uint64_t origin_ = 0;

@@ -18,9 +18,9 @@ class LineSelector : public Searcher {
         line_end_(settings.records.line_end),
         reader_(settings.matcher, settings.records, settings.nuls, settings.budget) {
     if (prints) wants_matches_ = printer_.emplace(settings, reader_).shows_matches();
-    scanner_ = settings.matcher.make_scanner(settings.budget, wants_matches_ || settings.hits_cross_lines
-                                                                  ? Wanted::kEveryHit
-                                                                  : Wanted::kOnePerLine);
+    const Wanted for_matches = settings.hits_may_nest ? Wanted::kLeftmost : Wanted::kEveryHit;
+    scanner_ = settings.matcher.make_scanner(
+        settings.budget, wants_matches_ || settings.hits_cross_lines ? for_matches : Wanted::kOnePerLine);
   }
 
   void search(Section& section, Findings& findings) override {

@@ -31,6 +31,7 @@ struct TextSettings {
   bool skips_binary_files = false;  // -I
   bool withholds_invalid = false;   // lines that are not UTF-8 are binary
   bool hits_overlap = true;
+  bool hits_may_nest = false;  // and Wanted::kLeftmost is safe
   const Replacement* replacement = nullptr;
 };
 

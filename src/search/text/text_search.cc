@@ -118,6 +118,20 @@ class TextSearch {
     return report_.invert && rules_.boundary == Boundary::kNone;
   }
 
+  // A hit that holds a line end is never shown, but an engine would let it hide others.
+  bool may_nest_within_lines(const Matcher& matcher) const {
+    constexpr uint64_t kMostPatterns = 1'000'000;  // a longer list is not worth reading again
+    const bool shows_hits = has_lines_ && (report_.only_matching || report_.color || replacement_);
+    if (!shows_hits || has_expressions_ || is_hex_ || rules_.boundary != Boundary::kNone ||
+        matcher.pattern_count() > kMostPatterns)
+      return false;
+    bool has_line_end = false;
+    list_->for_each_piece([&, line_end = rules_.records.for_matcher().line_end](const KeyPiece& piece) {
+      has_line_end |= piece.bytes.find(line_end) != std::string_view::npos;
+    });
+    return !has_line_end;
+  }
+
   TextSettings settings_for(const Matcher& matcher, bool holds_text) const {
     const uint64_t spare =
         run_.budget.available() - std::min(run_.budget.available(), matcher.bytes_to_scan());
@@ -138,6 +152,7 @@ class TextSearch {
             .skips_binary_files = skips_binary_files_,
             .withholds_invalid = rules_.utf8 && options_.binary_files != BinaryFiles::kText,
             .hits_overlap = !has_expressions_,
+            .hits_may_nest = holds_text && may_nest_within_lines(matcher),
             .replacement = replacement_ ? &*replacement_ : nullptr};
   }
 
