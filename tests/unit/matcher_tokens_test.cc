@@ -1,5 +1,5 @@
 #include "io/output.h"
-#include "match/rules/contest.h"
+#include "match/contest.h"
 #include "match/tokens/token_matcher.h"
 #include "unit/matcher_cases.h"
 

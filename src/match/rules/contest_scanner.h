@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "match/matcher.h"
-#include "match/rules/contest.h"
+#include "match/contest.h"
 #include "run/stopwatch.h"
 
 namespace dmgrep {

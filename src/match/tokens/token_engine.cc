@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "base/separators.h"
-#include "match/rules/contest.h"
+#include "match/contest.h"
 #include "match/tokens/word_finder.h"
 #include "run/stopwatch.h"
 

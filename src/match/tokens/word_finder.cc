@@ -19,15 +19,6 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr size_t kWordMaskMargin = 8;  // the words of the widest vector
 
-alignas(16) constexpr auto kPlacesOfBits = [] {
-  std::array<std::array<uint16_t, 8>, 256> places{};
-  for (unsigned byte = 0; byte < places.size(); ++byte) {
-    for (unsigned bits = byte, count = 0; bits != 0; bits &= bits - 1)
-      places[byte][count++] = std::countr_zero(bits);
-  }
-  return places;
-}();
-
 struct WordBits {
   uint64_t ascii = 0;  // letters, digits and the underscore
   uint64_t leads = 0;  // first bytes of longer characters
