@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <tuple>
 
@@ -23,7 +24,15 @@ class LocalMinima {
   void clear() { stretches_.clear(); }
   // In any order, and any number of times. It is enough to add each place's best stretch, among others.
   void add(const Hit& stretch, uint32_t edits) {
-    stretches_.push_back({stretch.start, stretch.end, stretch.pattern, static_cast<uint16_t>(edits), false});
+    const Stretch added{stretch.start, stretch.end, stretch.pattern, static_cast<uint16_t>(edits), false};
+    // In repetitive text every seed finds every place, and most of those need not be sorted.
+    size_t& recent = recent_[(stretch.end + 37 * uint64_t{index_of(stretch.pattern)}) % recent_.size()];
+    if (recent < stretches_.size() && is_same_place(stretches_[recent], added)) {
+      stretches_[recent] = std::min(stretches_[recent], added);
+    } else {
+      recent = stretches_.size();
+      stretches_.push_back(added);
+    }
   }
   bool is_due() const { return stretches_.size() >= due_at_; }
 
@@ -61,19 +70,24 @@ class LocalMinima {
     PatternId pattern;
     uint16_t edits;
     bool rose;  // its level run began with a step up, however long ago
+
+    // By motif and place, and then the best first.
+    bool operator<(const Stretch& other) const {
+      return std::tie(pattern, end, edits, other.start) <
+             std::tie(other.pattern, other.end, other.edits, start);
+    }
   };
 
-  void keep_best_of_each_place() {
-    std::ranges::sort(stretches_, [](const Stretch& one, const Stretch& other) {
-      return std::tie(one.pattern, one.end, one.edits, other.start) <
-             std::tie(other.pattern, other.end, other.edits, one.start);
-    });
-    const auto repeats = std::ranges::unique(stretches_, [](const Stretch& one, const Stretch& other) {
-      return one.pattern == other.pattern && one.end == other.end;
-    });
-    stretches_.resize(stretches_.size() - repeats.size());
+  static bool is_same_place(const Stretch& one, const Stretch& other) {
+    return one.pattern == other.pattern && one.end == other.end;
   }
 
+  void keep_best_of_each_place() {
+    std::sort(stretches_.begin(), stretches_.end());
+    stretches_.resize(std::unique(stretches_.begin(), stretches_.end(), is_same_place) - stretches_.begin());
+  }
+
+  std::array<size_t, 512> recent_{};  // where a place's stretch may be, by hash
   Array<Stretch> stretches_;
   Array<Hit> hits_;
   size_t due_at_ = kUsualCount;
