@@ -193,8 +193,8 @@ TEST_CASE("tokens: a saved table finds the same, serves only its own rule, and i
 }
 
 TEST_CASE("tokens: a contest gives the faster way nearly all the laps, and follows a change") {
-  Contest contest;
-  for (const size_t faster : {1, 0, 1}) {
+  Contest contest(3);
+  for (const size_t faster : {1, 0, 2, 1}) {
     int laps_of_slower = 0;
     for (int lap = 0; lap < 2000; ++lap) {
       const size_t way = contest.runner();
@@ -202,7 +202,7 @@ TEST_CASE("tokens: a contest gives the faster way nearly all the laps, and follo
       contest.record(way, Contest::kLapBytes, way == faster ? 1 : 30);
     }
     CHECK(laps_of_slower < 600);
-    CHECK(contest.runner() == faster);
+    CHECK(contest.leader() == faster);
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include "base/bytes.h"
 #include "base/simd_targets.h"
+#include "match/filter/shuffle_masks.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "match/tokens/word_finder.cc"
@@ -93,7 +94,7 @@ WordFinder::Found words_in_vectors(WordFinder& finder, std::string_view text, ui
 #pragma GCC unroll 8
     for (size_t shift = 0; shift < kStride; shift += 8, first += Set(d, 8)) {
       const size_t eight = changes >> shift & 0xFF;
-      StoreU(first + Load(d, kPlacesOfBits[eight].data()), d, out);
+      StoreU(first + LoadU(d, kBitPlaces[eight].data()), d, out);
       out += hwy::PopCount(eight);
     }
   }
