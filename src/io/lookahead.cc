@@ -6,12 +6,12 @@ namespace dmgrep {
 
 bool Lookahead::fill() {
   if (ended_) return false;
-  std::memmove(buffer_.get(), buffer_.get() + begin_, end_ - begin_);
+  std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
   end_ -= begin_;
   begin_ = 0;
   size_t count = 0;
   try {
-    count = source_->read({buffer_.get() + end_, capacity_ - end_});
+    count = source_->read({buffer_.data() + end_, buffer_.size() - end_});
   } catch (const InputError&) {
     failure_ = std::current_exception();
   }

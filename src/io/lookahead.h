@@ -4,6 +4,7 @@
 #include <memory>
 #include <string_view>
 
+#include "base/array.h"
 #include "io/source.h"
 
 namespace dmgrep {
@@ -13,11 +14,9 @@ namespace dmgrep {
 class Lookahead : public Source {
  public:
   Lookahead(std::unique_ptr<Source> source, size_t capacity)
-      : source_(std::move(source)),
-        buffer_(std::make_unique_for_overwrite<char[]>(capacity)),
-        capacity_(capacity) {}
+      : source_(std::move(source)), buffer_(capacity) {}
 
-  std::string_view bytes() const { return {buffer_.get() + begin_, end_ - begin_}; }
+  std::string_view bytes() const { return {buffer_.data() + begin_, end_ - begin_}; }
   void skip(size_t count) { begin_ += count; }
   // Waits for more bytes, for which there must be room. Returns false if the source has ended or failed.
   bool fill();
@@ -37,8 +36,9 @@ class Lookahead : public Source {
 
  private:
   std::unique_ptr<Source> source_;
-  std::unique_ptr<char[]> buffer_;
-  size_t capacity_;
+  // A large Array starts on a page. Some processors copy several times slower to just after one, as malloc
+  // gives.
+  Array<char> buffer_;
   size_t begin_ = 0;
   size_t end_ = 0;
   bool ended_ = false;

@@ -70,7 +70,9 @@ class RuleMatcher : public Matcher {
         engine_->make_scanner(budget, rules_.boundary == Boundary::kNone ? wanted : Wanted::kEveryHit);
     if (rules_.boundary == Boundary::kWord) {
       const WordRule rule(rules_.utf8, engine_->lookbehind() - kMaxUtf8Length);
-      scanner = std::make_unique<BoundaryScanner<WordRule>>(std::move(scanner), rule);
+      scanner = std::make_unique<BoundaryScanner<WordRule>>(
+          std::move(scanner), rule,
+          wanted == Wanted::kOnePerLine ? std::optional(rules_.records.line_end) : std::nullopt);
     }
     scanner = with_folding(std::move(scanner), budget);
     if (rules_.boundary == Boundary::kLine)

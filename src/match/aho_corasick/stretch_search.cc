@@ -8,8 +8,8 @@ namespace dmgrep {
 namespace {
 
 // These are round choices, which affect only speed.
-// Hits are dense once one place in this many has one, and until half of a stretch is left open.
-constexpr size_t kDenseOneIn = 64;
+// Hits are dense once one place in this many has one, and until a quarter of a stretch is left open.
+constexpr size_t kDenseOneIn = 24;
 // A first test is not worth its pass when only one place in this many is open.
 constexpr size_t kFewOpenOneIn = 8;
 // A round costs as much as trying one place in this many. They stop after a few that do not pay.
@@ -107,14 +107,27 @@ bool StretchSearch::try_places(size_t index, const Stretch& stretch, PlaceBits& 
   const Band& band = filter_.bands()[index];
   size_t count = list_bits(places.data(), stretch.count, list_.data());
   count = keep_stub_ends(band, stretch.text, list_.data(), count);
-  if (const NeighbourTest* neighbour = filter_.neighbours().test()) {
-    const size_t unknown = stretch.ends_block ? stretch.count - 1 : kMaxPlaces;
-    for (const uint16_t place : std::span(list_).first(std::exchange(count, 0))) {
-      list_[count] = place;
-      count += neighbour->passes(stretch.text[place + 1]) || place == unknown ? 1 : 0;
-    }
-  }
+  if (filter_.neighbours().test() != nullptr) count = keep_edges(stretch, count);
   return walker_.walk(band.shape.stub_length, {list_.data(), count}, stretch.credit);
+}
+
+// Keeps the listed places after which a word or line may end. The last few may lack a character to go by.
+size_t StretchSearch::keep_edges(const Stretch& stretch, size_t count) {
+  const Neighbours& neighbours = filter_.neighbours();
+  const size_t known = stretch.count - (stretch.ends_block ? 1 : 0);
+  size_t kept = 0;
+  for (const uint16_t place : std::span(list_).first(count)) {
+    const char* next = stretch.text + place + 1;
+    bool may_end = neighbours.test()->passes(*next) || place >= known;
+    if (neighbours.has_wide_words() && static_cast<uint8_t>(*next) >= 0xC0 &&
+        place + kMaxUtf8Length < stretch.count) {
+      may_end = !is_letter_.get({next, kMaxUtf8Length},
+                                [](Character letter) { return is_word_character(letter.code); });
+    }
+    list_[kept] = place;
+    kept += may_end ? 1 : 0;
+  }
+  return kept;
 }
 
 uint64_t StretchSearch::report(const Block& block, uint64_t from, size_t count, HitBuffer& hits) {
@@ -130,7 +143,7 @@ uint64_t StretchSearch::report(const Block& block, uint64_t from, size_t count, 
     if (line_end_) next = std::max(next, past_line_of_hit(block, from + places.back() + 1, *line_end_));
   }
   if (line_end_) {
-    is_dense_ = is_dense_ ? 2 * count_bits(lines_.open_places().data(), count) < count
+    is_dense_ = is_dense_ ? 4 * count_bits(lines_.open_places().data(), count) < count
                           : walker_.hit_count() * kDenseOneIn >= count;
   }
   if (next - from - count >= kLongSkip) {

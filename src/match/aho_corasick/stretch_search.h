@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/character_cache.h"
 #include "base/window.h"
 #include "match/aho_corasick/trie_walker.h"
 #include "match/filter/first_test.h"
@@ -47,6 +48,7 @@ class StretchSearch {
   bool search_band(size_t index, const Stretch& stretch);
   bool settle_lines(size_t index, const Stretch& stretch);
   bool try_places(size_t index, const Stretch& stretch, PlaceBits& places);
+  size_t keep_edges(const Stretch& stretch, size_t count);
   uint64_t report(const Block& block, uint64_t from, size_t count, HitBuffer& hits);
 
   const Filter& filter_;
@@ -61,6 +63,7 @@ class StretchSearch {
   PlaceBits candidates_{};
   PlaceBits firsts_{};
   PlaceList list_;
+  CharacterCache<bool> is_letter_;
 };
 
 }  // namespace dmgrep

@@ -14,7 +14,8 @@ namespace dmgrep {
 // which can be very many, and none that keep it.
 class Neighbours {
  public:
-  explicit Neighbours(const MatchRules& rules) {
+  explicit Neighbours(const MatchRules& rules)
+      : has_wide_words_(rules.boundary == Boundary::kWord && rules.utf8) {
     if (rules.boundary == Boundary::kNone) return;
     NeighbourTest& test = test_.emplace();
     test.wants_member = rules.boundary == Boundary::kLine;
@@ -32,6 +33,8 @@ class Neighbours {
 
   // Null when any byte will do.
   const NeighbourTest* test() const { return test_ ? &*test_ : nullptr; }
+  // Whether a character outside ASCII, which that test lets pass, can rule a hit out.
+  bool has_wide_words() const { return has_wide_words_; }
 
   bool may_end_at(const Block& block, uint64_t end) const {
     return !test_ || end == block.end() || test_->passes(*block.at(end));
@@ -42,6 +45,7 @@ class Neighbours {
   }
 
  private:
+  bool has_wide_words_;
   std::optional<NeighbourTest> test_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <cassert>
 #include <memory>
+#include <optional>
 
 #include "base/unicode.h"
 #include "match/hit_buffer.h"
@@ -18,7 +19,9 @@ inline constexpr size_t kBoundaryLookbehind = kMaxUtf8Length;
 template <class Rule>
 class BoundaryScanner : public Scanner {
  public:
-  BoundaryScanner(std::unique_ptr<Scanner> inner, Rule rule) : inner_(std::move(inner)), rule_(rule) {}
+  // `skip_to` is the line end, if one hit for each line is enough.
+  BoundaryScanner(std::unique_ptr<Scanner> inner, Rule rule, std::optional<char> skip_to = std::nullopt)
+      : inner_(std::move(inner)), rule_(rule), skip_to_(skip_to) {}
 
   void reset(uint64_t offset) override {
     inner_->reset(offset);
@@ -31,8 +34,11 @@ class BoundaryScanner : public Scanner {
     const std::string_view fresh(block.at(scanned_), block.end() - scanned_);
     const uint64_t to = block.end() - (block.last ? 0 : std::min(fresh.size(), rule_.unsettled(fresh)));
     const Block settled = block.slice(std::exchange(scanned_, to), to);
+    uint64_t skipped_to = 0;
     const bool more = scan_and_rewrite(*inner_, settled, sink, [&](const Hit& hit, HitBuffer& kept) {
-      if (rule_.accepts(block, hit)) kept.add(hit);
+      if (hit.end <= skipped_to || !rule_.accepts(block, hit)) return;
+      kept.add(hit);
+      if (skip_to_) skipped_to = past_line_of_hit(settled, hit.end, *skip_to_);
     });
     rule_.pass(block, to);
     return more;
@@ -41,6 +47,7 @@ class BoundaryScanner : public Scanner {
  private:
   std::unique_ptr<Scanner> inner_;
   Rule rule_;
+  std::optional<char> skip_to_;
   uint64_t scanned_ = 0;
 };
 
