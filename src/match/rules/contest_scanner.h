@@ -3,8 +3,8 @@
 #include <array>
 #include <memory>
 
-#include "match/matcher.h"
 #include "match/contest.h"
+#include "match/matcher.h"
 #include "run/stopwatch.h"
 
 namespace dmgrep {
