@@ -108,6 +108,19 @@ constexpr Requirement kRequirements[] = {
     {"--name-field", "--list-field"},
 };
 
+// Options that a user may repeat in the belief that all the values count.
+struct SingleValue {
+  std::string_view option;
+  std::string_view advice;
+};
+
+constexpr SingleValue kSingleValues[] = {
+    {"--json-field", "path; '.' stands for every value"},
+    {"--pam", "sequence; ambiguity codes allow several, as NRG does NAG and NGG"},
+    {"--pam5", "sequence; ambiguity codes allow several, as TTTV does TTTA, TTTC and TTTG"},
+    {"--out1", "file; --out2 takes the second mates"},
+};
+
 struct FormatRule {
   Format format;
   Modes modes;
@@ -243,11 +256,16 @@ void check_tables(const CommandLine& line, const Draft& draft, Modes mode) {
   const bool has_rows =
       find_any(line, kFileTallies) == nullptr && find_any(line, "--count-patterns --quiet") == nullptr;
   if (mode == kEndsMode && has_rows) refuse_pair(decoder->spelling, "--json, except for counts");
-  const auto is_typed_path = [](const GivenOption& given) {
-    return given.spec->name() == "--json-field" && !given.is_default && !given.is_saved;
-  };
-  if (std::ranges::count_if(line.options, is_typed_path) > 1)
-    throw Error("--json-field takes one path; '.' stands for every value");
+}
+
+void check_repeats(const CommandLine& line) {
+  for (const SingleValue& rule : kSingleValues) {
+    const auto is_typed = [&](const GivenOption& given) {
+      return given.spec->name() == rule.option && !given.is_default && !given.is_saved;
+    };
+    if (std::ranges::count_if(line.options, is_typed) > 1)
+      throw Error(std::string(rule.option).append(" takes one ").append(rule.advice));
+  }
 }
 
 }  // namespace
@@ -274,6 +292,7 @@ Modes check_combinations(const CommandLine& line, const Draft& draft) {
   check_format(line, draft, mode.mode);
   check_values(draft, mode);
   check_tables(line, draft, mode.mode);
+  check_repeats(line);
   return mode.mode;
 }
 

@@ -84,6 +84,10 @@ class PairTest(ReadsTest):
                              "--best --overlap a b": "--best"}.items():
             self.assertEqual(self.expect_error(line.split(), phrase).stdout, b"", line)
 
+    def test_a_second_pam_or_output_is_not_taken_for_the_only_one(self):
+        for option, one, other in (("--pam", "NGG", "NAG"), ("--pam5", "TTTA", "TTTC"), ("--out1", "a", "b")):
+            self.expect_error([option, one, option, other, "GATTACA"], f"{option} takes one", stdin="")
+
     def test_a_default_applies_only_to_sequences(self):
         env = {"DMGREP_CONFIG": str(self.write("config", "anchored = true\nmin-hits = 2\n"))}
         self.expect(["GG"], "2:GG\n", stdin="AGG", env=env)
