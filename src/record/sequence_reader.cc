@@ -50,7 +50,8 @@ bool is_sam_record(std::string_view line) {
   return columns.size() >= kColumnsBeforeQuality && is_number(columns[1]) && is_number(columns[3]);
 }
 
-// Empty unless a file that starts so holds sequences in some other way.
+}  // namespace
+
 std::string_view other_sequence_format(std::string_view opening) {
   if (opening.starts_with(kUtf8Bom)) opening.remove_prefix(kUtf8Bom.size());
   opening.remove_prefix(std::min(opening.find_first_not_of("\r\n"), opening.size()));
@@ -61,8 +62,6 @@ std::string_view other_sequence_format(std::string_view opening) {
     return "CRAM; 'samtools fastq' converts it";
   return is_sam_record(opening.substr(0, opening.find('\n'))) ? kSam : "";
 }
-
-}  // namespace
 
 SequenceReader::SequenceReader(Source& source, std::string name, size_t buffer_size)
     : source_(source),

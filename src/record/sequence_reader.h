@@ -16,6 +16,10 @@
 
 namespace dmgrep {
 
+// Empty unless a file that starts so holds sequences in some other way; then its format, and how to convert
+// it.
+std::string_view other_sequence_format(std::string_view opening);
+
 class SequenceReader : public LetterSource {
  public:
   static constexpr size_t kMaxNameLength = 16 * kKiB;

@@ -46,6 +46,29 @@ std::string explain_hyphens(std::string_view motif) {
   return quote_motif(motif) + " has hyphens, which match only gaps; write it as " + quote_motif(letters);
 }
 
+std::string explain_primer_marks(std::string_view motif) {
+  std::string bases = short_copy(motif);
+  static const RE2 kMark(R"(^5 *- *|^5 +| *- *3$| +3$|/[35i][-\w]+/|\*)");
+  static const RE2 kBases("(?i)[ACGTURYSWKMBDHVNI ]{4,}");
+  if (bases.find_first_of("35/") == std::string::npos || RE2::GlobalReplace(&bases, kMark, "") == 0 ||
+      !RE2::FullMatch(bases, kBases))
+    return {};
+  return quote_motif(motif) + " has marks that are no bases; write it as " + quote_motif(bases);
+}
+
+std::string explain_spaces(std::string_view expression) {
+  std::string letters = short_copy(expression);
+  if (!RE2::FullMatch(letters, "[A-Za-z]+ [A-Za-z ]+")) return {};
+  std::erase(letters, ' ');
+  return quote_motif(expression) + " has spaces, which count in an expression; write it as " +
+         quote_motif(letters);
+}
+
+std::string explain_signs(std::string_view motif) {
+  return quote_motif(motif) +
+         " has . or *, which match only themselves; leave them out, or add -E if it is an expression";
+}
+
 std::string quote_motif(std::string_view motif) {
   return "'" + std::string(motif.substr(0, kLongestShown)) + (motif.size() > kLongestShown ? "...'" : "'");
 }

@@ -1,10 +1,12 @@
 #include "sequence/motif_survey.h"
 
+#include <re2/re2.h>
+
 #include <algorithm>
 #include <bit>
-#include <cctype>
 #include <utility>
 
+#include "record/sequence_reader.h"
 #include "run/diagnostic.h"
 #include "sequence/codes.h"
 #include "sequence/motif_notation.h"
@@ -52,33 +54,39 @@ std::string fault_in_blanks(std::string_view motif) {
   return "the motif has a tab in it; --named reads NAME<TAB>MOTIF, and --list-field a column of any table";
 }
 
-// Such as r1, @SRR001.1 or A00123:8:H5KY/1. A bare number is more likely a position before a row of bases.
+// Such as r1, 9606, @SRR001.1 or A00123:8:H5KY/1. A number with more after it is a position before bases.
 bool looks_like_an_id(std::string_view motif) {
-  const auto is_of_an_id = [](uint8_t byte) {
-    return std::isalnum(byte) != 0 ||
-           std::string_view("_-.:/|#").find(static_cast<char>(byte)) != std::string_view::npos;
-  };
-  if (motif.starts_with('@') || motif.starts_with('>')) return true;
-  const std::string_view word = motif.substr(0, motif.find(' '));
-  return std::ranges::all_of(word, is_of_an_id) &&
-         word.find_first_of("0123456789_") != std::string_view::npos &&
-         !std::ranges::all_of(word, [](uint8_t byte) { return std::isdigit(byte) != 0; });
+  static const RE2 kId(
+      R"((?s)[@>].*|\d+\s*|(?:\d*[A-Za-z][-.|#*A-Za-z]*[\d_:/=]|\d+[-_.:/|A-Za-z])[^\s,[{\\^$?]*(?:\s.*)?)",
+      RE2::Latin1);
+  return RE2::FullMatch(motif, kId);
+}
+
+bool is_written_backwards(std::string_view motif) {
+  static const RE2 kBackwards(R"(\s*3\W+[A-Za-z][-A-Za-z ]*\W*5\W*)", RE2::Latin1);
+  return RE2::FullMatch(motif, kBackwards);
 }
 
 std::string describe_invalid_character(std::string_view motif) {
   if (std::string fault = explain_prosite(motif); !fault.empty()) return fault;
   if (std::string fault = explain_cut_marks(motif); !fault.empty())
     return fault + (motif.starts_with('^') ? ", or add -E if ^ is an anchor" : "");
-  const char byte = *std::ranges::find(motif, kInvalid, kind_of);
-  if (motif.starts_with('3') && motif.find('5') != std::string_view::npos)
+  if (std::string fault = explain_primer_marks(motif); !fault.empty()) return fault;
+  if (is_written_backwards(motif))
     return "the motif is written from its 3' end; write its letters in the opposite order";
+  const char byte = *std::ranges::find(motif, kInvalid, kind_of);
   const bool printable = byte > ' ' && byte <= '~';
   const bool is_row = motif.find_first_of(",;\t") < motif.find_first_of("{[(");
   return "the motif has " + (printable ? std::string{'\'', byte, '\''} : "a byte") +
          " that is no letter of a sequence; " +
-         (is_row                    ? "--list-field picks a column of a table"
-          : looks_like_an_id(motif) ? "if it is a record's id, add --ids; -E reads expressions"
-                                    : "-E reads expressions");
+         (looks_like_an_id(motif) ? "if it is a record's id, add --ids; " : "") +
+         (is_row ? "--list-field picks a column of a table" : "-E reads expressions");
+}
+
+void refuse_other_format(const PatternList& list, const KeyPiece& line) {
+  const std::string_view format = other_sequence_format(line.bytes);
+  if (!format.empty())
+    throw Error(list.origin(line.pattern), "not a list of motifs, but " + std::string(format));
 }
 
 void keep_first(std::optional<ExampleMotif>& example, const KeyPiece& piece) {
@@ -87,6 +95,11 @@ void keep_first(std::optional<ExampleMotif>& example, const KeyPiece& piece) {
 }
 
 void keep_examples(MotifSurvey& survey, const KeyPiece& piece, uint32_t kinds) {
+  keep_first(survey.first, piece);
+  if ((kinds & kOtherSign) != 0) {
+    if (piece.bytes.find('.') != std::string_view::npos) keep_first(survey.dotted, piece);
+    if (piece.bytes.find('*') != std::string_view::npos) keep_first(survey.starred, piece);
+  }
   if ((kinds & kProteinBits) != 0) keep_first(survey.protein, piece);
   if ((kinds & kind_of('I')) != 0) keep_first(survey.with_i, piece);
   if ((kinds & kHyphen) != 0) keep_first(survey.hyphenated, piece);
@@ -146,6 +159,7 @@ MotifSurvey survey_motifs(const PatternList& list, const MotifRules& rules) {
   };
   list.for_each_piece([&](const KeyPiece& piece) {
     const uint32_t kinds = kinds_in(piece.bytes);
+    if (piece.first && (kinds & kInvalid) != 0) refuse_other_format(list, piece);
     all_kinds |= kinds;
     length = (piece.first ? 0 : length) + piece.bytes.size();
     if ((kinds & kBlank) != 0) {
@@ -179,11 +193,14 @@ MotifSurvey survey_kmers(uint32_t length, uint64_t count) {
 MotifSurvey survey_expressions(const PatternList& list) {
   MotifSurvey survey;
   std::optional<ExampleMotif> cut;
+  std::optional<ExampleMotif> primer;
   list.for_each_piece([&](const KeyPiece& piece) {
     if (!piece.first) return;
     const uint32_t kinds = kinds_in_expression(piece.bytes);
     if ((kinds & kLetterBits) != kind_of('N')) survey.letters |= kinds & kLetterBits;
     if ((kinds & kind_of('I')) != 0) keep_first(survey.with_i, piece);
+    if (piece.bytes.starts_with('5') || piece.bytes.starts_with("/5") || (kinds & kBlank) != 0)
+      keep_first(primer, piece);
     if (may_mark_a_cut(piece.bytes)) {
       keep_first(cut, piece);
     } else if ((kinds & kHyphen) != 0) {
@@ -191,8 +208,13 @@ MotifSurvey survey_expressions(const PatternList& list) {
     }
   });
   survey.signs = survey.hyphenated.has_value();
-  if (const std::string fault = cut ? explain_cut_marks(cut->start) : ""; !fault.empty())
-    note(list.origin(cut->id) + ": note: " + fault);
+  const auto explain = [&](const std::optional<ExampleMotif>& motif, auto& notation) {
+    const std::string fault = motif ? notation(motif->start) : "";
+    if (!fault.empty()) note(list.origin(motif->id) + ": note: " + fault);
+  };
+  explain(cut, explain_cut_marks);
+  explain(primer, explain_primer_marks);
+  explain(primer, explain_spaces);
   return survey;
 }
 

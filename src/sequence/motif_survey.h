@@ -28,10 +28,13 @@ struct MotifSurvey {
   std::array<uint64_t, 65> short_counts{};  // by length
 
   // The first of each kind.
+  std::optional<ExampleMotif> first;
   std::optional<ExampleMotif> protein;     // has a letter that is no nucleotide code, nor I
   std::optional<ExampleMotif> with_i;      // which is inosine or isoleucine
   std::optional<ExampleMotif> dna;         // would be an odd peptide
   std::optional<ExampleMotif> hyphenated;  // means something only in an alignment
+  std::optional<ExampleMotif> dotted;      // likewise
+  std::optional<ExampleMotif> starred;     // means something only in protein
 
   bool has_any_of(std::string_view capitals) const;
   bool has_only(std::string_view capitals) const;
@@ -43,7 +46,7 @@ MotifSurvey survey_motifs(const PatternList& list, const MotifRules& rules);
 
 // Only the letters, and of those only the ones that stand alone: not in brackets, escapes or flags. An
 // expression whose only such letter is N looks for the text's own N, and is left out. Notes an expression
-// that is an enzyme's site with its cut.
+// that is an enzyme's site with its cut, or a primer with its marks or spaces.
 MotifSurvey survey_expressions(const PatternList& list);
 
 // What a list of the k-mers themselves would show.

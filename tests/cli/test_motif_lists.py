@@ -46,15 +46,38 @@ class Lists(CommandTest):
         for motif, advice in (("GTG-CCA-GCA", "'GTGCCAGCA'"), ("G^AATTC", "'GAATTC'"), ("G↓AATTC", "'GAATTC'"),
                               ("GGTCTC(1/5)", "'GGTCTC'"), ("(8/13)GAGNNNNNCTC(13/8)", "'GAGNNNNNCTC'"),
                               ("N-{P}-[ST]-{P}", "-E 'N[^P][ST][^P]'"), ("<C-x(2,4)-C>.", "-E '^C.{2,4}C$'"),
-                              ("R-x-D", "-E 'R.D'")):
+                              ("R-x-D", "-E 'R.D'"), ("5-GAATTC-3", "as 'GAATTC'"),
+                              ("/5Phos/GAAT*T*C/3Bio/", "as 'GAATTC'")):
             for how in ([], ["-E"]):
                 got = self.run_command("--fasta", *how, motif, stdin=PROTEIN if "-E" in advice else DNA)
                 self.assertIn(advice.encode(), got.stderr, (how, motif))
                 self.assertEqual(got.stdout, b"")
 
+    def test_signs_that_can_match_nothing_get_a_note(self):
+        for args, advice in ((["G.GACC"], b"add -E"), (["GAGA*C*C"], b"leave them out"),
+                             (["-E", "GAG ACC"], b"as 'GAGACC'")):
+            self.assertIn(advice, self.expect(["--fasta", *args], "", stdin=DNA).stderr)
+
+    def test_ids_of_the_usual_shapes_are_told_of_ids(self):
+        for listed in ("9606", "35", "3f5a9c-11e5", "SRR001.1 1 length=50", "sp|P04637|P53_HUMAN", "m64011_19/1/ccs",
+                       "HWI-ST:1#ACGT/1", "Otu1;size=12", "chr1:100-200(+)", "HLA-A*01:01", "gene=abc", "chrX",
+                       "chrM", "contig-a", "bad", "1_2"):
+            got = self.run_command("--fasta", listed, stdin=">x\nGAGACCTT\n>bad/1\nGAGACCTT\n")
+            self.assertIn(b"add --ids", got.stderr, listed)
+        for listed in ("GA{2}", "GAG|ACC", "1 gagacctt", "fwd1,GAGA", "GAGA"):
+            self.assertNotIn(b"--ids", self.run_command("--fasta", listed, stdin=">GAGA\nGAGACCTT\n").stderr, listed)
+
+    def test_a_reference_in_another_format_is_refused_by_name(self):
+        for name, text in (("GenBank", "LOCUS       X 7 bp DNA\nORIGIN\n        1 gattaca\n//\n"),
+                           ("EMBL", "ID   X; SV 1; linear\nXX\n"), ("BAM", gzip.compress(b"BAM\1\0\0\0\0")),
+                           ("SAM", "r1\t4\t*\t0\t0\t*\t*\t0\t0\tGATTACA\tIIIIIII\n")):
+            self.write("list", text)
+            self.expect_error(["--kmers", 4, "-f", "list"], f"list:1: not a list of motifs, but {name}", stdin=DNA)
+
     def test_what_is_meant_gets_no_advice(self):
         for args, text in ((["GA-C"], "GGA-CT"), (["-E", "GA-+C"], "GGA-CT"), (["-E", "^GAG"], "GAGC"),
-                           (["-E", "N+"], "ANNT"), (["-E", "^N{2,}|[ACGT]N$"], "NNAT"), (["-E", "G[A-C]G"], "GAGC")):
+                           (["-E", "N+"], "ANNT"), (["-E", "^N{2,}|[ACGT]N$"], "NNAT"), (["-E", "G[A-C]G"], "GAGC"),
+                           (["GA.C"], "GGA.CT"), (["LEF*"], "MLEF*"), (["-P", "(?x) GA GC"], "GAGC")):
             got = self.run_command("--fasta", *args, stdin=f">s\n{text}\n")
             self.assertEqual((got.returncode, got.stderr), (0, b""), args)
 

@@ -158,6 +158,10 @@ class IdTest(ReadsTest):
         long = f">a {'x' * 300_000}y\r\nAC\r\n"
         self.expect(["--ids", "-E", "-e", "xy$", "-e", "^$"], long + ">\nA\n", stdin=long + ">b\nxy\n>\nA\n")
 
+    def test_an_expression_that_starts_with_the_mark_of_a_header_gets_a_note(self):
+        for expression, text in (("^@r", fastq("r1 ACGT")), (">r.", ">r1\nACGT\n")):
+            self.assertIn(b"without its leading", self.expect(["--ids", "-E", expression], "", stdin=text).stderr)
+
     def test_ids_from_a_table_or_a_dictionary(self):
         self.write("ids.csv", "score,read\n5,r2\n")
         self.expect(["--ids", "--list-field", "read", "-f", "ids.csv", "--save-dict", "saved"], "", 0)

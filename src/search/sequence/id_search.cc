@@ -1,6 +1,7 @@
 #include "search/sequence/id_search.h"
 
 #include "match/regex/expression_lines.h"
+#include "run/diagnostic.h"
 #include "search/search.h"
 #include "search/sequence/letter_feed.h"
 #include "search/sequence/sequence_report.h"
@@ -45,12 +46,23 @@ class IdKeys : public KeySource {
   const PatternList& list_;
 };
 
+void note_header_marks(const PatternList& expressions) {
+  expressions.for_each_piece([&](const KeyPiece& piece) {
+    const std::string_view start = piece.bytes.substr(piece.bytes.starts_with('^') ? 1 : 0);
+    if (!piece.first || !(start.starts_with('@') || start.starts_with('>'))) return;
+    note(expressions.origin(piece.pattern) + ": note: an expression meets a header without its leading " +
+             start.front(),
+         "header marks");
+  });
+}
+
 }  // namespace
 
 Outcome search_ids(const SearchOptions& options, Run& run) {
   const std::unique_ptr<PatternList> list = read_patterns(options, run);
   if (list->has_empty_pattern()) throw Error("an id cannot be empty");
   SequencePlan plan = make_plan(options, run, *list);
+  if (plan.expressions) note_header_marks(*list);
   const IdKeys keys(*list);
 
   MatcherRecipe recipe;

@@ -12,9 +12,11 @@ void TextCheck::look_at(const LetterBlock& block, Findings& findings) {
   if (plan_.notes_form) check_signs(block.letters);
   if (sniffer_.has_seen_enough()) return;
   sniffer_.look_at(letters);
+  if (!has_seen_letters_ && plan_.kmers == nullptr) check_ids(*block.batch);
   findings.hint = check_alphabet(letters);
   if (std::exchange(has_seen_letters_, true) || plan_.kmers != nullptr) return;
   check_hyphens(letters);
+  check_dots_and_stars(letters);
   check_lengths(block);
 }
 
@@ -29,8 +31,8 @@ std::string TextCheck::check_alphabet(std::string_view letters) const {
     if (!plan_.guessed_alphabet || !sniffer_.saw_dna()) return {};
     if (follows_motifs && survey.protein) {
       refuse(*survey.protein, "DNA",
-             "has a letter that only protein has; remove it (--list-field NAME skips a table's heading), or "
-             "add --alphabet dna or --alphabet protein");
+             "has a letter that only protein has; remove it (--list-field NAME skips a table's heading), "
+             "add --alphabet dna or --alphabet protein, or add --ids if it is a record's id");
     }
     if (follows_motifs && survey.with_i && !plan_.rules.iupac) {
       refuse(*survey.with_i, "DNA",
@@ -78,6 +80,31 @@ void TextCheck::check_hyphens(std::string_view letters) const {
   std::string fault = explain_prosite(motif->start);
   if (fault.empty()) fault = explain_hyphens(motif->start);
   if (!fault.empty()) note(plan_.list->origin(motif->id) + ": note: " + fault, "hyphens");
+}
+
+void TextCheck::check_dots_and_stars(std::string_view letters) const {
+  const auto check = [&](const std::optional<ExampleMotif>& motif, char sign) {
+    if (!motif || letters.find(sign) != std::string_view::npos) return;
+    // These two have notes of their own.
+    if (motif->start.find(".*") == std::string::npos && explain_prosite(motif->start).empty())
+      note(plan_.list->origin(motif->id) + ": note: " + explain_signs(motif->start), "dots and stars");
+  };
+  check(plan_.survey->dotted, '.');
+  if (plan_.rules.alphabet == Alphabet::kDna) check(plan_.survey->starred, '*');
+}
+
+// An id of letters alone is a valid motif. One of bases alone is left be: records may be named for their
+// bases.
+void TextCheck::check_ids(const RecordBatch& batch) const {
+  const std::optional<ExampleMotif>& motif = plan_.survey->first;
+  if (!motif || motif->start.find_first_not_of("ACGTUN") == std::string::npos) return;
+  const std::string_view word = motif->start;
+  const auto is_named_so = [&](const Record& record) { return pair_name(batch.name(record)) == word; };
+  const bool is_chromosome = word.size() == 4 && word.starts_with("chr") && word[3] < 'a';
+  if (!is_chromosome && std::ranges::none_of(batch.records, is_named_so)) return;
+  note(plan_.list->origin(motif->id) + ": note: " + quote_motif(word) +
+           " is searched for as a motif; if it is a record's id, add --ids",
+       "ids");
 }
 
 // A record that is still open may turn out longer, unless it is like those before it.

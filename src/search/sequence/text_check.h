@@ -20,6 +20,8 @@ class TextCheck {
   std::string check_alphabet(std::string_view letters) const;
   void check_signs(const Block& letters) const;
   void check_hyphens(std::string_view letters) const;
+  void check_dots_and_stars(std::string_view letters) const;
+  void check_ids(const RecordBatch& batch) const;
   void check_lengths(const LetterBlock& block) const;
 
   const SequencePlan& plan_;
