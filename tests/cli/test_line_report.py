@@ -37,6 +37,14 @@ class Selection(CommandTest):
         for engine in ENGINES:
             self.expect(["--engine", engine, "-ozFf", "list"], "a\0aaaaaaaa\0" * 9, stdin="a\0aaaaaaaa\0" * 9)
 
+    def test_a_pattern_that_crosses_lines_selects_the_last_whatever_the_first_holds(self):
+        # The near misses make Aho-Corasick go over to its automaton.
+        self.write("list", "a\0b\nx\n" + "".join(f"q{'y' * length}\n" for length in range(1, 200)))
+        self.write("text", ("y" * 500 + "xa\0b\0c\0") * 1000)
+        for engine in ENGINES:
+            self.expect(["--engine", engine, "-czFf", "list", "text"], "2000\n")
+            self.expect(["--engine", engine, "-vzFf", "list", "text"], "c\0" * 1000)
+
     def test_longer_match_that_is_no_word_does_not_hide_a_shorter(self):
         self.expect(["-woF", "-e", "red", "-e", "red fox"], "red\n", stdin="red foxes")
 

@@ -50,6 +50,7 @@ class TextSearch {
     // Plain strings give the same lines either way, but their rows in the ends report would overlap.
     has_expressions_ =
         options.syntax != Syntax::kFixed && !(has_lines_ && are_plain_strings(*list_, options.syntax));
+    hits_cross_lines_ = is_hex_ || (!has_expressions_ && has_pattern_with_line_end());
   }
 
   Outcome search() {
@@ -82,7 +83,7 @@ class TextSearch {
     recipe.id_limit = [this] { return list_->size(); };
     const bool shows_no_hits = has_lines_ ? !report_.only_matching && !report_.color && !replacement_
                                           : report_.tally == Tally::kCount;
-    recipe.wanted = shows_no_hits && !is_hex_ ? Wanted::kOnePerLine : Wanted::kEveryHit;
+    recipe.wanted = shows_no_hits && !hits_cross_lines_ ? Wanted::kOnePerLine : Wanted::kEveryHit;
     recipe.nuls_end_lines = nul_rule() != Nuls::kAreText;
     recipe.log_hits = [this, wanted = recipe.wanted](const Run& pass, Inputs& inputs, DriverSettings driver,
                                                      const Matcher& part, const HitLogger& logger) {
@@ -118,18 +119,19 @@ class TextSearch {
     return report_.invert && rules_.boundary == Boundary::kNone;
   }
 
+  // Only under -z, as a newline would have ended the pattern.
+  bool has_pattern_with_line_end() const {
+    if (rules_.records.for_matcher().line_end != '\0') return false;
+    bool has_nul = false;
+    list_->for_each_piece(
+        [&](const KeyPiece& piece) { has_nul |= piece.bytes.find('\0') != std::string_view::npos; });
+    return has_nul;
+  }
+
   // A hit that holds a line end is never shown, but an engine would let it hide others.
-  bool may_nest_within_lines(const Matcher& matcher) const {
-    constexpr uint64_t kMostPatterns = 1'000'000;  // a longer list is not worth reading again
+  bool may_nest_within_lines() const {
     const bool shows_hits = has_lines_ && (report_.only_matching || report_.color || replacement_);
-    if (!shows_hits || has_expressions_ || is_hex_ || rules_.boundary != Boundary::kNone ||
-        matcher.pattern_count() > kMostPatterns)
-      return false;
-    bool has_line_end = false;
-    list_->for_each_piece([&, line_end = rules_.records.for_matcher().line_end](const KeyPiece& piece) {
-      has_line_end |= piece.bytes.find(line_end) != std::string_view::npos;
-    });
-    return !has_line_end;
+    return shows_hits && !has_expressions_ && !hits_cross_lines_ && rules_.boundary == Boundary::kNone;
   }
 
   TextSettings settings_for(const Matcher& matcher, bool holds_text) const {
@@ -144,7 +146,7 @@ class TextSearch {
             .limit = report_.hit_limit(),
             .leaves_input_at_limit = report_.max_count == report_.hit_limit(),
             .needs_whole_lines = has_expressions_ || reads_by_lines(),
-            .hits_cross_lines = is_hex_,
+            .hits_cross_lines = hits_cross_lines_,
             .hints_at_fasta = !has_lines_,
             .backlog_memory =
                 has_backlog ? std::min(spare / kBacklogShare / run_.threads.limit(), kMostBacklogMemory) : 0,
@@ -152,7 +154,7 @@ class TextSearch {
             .skips_binary_files = skips_binary_files_,
             .withholds_invalid = rules_.utf8 && options_.binary_files != BinaryFiles::kText,
             .hits_overlap = !has_expressions_,
-            .hits_may_nest = holds_text && may_nest_within_lines(matcher),
+            .hits_may_nest = holds_text && may_nest_within_lines(),
             .replacement = replacement_ ? &*replacement_ : nullptr};
   }
 
@@ -260,6 +262,7 @@ class TextSearch {
   bool has_lines_ = options_.report == SearchOptions::Report::kLines;
   bool skips_binary_files_ = options_.binary_files == BinaryFiles::kWithoutMatch;
   bool has_expressions_ = false;
+  bool hits_cross_lines_ = false;
   std::optional<Replacement> replacement_;
 };
 
