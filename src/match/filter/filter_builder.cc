@@ -44,9 +44,9 @@ uint64_t bloom_words(uint64_t members, uint64_t most_bytes) {
 }
 
 // The words of a quick table with `ample_bits` for each member or, if that is too large, as few as
-// `least_bits`. Returns 0 if even that would not stay in the cache.
+// `least_bits`. Returns 0 if even that would take over half of the cache.
 uint64_t quick_words(uint64_t members, uint64_t ample_bits, uint64_t least_bits, uint64_t most_bytes) {
-  const uint64_t most = std::bit_floor(std::min(most_bytes, platform::core_cache_bytes()) / sizeof(uint64_t));
+  const uint64_t most = std::bit_floor(std::min(most_bytes, platform::core_cache_bytes() / 2) / sizeof(uint64_t));
   return members * least_bits > most * 64 ? 0 : std::min(std::bit_ceil(members * ample_bits / 64 + 1), most);
 }
 
