@@ -158,6 +158,7 @@ void settle_search(const CommandLine& line, Modes mode, Draft& draft) {
       (rules.boundary == Boundary::kLine && !rules.records.picks_spans()) || !rules.records.tidy;
   search.list.keep_blank_lines = search.report == Report::kLines && takes_lines_as_listed;
   search.list.fasta = draft.fasta && !search.ids;
+  search.list.ids = search.ids && search.syntax == Syntax::kFixed;
   search.list.utf8 = rules.utf8;
   search.list.delimiter = rules.records.delimiter;
 

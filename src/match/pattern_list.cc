@@ -19,7 +19,7 @@ PatternList::PatternList(const std::vector<PatternArgument>& arguments, const Li
     : budget_(budget),
       keeps_blank_lines_(options.keep_blank_lines),
       checks_utf8_(options.utf8 && !input.binary),
-      watches_form_(!input.binary && !options.fasta) {
+      watches_form_(!input.binary && !options.fasta && !options.ids) {
   open_arguments(arguments, options, input);
   measure();
   if (text_bytes_ <= kSmallListBytes) lookups_before_caching_ = 0;

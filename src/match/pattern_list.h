@@ -80,7 +80,7 @@ class PatternList : public KeySource {
   Budget& budget_;
   bool keeps_blank_lines_;
   bool checks_utf8_ = false;
-  bool watches_form_ = false;  // not of motifs, in which blanks mean nothing
+  bool watches_form_ = false;  // not of motifs or ids, in which blanks mean nothing
   SpillFile spool_{kSpoolMemory};
   std::vector<std::unique_ptr<Input>> files_;
   std::vector<ListPart> parts_;

@@ -30,8 +30,15 @@ class Lists(CommandTest):
             got = self.expect(["--fasta", *how, "-f", "list", "--count-patterns", "--pattern-number"], "1:4\n",
                               stdin=DNA)
             self.assertEqual(got.stderr, b"")
-        self.write("list", "#1\tGAGA\n")
-        self.assertIn(b"list:1: note: skipped", self.expect(["--fasta", "--named", "-f", "list"], "", stdin=DNA).stderr)
+        for motif in ("GAGA", "gagn", "GAG ACC", "MLEF"):
+            self.write("list", f"#1\t{motif}\n")
+            got = self.expect(["--fasta", "--named", "-f", "list"], "", stdin=DNA)
+            self.assertIn(b"list:1: note: skipped", got.stderr)
+
+    def test_a_list_of_headers_is_for_ids(self):
+        self.write("list", ">s \n>t\n")
+        self.expect_error(["--fasta", "-f", "list"], "add --ids", stdin=DNA)
+        self.assertEqual(self.expect(["--ids", "-f", "list"], DNA, stdin=DNA).stderr, b"")
 
     def test_the_ends_of_a_primer_are_dropped(self):
         for motif in ("5'-GAGA-3'", "5'GAGA3'", " 5’ - GAGA - 3’ ", "5′-GAGA", "GAGA‐3′"):

@@ -83,7 +83,7 @@ ListPart unwrap_fasta(const ListPart& list, SpillFile& spool) {
   while (records.read(append)) continue;
   if (empty_records != 0) {
     if (empty_records == spool.size() - begin)
-      throw Error(list.name, "no record has a sequence below its header");
+      throw Error(list.name, "no record has a sequence below its header; if these are ids, add --ids");
     note(list.name + ": note: records without a sequence are skipped: " + std::to_string(empty_records));
   }
   if (records.reader().title_lines() != 0) {

@@ -58,6 +58,15 @@ struct TidyPiece {
   std::string_view motif;
 };
 
+// Not like a column's heading or a remark, which have other letters in lower case.
+bool looks_like_a_motif(std::string_view text) {
+  const auto is_unlike_prose = [](char byte) {
+    return byte < 'a' || byte > 'z' ||
+           std::string_view("acgturyswkmbdhvn").find(byte) != std::string_view::npos;
+  };
+  return !trim_blanks(text).empty() && std::ranges::all_of(text, is_unlike_prose);
+}
+
 bool is_tidy(const ListPart& list) {
   PartReader reader(list, 0);
   for (std::span<KeyPiece> lines; !(lines = reader.next_lines()).empty();) {
@@ -80,8 +89,7 @@ ListPart tidy_motifs(const ListPart& list, SpillFile& spool) {
     if (!is_skipped) {
       spool.append(kept.name);
       spool.append(kept.motif);
-    } else if (kept.name.find('#') != std::string_view::npos && !kept.motif.empty() &&
-               kept.motif.find_first_not_of("ACGTUacgtu") == std::string_view::npos) {
+    } else if (kept.name.find('#') != std::string_view::npos && looks_like_a_motif(kept.motif)) {
       note(list.origin(index_of(piece.pattern), 0) + ": note: skipped as a comment, though it has a motif",
            "comments");
     }
