@@ -5,9 +5,9 @@
 //    shallow trie (hashed_trie.h) names the few keys to compare there.
 //  - That is quadratic on repetitive text. So each byte of text earns credit for a few steps, and when the
 //    credit runs out, the automaton reads the next stretch. The time stays linear on any input.
-//  - The automaton is built only when it is first needed. Until then its memory is set aside, but not
-//  touched.
+//  - The automaton is built when it is first needed. Until then its memory is set aside, but not touched.
 
+#include <bitset>
 #include <mutex>
 
 #include "base/unicode.h"
@@ -34,6 +34,20 @@ constexpr int64_t kSpareSteps = 64 * kKiB;
 // The automaton reads so many bytes for each step of credit that was lost before it took over.
 constexpr uint64_t kBytesPerLostStep = 16;
 
+// A dense row has an entry for each byte that the keys use, and one for the rest. What is set aside for rows
+// is lost to the search, so a short list is read for the true number.
+uint64_t most_row_bytes(const StoredKeys& keys) {
+  std::bitset<256> used;
+  if (keys.total_length() * 16 * sizeof(Automaton::StateId) > kDenseBytes) {
+    used.set();
+  } else {
+    keys.for_each([&](StoredKeys::Id id) {
+      for (const char byte : keys.key(id)) used[static_cast<uint8_t>(byte)] = true;
+    });
+  }
+  return (used.count() + 1) * sizeof(Automaton::StateId);
+}
+
 // The automaton of some keys, and the part of the budget that it will take.
 class LazyAutomaton {
  public:
@@ -44,7 +58,7 @@ class LazyAutomaton {
   LazyAutomaton(const StoredKeys& keys, uint64_t state_count, uint64_t spare_bytes,
                 const MatcherOptions& options, Budget& budget)
       : keys_(keys),
-        dense_bytes_(std::min({kDenseBytes, spare_bytes, state_count * 256 * sizeof(Automaton::StateId)})),
+        dense_bytes_(std::min({kDenseBytes, spare_bytes, state_count * most_row_bytes(keys)})),
         dense_states_(options.dense_states),
         reservation_(budget, bytes_for(keys.count(), state_count) + dense_bytes_, kAhoCorasickMemory) {}
 

@@ -12,6 +12,8 @@ constexpr size_t kTailBytes = 16;
 constexpr size_t kComparedPerTrieStep = 64;
 // Any method must report a hit, so the steps that it takes at best are given back.
 constexpr int64_t kFreeStepsPerHit = 2;
+// Keys that nest more deeply are quicker for the automaton, which can also pass over those that -o omits.
+constexpr size_t kFreeHitsPerPlace = 4;
 
 }  // namespace
 
@@ -19,6 +21,7 @@ void TrieWalker::start(const char* text, size_t count, size_t history) {
   ends_ = text + 1;
   reach_ = history + 1;
   hit_count_ = 0;
+  free_hits_ = kFreeHitsPerPlace * count;
   std::fill_n(hit_places_.begin(), words_for(count), 0);
 }
 
@@ -94,7 +97,8 @@ bool TrieWalker::confirm(std::span<Stop> met, int64_t& credit) {
     latest_[place] = static_cast<uint16_t>(hit_count++);
     add_place(hit_places_, place);
   }
-  credit += kFreeStepsPerHit * static_cast<int64_t>(hit_count - std::exchange(hit_count_, hit_count));
+  if (hit_count <= free_hits_) credit += kFreeStepsPerHit * static_cast<int64_t>(hit_count - hit_count_);
+  hit_count_ = hit_count;
   return true;
 }
 
