@@ -32,6 +32,14 @@ class Selection(CommandTest):
                     self.expect(["--engine", engine, "-obiF" if seed % 2 else "-obF", "\n".join(patterns)], want,
                                 stdin=text)
 
+    def test_nested_patterns_that_split_a_letter_which_grows_when_folded(self):
+        folded, text = "ⱥ".encode() * 6, "Ⱥ".encode() * 8
+        cuts = [(2, 10), (1, 3), (1, 8), (1, 13), (1, 18), (0, 3), (0, 6), (0, 10), (0, 15)]
+        self.write("list", b"\n".join(folded[start:end] for start, end in cuts))
+        want = b"".join(b"%d:%s\n" % (start, text[start:end]) for start, end in [(0, 10), (10, 15), (15, 16)])
+        for engine in ENGINES:
+            self.expect(["--engine", engine, "-aiobFf", "list"], want, stdin=text + b"\n")
+
     def test_a_pattern_that_crosses_lines_hides_no_match(self):
         self.write("list", "".join("a" * length + "\n" for length in range(1, 9)) + "a\0a\n")
         for engine in ENGINES:

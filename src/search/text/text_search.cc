@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/utf8_check.h"
 #include "match/hex_keys.h"
 #include "match/regex/expression_lines.h"
 #include "match/rules/span_matcher.h"
@@ -128,10 +129,19 @@ class TextSearch {
     return has_nul;
   }
 
-  // A hit that holds a line end is never shown, but an engine would let it hide others.
-  bool may_nest_within_lines() const {
+  // A hit that holds a line end is never shown, but an engine would let it hide others. And hits that split a
+  // character may overlap otherwise in the folded text than in the real one.
+  bool may_nest_within_lines(const Matcher& matcher) const {
+    constexpr uint64_t kMostPatterns = 1'000'000;  // a longer list is not worth reading again
     const bool shows_hits = has_lines_ && (report_.only_matching || report_.color || replacement_);
-    return shows_hits && !has_expressions_ && !hits_cross_lines_ && rules_.boundary == Boundary::kNone;
+    if (!shows_hits || has_expressions_ || hits_cross_lines_ || rules_.boundary != Boundary::kNone)
+      return false;
+    if (!rules_.ignore_case || !rules_.utf8) return true;
+    if (matcher.pattern_count() > kMostPatterns) return false;
+    bool is_utf8 = true;
+    list_->for_each_piece(
+        [&](const KeyPiece& piece) { is_utf8 &= valid_utf8_length(piece.bytes) == piece.bytes.size(); });
+    return is_utf8;
   }
 
   TextSettings settings_for(const Matcher& matcher, bool holds_text) const {
@@ -154,7 +164,7 @@ class TextSearch {
             .skips_binary_files = skips_binary_files_,
             .withholds_invalid = rules_.utf8 && options_.binary_files != BinaryFiles::kText,
             .hits_overlap = !has_expressions_,
-            .hits_may_nest = holds_text && may_nest_within_lines(),
+            .hits_may_nest = holds_text && may_nest_within_lines(matcher),
             .replacement = replacement_ ? &*replacement_ : nullptr};
   }
 
