@@ -12,8 +12,6 @@ constexpr size_t kTailBytes = 16;
 constexpr size_t kComparedPerTrieStep = 64;
 // Any method must report a hit, so the steps that it takes at best are given back.
 constexpr int64_t kFreeStepsPerHit = 2;
-// Keys that nest more deeply are quicker for the automaton, which can also pass over those that -o omits.
-constexpr size_t kFreeHitsPerPlace = 4;
 
 }  // namespace
 
@@ -21,7 +19,7 @@ void TrieWalker::start(const char* text, size_t count, size_t history) {
   ends_ = text + 1;
   reach_ = history + 1;
   hit_count_ = 0;
-  free_hits_ = kFreeHitsPerPlace * count;
+  free_hits_ = count;  // with more hits than places, the automaton is quicker
   std::fill_n(hit_places_.begin(), words_for(count), 0);
 }
 
