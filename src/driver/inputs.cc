@@ -43,7 +43,9 @@ std::unique_ptr<Input> OperandInputs::open(const WalkEntry& entry, uint64_t numb
   if (number == 0 && previewed_) return std::move(previewed_);
   InputOptions options = input_options_;
   options.packed_hint = !entry.in_directory;
-  return std::make_unique<Input>(entry.path, options, budget_, std::move(decoding));
+  auto input = std::make_unique<Input>(entry.path, options, budget_, std::move(decoding));
+  if (check_) check_(entry, *input);
+  return input;
 }
 
 void OperandInputs::preview(FunctionRef<void(Source&)> look) try {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -43,6 +44,9 @@ class OperandInputs : public Inputs {
   std::optional<uint64_t> size_of(const WalkEntry& entry) const override;
   std::unique_ptr<Input> open(const WalkEntry& entry, uint64_t number, Decoding decoding) override;
 
+  // Shows `check` each input as it is opened, from any thread. It may throw.
+  void watch(std::function<void(const WalkEntry&, const Input&)> check) { check_ = std::move(check); }
+
   // Lets `look` read the start of the first input, if that can be opened. The search still gets all of it.
   void preview(FunctionRef<void(Source&)> look);
 
@@ -58,6 +62,7 @@ class OperandInputs : public Inputs {
   Budget& budget_;
   std::optional<Walk> walk_;
   Reservation window_;
+  std::function<void(const WalkEntry&, const Input&)> check_;
   std::unique_ptr<Input> previewed_;  // if it cannot be opened again
 };
 

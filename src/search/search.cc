@@ -131,7 +131,9 @@ Outcome run_search(const SearchOptions& options, Run& run, const PatternList& li
   if (!short_list) return search_with(options, run, list, recipe, inputs, report);
   MatcherRecipe shortened = recipe;
   shortened.keys = &short_list->keys();
+  inputs.watch([&](const WalkEntry& entry, const Input& input) { short_list->check_opened(entry, input); });
   const Outcome outcome = search_with(options, run, list, shortened, inputs, report);
+  inputs.watch(nullptr);
   short_list->check_unchanged();
   return outcome;
 }

@@ -54,14 +54,35 @@ class ShortListTest(CommandTest):
         script = f'TMPDIR=missing "{DMGREP}" --memory 256K -cxf list text'
         self.assertEqual(self.run_command("-c", script, program="sh").stdout, b"1\n")
 
-    def test_a_file_that_grows_during_the_search_is_reported(self):
+    def search_during(self, change, *others):
         self.write("text", "absent0\n" * 40_000)
-        with subprocess.Popen([DMGREP, "-j1", "-xf", "list", "text"], cwd=self.folder, stdout=subprocess.PIPE,
+        with subprocess.Popen([DMGREP, "-j1", "-xf", "list", "text", *others], cwd=self.folder, stdout=subprocess.PIPE,
                               stderr=subprocess.PIPE) as run:
             # There are more rows than the pipe holds, so the search has begun and cannot end.
             os.read(run.stdout.fileno(), 1)
+            change()
+            _, errors = run.communicate()
+        return run.returncode, errors
+
+    def replace(self, name):
+        self.write("new", "absent7919\n")
+        os.replace(self.folder / "new", self.folder / name)
+
+    def test_a_file_may_be_removed_or_replaced_once_it_is_open(self):
+        self.assertEqual(self.search_during((self.folder / "text").unlink), (0, b""))
+        self.assertEqual(self.search_during(lambda: self.replace("text")), (0, b""))
+
+    def test_a_file_that_is_replaced_before_its_turn_is_reported(self):
+        self.write("later", "nothing\n")
+        status, errors = self.search_during(lambda: self.replace("later"), "later")
+        self.assertEqual(status, 2)
+        self.assertIn(b"later: changed during the search", errors)
+
+    def test_a_file_that_grows_during_the_search_is_reported(self):
+        def grow():
             with open(self.folder / "text", "a", encoding="ascii") as text:
                 text.write("absent7919\n")
-            _, errors = run.communicate()
-        self.assertEqual(run.returncode, 2)
+
+        status, errors = self.search_during(grow)
+        self.assertEqual(status, 2)
         self.assertIn(b"text: changed during the search", errors)

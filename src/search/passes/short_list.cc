@@ -5,6 +5,13 @@
 #include "search/passes/fields.h"
 
 namespace dmgrep {
+namespace {
+
+[[noreturn]] void refuse_changed_input(const std::string& path) {
+  throw Error(path, "changed during the search, so hits may be missing; search a copy, or pipe it in");
+}
+
+}  // namespace
 
 std::vector<ShortList::FileVersion> ShortList::versions_of(Inputs& inputs, uint64_t most_bytes) {
   constexpr size_t kMostFiles =
@@ -23,7 +30,7 @@ std::vector<ShortList::FileVersion> ShortList::versions_of(Inputs& inputs, uint6
     try {
       const std::unique_ptr<Input> input = inputs.open(*entry, versions.size(), {});
       suits = input->is_plain_file() && input->id() != output;
-      versions.push_back({entry->path, input->version()});
+      versions.push_back({entry->path, input->id(), input->version()});
     } catch (const InputError&) {
       suits = false;
     }
@@ -65,13 +72,25 @@ std::unique_ptr<ShortList> ShortList::make(const Run& run, Inputs& inputs, const
   return list;
 }
 
+void ShortList::check_opened(const WalkEntry& entry, const Input& input) const {
+  const FileVersion opened{entry.path, input.id(), input.version()};
+  if (std::ranges::find(versions_, opened) == versions_.end()) refuse_changed_input(entry.path);
+}
+
 void ShortList::check_unchanged() const {
-  const std::vector<FileVersion> now = versions_of(inputs_, UINT64_MAX);
-  if (now == versions_) return;
-  const auto changed = std::ranges::mismatch(versions_, now).in1;
-  const std::string cause = "changed during the search, so hits may be missing; search a copy, or pipe it in";
-  if (now.size() == versions_.size() || versions_.size() == 1) throw Error(changed->path, cause);
-  throw Error("an input " + cause);
+  std::vector<Diagnostic> notes;
+  const NoteCollector silence(notes);
+  for (const FileVersion& indexed : versions_) {
+    WalkEntry entry;
+    entry.path = indexed.path;
+    if (!inputs_.size_of(entry)) continue;
+    try {
+      const std::unique_ptr<Input> input = inputs_.open(entry, 0, {});
+      if (input->id() == indexed.id) check_opened(entry, *input);
+    } catch (const InputError&) {
+      continue;  // it has gone since
+    }
+  }
 }
 
 }  // namespace dmgrep

@@ -19,12 +19,15 @@ class ShortList {
 
   // Under their own ids. Whether another pattern is a duplicate is unknown.
   const KeySource& keys() const { return keys_; }
-  // After the search. Throws Error if an input has changed, as patterns that it gained were not looked for.
+  // These throw Error if an input is not what was indexed, as patterns that it gained were not looked for.
+  void check_opened(const WalkEntry& entry, const Input& input) const;
+  // After the search, when a pipeline may already have removed or replaced the files that it was told of.
   void check_unchanged() const;
 
  private:
   struct FileVersion {
     std::string path;
+    FileId id;
     uint64_t version;
 
     bool operator==(const FileVersion&) const = default;
