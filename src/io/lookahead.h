@@ -36,8 +36,7 @@ class Lookahead : public Source {
 
  private:
   std::unique_ptr<Source> source_;
-  // A large Array starts on a page. Some processors copy several times slower to just after one, as malloc
-  // gives.
+  // A large Array starts on a page. A large malloc starts just after one, where some processors copy slowly.
   Array<char> buffer_;
   size_t begin_ = 0;
   size_t end_ = 0;

@@ -270,7 +270,11 @@ std::unique_ptr<Matcher> build_aho_corasick(const EngineRequest& request) {
   Budget& budget = request.budget;
   FilterBuilder filter(Filter(request.options.rules), profile, profile.longest(), request.filter_allowance(),
                        FilterBuilder::Levels::kNone);
-  const uint64_t other_bytes = HashedTrie::bytes_for(profile.key_count) + filter.planned_bytes() +
+  // A list caches its labels only in a quarter of what is left, and rows are far slower without that.
+  const uint64_t for_labels =
+      request.options.engine == Engine::kAuto ? 4 * (profile.total_bytes + 5 * profile.key_count) : 0;
+  const uint64_t other_bytes = for_labels + HashedTrie::bytes_for(profile.key_count) +
+                               filter.planned_bytes() +
                                Window::charge_for(aho_corasick_lookbehind(profile.longest()));
   // The trie is built in the room that is then set aside for the automaton.
   const auto bytes_for = [&](uint64_t state_count) {

@@ -7,8 +7,8 @@
 //    first distance at which its keys differ, or one of them runs out; the bytes skipped are left to the
 //    comparison.
 //  - A node holds its shortest key if that is the end of all its others. So a lone key needs no more nodes.
-//  - An edge is known only by its parent and its hash. If two collide, their keys share a node and part
-//  further down.
+//  - An edge is known only by its parent and its hash. If two collide, their keys share a node, and part
+//    further down.
 //
 // With stubs of four bytes, and the keys blog, weblog, dialog, analog and catalog:
 //

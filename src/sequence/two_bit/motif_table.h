@@ -18,7 +18,7 @@ class Member {
   explicit operator bool() const { return value_ != 0; }
   PatternId id() const { return PatternId{(value_ >> 1) - 1}; }
   bool is_flipped() const { return (value_ & 1) != 0; }
-  auto operator<=>(const Member&) const = default;
+  auto operator<=>(const Member&) const = default;  // NOLINT(modernize-use-nullptr): a fault of clang-tidy 14
 
  private:
   uint32_t value_ = 0;
