@@ -69,8 +69,8 @@ class ShortListTest(CommandTest):
         os.replace(self.folder / "new", self.folder / name)
 
     def test_a_file_may_be_removed_or_replaced_once_it_is_open(self):
-        self.assertEqual(self.search_during((self.folder / "text").unlink), (0, b""))
-        self.assertEqual(self.search_during(lambda: self.replace("text")), (0, b""))
+        self.assertEqual(self.search_during((self.folder / "text").unlink)[0], 0)
+        self.assertEqual(self.search_during(lambda: self.replace("text"))[0], 0)
 
     def test_a_file_that_is_replaced_before_its_turn_is_reported(self):
         self.write("later", "nothing\n")

@@ -28,7 +28,7 @@ constexpr uint64_t kDenseBytes = 2 * kMiB;
 // What the automaton would cost, in steps of a walk: for a byte of text, if all its states have dense rows or
 // if not, and for a byte of the keys, to build it.
 constexpr int64_t kDenseStepsPerByte = 1;
-constexpr int64_t kSparseStepsPerByte = 3;
+constexpr int64_t kSparseStepsPerByte = 2;
 constexpr int64_t kStepsToBuildByte = 4;
 constexpr int64_t kSpareSteps = 64 * kKiB;
 // The automaton reads so many bytes for each step of credit that was lost before it took over.

@@ -10,8 +10,6 @@ namespace {
 constexpr size_t kTailBytes = 16;
 // Comparing is vectorised, so this many bytes are taken to cost a step.
 constexpr size_t kComparedPerTrieStep = 64;
-// Any method must report a hit, so the steps that it takes at best are given back.
-constexpr int64_t kFreeStepsPerHit = 2;
 
 }  // namespace
 
@@ -19,7 +17,6 @@ void TrieWalker::start(const char* text, size_t count, size_t history) {
   ends_ = text + 1;
   reach_ = history + 1;
   hit_count_ = 0;
-  free_hits_ = count;  // with more hits than places, the automaton is quicker
   std::fill_n(hit_places_.begin(), words_for(count), 0);
 }
 
@@ -95,7 +92,6 @@ bool TrieWalker::confirm(std::span<Stop> met, int64_t& credit) {
     latest_[place] = static_cast<uint16_t>(hit_count++);
     add_place(hit_places_, place);
   }
-  if (hit_count <= free_hits_) credit += kFreeStepsPerHit * static_cast<int64_t>(hit_count - hit_count_);
   hit_count_ = hit_count;
   return true;
 }

@@ -58,7 +58,6 @@ class TrieWalker {
   const char* ends_ = nullptr;  // the byte after place 0
   size_t reach_ = 0;            // how many bytes lie before it
   size_t hit_count_ = 0;
-  size_t free_hits_ = 0;
   PlaceBits hit_places_{};
   std::array<uint16_t, kMaxPlaces> latest_;  // by place, if it has a hit
   std::array<KeyHit, kMostHits> hits_;
