@@ -103,7 +103,7 @@ class AhoCorasickScanner : public Scanner {
         skip_to_(skip_to),
         picks_(std::move(picks)),
         credit_(allowance.at_first),
-        search_(tables.filter, tables.trie, tables.keys, skip_to) {}
+        search_(tables.filter, tables.trie, tables.keys, skip_to, picks_.get()) {}
 
   void reset(uint64_t offset) override {
     origin_ = offset;
@@ -113,11 +113,6 @@ class AhoCorasickScanner : public Scanner {
   }
 
   bool scan(const Block& block, HitSink sink) override {
-    return scan_with_picks(picks_.get(), sink, [&](HitSink watched) { return scan_block(block, watched); });
-  }
-
- private:
-  bool scan_block(const Block& block, HitSink sink) {
     HitBuffer hits(sink);
     for (uint64_t position = block.offset; position < block.end() && hits.flush();) {
       const uint64_t from = position;
@@ -132,9 +127,11 @@ class AhoCorasickScanner : public Scanner {
       credit_ = std::min(credit_ + earned, automaton_ == nullptr ? allowance_.at_first : allowance_.spare);
       if (position == from) start_stepping(block, from);
     }
+    if (picks_) picks_->send(hits);
     return hits.flush();
   }
 
+ private:
   // The state follows from the bytes that a key could span. It is charged to the stretch that comes after.
   void start_stepping(const Block& block, uint64_t from) {
     if (automaton_ == nullptr) automaton_ = &lazy_automaton_.get();
@@ -167,10 +164,14 @@ class AhoCorasickScanner : public Scanner {
     for (uint32_t index = automaton_->first_output(state); index != 0;) {
       const Automaton::KeyEnd& key = automaton_->output(index);
       const Hit hit{end - key.length, end, key.pattern};
-      hits.add(hit);
       index = skip_to_ ? 0 : key.shorter;
-      if (picks_ && ++count >= LeftmostPicks::kHitsBeforeAsking)
-        index = hits.flush() ? first_within(block, index, end - picks_->longest_useful(hit), end) : 0;
+      if (!picks_) {
+        hits.add(hit);
+      } else if (picks_->offer(hit, hits)) {
+        return;
+      } else if (++count >= LeftmostPicks::kHitsBeforeAsking) {
+        index = first_within(block, index, end - picks_->longest_useful(hit), end);
+      }
     }
   }
 

@@ -21,10 +21,11 @@ constexpr size_t kLongSkip = 256;
 }  // namespace
 
 StretchSearch::StretchSearch(const Filter& filter, const HashedTrie& trie, const StoredKeys& keys,
-                             std::optional<char> line_end)
+                             std::optional<char> line_end, LeftmostPicks* picks)
     : filter_(filter),
       keys_(keys),
       line_end_(line_end),
+      picks_(picks),
       lines_(line_end.value_or('\n')),
       walker_(trie, keys) {
   for (const Band& band : filter.bands()) bands_.push_back({{band, filter.neighbours()}});
@@ -136,8 +137,11 @@ uint64_t StretchSearch::report(const Block& block, uint64_t from, size_t count, 
     const std::span places(list_.data(), list_bits(walker_.hit_places().data(), count, list_.data()));
     for (const uint16_t place : places) {
       const uint64_t end = from + place + 1;
-      walker_.for_each_key(place, [&](StoredKeys::Id id) {
-        hits.add({end - keys_.key(id).size(), end, keys_.pattern(id)});
+      walker_.visit_keys(place, [&](StoredKeys::Id id) {
+        const Hit hit{end - keys_.key(id).size(), end, keys_.pattern(id)};
+        if (picks_ != nullptr) return !picks_->offer(hit, hits);
+        hits.add(hit);
+        return !line_end_;
       });
     }
     if (line_end_) next = std::max(next, past_line_of_hit(block, from + places.back() + 1, *line_end_));

@@ -9,7 +9,7 @@
 #include "match/aho_corasick/trie_walker.h"
 #include "match/filter/first_test.h"
 #include "match/filter/open_lines.h"
-#include "match/hit_buffer.h"
+#include "match/leftmost_picks.h"
 
 namespace dmgrep {
 
@@ -20,9 +20,9 @@ namespace dmgrep {
 //  - Where lines are long, stretches are short, so that most of a line is skipped.
 class StretchSearch {
  public:
-  // `line_end` is set if one hit for each line is enough.
+  // `line_end` is set if one hit for each line is enough. Hits go through `picks`, unless that is null.
   StretchSearch(const Filter& filter, const HashedTrie& trie, const StoredKeys& keys,
-                std::optional<char> line_end);
+                std::optional<char> line_end, LeftmostPicks* picks);
 
   // Reports the hits whose last bytes lie in a stretch that starts at `from`, and returns where to go on. If
   // that takes more than `credit`, or hits are too crowded, it reports nothing and returns `from`.
@@ -54,6 +54,7 @@ class StretchSearch {
   const Filter& filter_;
   const StoredKeys& keys_;
   std::optional<char> line_end_;
+  LeftmostPicks* picks_;
   std::vector<BandState> bands_;
   size_t size_ = kMaxPlaces;  // of a stretch
   bool is_dense_ = false;

@@ -26,10 +26,10 @@ class TrieWalker {
 
   size_t hit_count() const { return hit_count_; }
   PlaceBits& hit_places() { return hit_places_; }
-  // Visits the keys that end at one of hit_places(), longest first.
+  // Visits the keys that end at one of hit_places(), longest first, for as long as `visit` returns true.
   template <class Visit>
-  void for_each_key(uint16_t place, Visit visit) const {
-    for (uint16_t at = latest_[place]; at != kNoHit; at = hits_[at].shorter) visit(hits_[at].key);
+  void visit_keys(uint16_t place, Visit visit) const {
+    for (uint16_t at = latest_[place]; at != kNoHit && visit(hits_[at].key);) at = hits_[at].shorter;
   }
 
  private:

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "match/leftmost_picks.h"
+
 namespace dmgrep {
 namespace {
 
@@ -19,7 +21,7 @@ void LineMatches::add(const Hit& hit) {
   if (hit.start == hit.end || hit.start < settled_end_) return;
   if (first_open_ < open_.size() && hit.start < open_.back().end) {
     const auto first = open_.begin() + static_cast<ptrdiff_t>(first_open_);
-    const auto touched = std::ranges::upper_bound(first, open_.end(), hit.start, {}, &Match::end);
+    const auto touched = first_to_end_after(first, open_.end(), hit.start);
     if (touched->start < hit.start || (touched->start == hit.start && touched->end == hit.end)) return;
     open_.erase(touched, open_.end());
   }
