@@ -1,6 +1,7 @@
 // One key. The simple idea is to compare it at every place. The departures:
 //  - A vector scan first tests two of its bytes, those that are rarest in a sample of the text, and the key
-//    is compared only where both agree. While false positives are frequent, a third and a fourth are added.
+//    is compared only where both agree. While false positives are frequent, a byte at which one failed is
+//    added, up to four.
 //  - That is still quadratic on repetitive text, such as "aaaa...b" in a run of a's. So each byte of text
 //    that is passed pays for some comparing, and when the comparisons get too far ahead, the search goes over
 //    to Knuth-Morris-Pratt, which is Aho-Corasick for one key, for a stretch.
@@ -108,7 +109,7 @@ class SingleKeyScanner : public Scanner {
         hits.add({end - size(), end, key_.pattern});
         if (skip_to_) place = past_line_of_hit(block, end, *skip_to_) - from;
       } else {
-        note_false_positive(from + place);
+        note_false_positive(from + place, agreeing);
       }
       if (compared_ > (size() + kFallbackBytes / 16) * kComparedPerStep) {
         fallback_until_ = from + place + size() + kFallbackBytes;
@@ -119,11 +120,13 @@ class SingleKeyScanner : public Scanner {
     next_start_ = from + place;
   }
 
-  void note_false_positive(uint64_t position) {
+  void note_false_positive(uint64_t position, size_t differing) {
     if (++false_positives_ % kFalsePositivesPerReview != 0) return;
     const uint64_t places = position - std::exchange(reviewed_, position);
-    if (places < kFalsePositivesPerReview * kPlacesPerFalsePositive && probes_.count < ByteProbes::kMost)
-      ++probes_.count;
+    if (places >= kFalsePositivesPerReview * kPlacesPerFalsePositive) return;
+    probes_.count = std::min(probes_.count + 1, ByteProbes::kMost);
+    probes_.offsets[probes_.count - 1] = differing;
+    probes_.bytes[probes_.count - 1] = static_cast<uint8_t>(key_.bytes[differing]);
   }
 
   void step_through(const Block& block, HitBuffer& hits) {
