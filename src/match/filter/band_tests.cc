@@ -19,29 +19,32 @@ HWY_BEFORE_NAMESPACE();
 namespace dmgrep::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Calls `use(index, hash, word)` for `count` strings, with the word of `bloom` that each belongs to. Outside
-// the cache, that is done in batches whose words are fetched ahead.
-template <class StringAt, class Use>
-void probe_all(const Bloom& bloom, size_t length, size_t count, StringAt string_at, Use use) {
-  with_fixed_hash(length, [&, view = bloom.view()](auto hash_of) {
-    if (bloom.words.bytes() <= platform::core_cache_bytes()) {
-      for (size_t index = 0; index < count; ++index) {
-        const uint64_t hash = hash_of(string_at(index));
-        use(index, hash, view.words[view.index(hash)]);
-      }
-      return;
+// Probes `bloom` for `count` strings. `keep(kept, index, hash, word)` writes entry `kept` of its list, and
+// says whether that stays. Returns how many do. Outside the cache, the words are fetched a batch ahead.
+template <class StringAt, class Keep>
+size_t probe_all(const Bloom& bloom, size_t length, size_t count, StringAt string_at, Keep keep) {
+  const bool is_cached = bloom.words.bytes() <= platform::core_cache_bytes() / 2;
+  const auto probe = [](auto hash_of, Bloom::View view, bool at_once, size_t total, StringAt at, Keep stays) {
+    size_t kept = 0;
+    for (size_t index = 0; at_once && index < total; ++index) {
+      const uint64_t hash = hash_of(at(index));
+      kept += stays(kept, index, hash, view.words[view.index(hash)]) ? 1 : 0;
     }
     std::array<uint64_t, 128> hashes;
-    for (size_t first = 0; first < count; first += hashes.size()) {
-      const size_t size = std::min(hashes.size(), count - first);
+    for (size_t first = 0; !at_once && first < total; first += hashes.size()) {
+      const size_t size = std::min(hashes.size(), total - first);
       for (size_t index = 0; index < size; ++index) {
-        hashes[index] = hash_of(string_at(first + index));
+        hashes[index] = hash_of(at(first + index));
         __builtin_prefetch(&view.words[view.index(hashes[index])]);
       }
       for (size_t index = 0; index < size; ++index)
-        use(first + index, hashes[index], view.words[view.index(hashes[index])]);
+        kept += stays(kept, first + index, hashes[index], view.words[view.index(hashes[index])]) ? 1 : 0;
     }
-  });
+    return kept;
+  };
+  // All is passed by value, so that it can stay in registers.
+  return with_fixed_hash(
+      length, [&](auto hash_of) { return probe(hash_of, bloom.view(), is_cached, count, string_at, keep); });
 }
 
 // Eight probes, each with a bit for kStride places, fill kStride bytes of the bitmap.
@@ -72,16 +75,15 @@ void test_blocked_grams(const Band& band, const char* grams, size_t count, Place
   std::fill_n(passed.begin(), words_for(count) + 1, 0);
   std::array<Marks, 512> marks;
   for (size_t from = 0; from < count; from += marks.size() * stride) {
-    size_t kept = 0;
-    probe_all(
+    const size_t passing = probe_all(
         band.grams, band.shape.gram_length, std::min(marks.size(), (count - from + stride - 1) / stride),
         [=](size_t index) { return grams + from + index * stride; },
-        [&](size_t index, uint64_t hash, uint64_t word) {
+        [within_stride, out = marks.data()](size_t kept, size_t index, uint64_t hash, uint64_t word) {
           const auto distances = static_cast<uint32_t>(Band::gram_distances(hash, word) & within_stride);
-          marks[kept] = {static_cast<uint32_t>(index), distances};
-          kept += distances != 0 ? 1 : 0;
+          out[kept] = {static_cast<uint32_t>(index), distances};
+          return distances != 0;
         });
-    for (const Marks& mark : std::span(marks).first(kept)) {
+    for (const Marks& mark : std::span(marks).first(passing)) {
       const size_t place = from + mark.place * stride;
       passed[place / 64] |= uint64_t{mark.distances} << place % 64;
       passed[place / 64 + 1] |= uint64_t{mark.distances} >> 1 >> (63 - place % 64);
@@ -126,14 +128,12 @@ size_t probe_quick_stubs(const Band& band, const char* stubs, uint16_t* places, 
 size_t probe_stubs(const Band& band, const char* text, uint16_t* places, size_t count) {
   const char* stubs = text + 1 - band.shape.stub_length;
   if (band.shape.has_quick_stubs != 0) return probe_quick_stubs(band, stubs, places, count);
-  size_t kept = 0;
-  probe_all(
+  return probe_all(
       band.stubs, band.shape.stub_length, count, [=](size_t index) { return stubs + places[index]; },
-      [&](size_t index, uint64_t hash, uint64_t word) {
+      [places](size_t kept, size_t index, uint64_t hash, uint64_t word) {
         places[kept] = places[index];
-        kept += (~word & Bloom::bits_of(hash)) == 0 ? 1 : 0;
+        return (~word & Bloom::bits_of(hash)) == 0;
       });
-  return kept;
 }
 
 }  // namespace dmgrep::HWY_NAMESPACE

@@ -46,7 +46,8 @@ uint64_t bloom_words(uint64_t members, uint64_t most_bytes) {
 // The words of a quick table with `ample_bits` for each member or, if that is too large, as few as
 // `least_bits`. Returns 0 if even that would take over half of the cache.
 uint64_t quick_words(uint64_t members, uint64_t ample_bits, uint64_t least_bits, uint64_t most_bytes) {
-  const uint64_t most = std::bit_floor(std::min(most_bytes, platform::core_cache_bytes() / 2) / sizeof(uint64_t));
+  const uint64_t most =
+      std::bit_floor(std::min(most_bytes, platform::core_cache_bytes() / 2) / sizeof(uint64_t));
   return members * least_bits > most * 64 ? 0 : std::min(std::bit_ceil(members * ample_bits / 64 + 1), most);
 }
 
@@ -169,19 +170,19 @@ uint64_t FilterBuilder::plan_stubs(size_t index, uint64_t most_bytes) {
 void FilterBuilder::plan_grams(size_t index, double bits_per_byte, uint64_t most_bytes) {
   constexpr double kQuickProbe = 1.3;
   constexpr double kBlockedProbe = 6;
-  constexpr double kPassingPlace = 5;
   constexpr double kEntryPerPlace = 6.0 / (32 * kMiB);  // spread over a text of middling size
   constexpr uint32_t kMaxGram = 32;
   BandShape& shape = filter_.bands_[index].shape;
   Plan& plan = plans_[index];
   const auto keys = static_cast<double>(plan.key_count);
-  double least_cost = kPassingPlace / 2;  // that of probing the stubs at every place
+  const double passing_place = shape.has_quick_stubs != 0 ? 5 : 10;
+  double least_cost = passing_place / 2;  // that of probing the stubs at every place
   const auto consider = [&](uint32_t stride, uint32_t longest_gram, uint64_t words, double probe,
                             double false_share) {
     const uint32_t length = std::min(shape.stub_length - stride + 1, longest_gram);
     const double passing = false_share + keys * (std::exp2(-bits_per_byte * length) -
                                                  std::exp2(-bits_per_byte * shape.stub_length));
-    const double cost = probe / stride + kPassingPlace * passing + kEntryPerPlace * keys * stride;
+    const double cost = probe / stride + passing_place * passing + kEntryPerPlace * keys * stride;
     if (cost >= least_cost) return;
     least_cost = cost;
     shape.stride = stride;
