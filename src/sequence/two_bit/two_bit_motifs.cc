@@ -149,8 +149,8 @@ class IndexBuilder {
     const auto mask = mask_of<uint64_t>(length);
     for (size_t start = first; start < first + count; ++start) {
       const uint64_t gram = load_bases(packed_.data(), start) & mask;
-      const GramFilter::Probe probe = index_.filter.probe_for(pick(gram, other_strand(gram, length)));
-      index_.filter.prefetch(waiting_grams_[gram_count_++] = probe);
+      const GramFilter::Probe probe = index_.filter.view().probe_for(pick(gram, other_strand(gram, length)));
+      index_.filter.view().prefetch(waiting_grams_[gram_count_++] = probe);
       if (gram_count_ == waiting_grams_.size()) insert_grams();
     }
   }

@@ -30,7 +30,7 @@ class SamplingScanner : public Scanner {
  public:
   SamplingScanner(const MotifIndex<Word>& index, Wanted wanted) : index_(index), wanted_(wanted) {}
 
-  void reset(uint64_t offset) override { checked_to_ = bases_from_ = offset; }
+  void reset(uint64_t offset) override { start_ = checked_to_ = bases_from_ = offset; }
 
   bool scan(const Block& block, HitSink sink) override {
     HitBuffer hits(sink);
@@ -43,13 +43,7 @@ class SamplingScanner : public Scanner {
       const size_t size = std::min(chunk_size, block.end() - from);
       origin_ = from - kBefore;
       pack_many({block.at(from) - kBefore, kBefore + size}, packed_.data());
-      const size_t last_end = kBefore + size;
-      if (sampling.canonical) {
-        look_up(find_ends<true, kAhead>(last_end), hits);
-      } else {
-        look_up(sampling.prefetches ? find_ends<false, kAhead>(last_end) : find_ends<false, 0>(last_end),
-                hits);
-      }
+      look_up(find_ends(kBefore + size), hits);
     }
     return hits.flush();
   }
@@ -57,10 +51,7 @@ class SamplingScanner : public Scanner {
  private:
   static constexpr size_t kBefore = kBasesIn<Word>;
   static_assert(kBefore <= kBlockPadding);
-  static constexpr size_t kSamples = 512;
-  static constexpr size_t kAhead = 32;  // samples, of which the filter's words are being fetched
   static constexpr size_t kLookUpsPerBatch = 24;
-  static constexpr size_t kLookUpsForOneHit = 4;  // as most of a larger batch would be wasted
 
   struct LookUp {
     Canonical<Word> bases;
@@ -77,15 +68,14 @@ class SamplingScanner : public Scanner {
 
   // A sample that passes leaves `stride` places. Each half of them has another gram to pass, unless
   // the sample before has passed too, which is seldom chance.
-  template <bool kCanonical, size_t kLead>
   std::span<const Ends> find_ends(size_t last_end) {
-    const GramFilter& filter = index_.filter;
+    const GramFilter::View filter = index_.filter.view();
     const size_t stride = index_.sampling.stride;
     const unsigned length = index_.sampling.gram_length;
     const auto mask = mask_of<uint64_t>(length);
     const auto probe_at = [&](size_t end) {
       const uint64_t gram = load_bases(packed_.data(), end - length) & mask;
-      return filter.probe_for(kCanonical ? std::min(gram, other_strand(gram, length)) : gram);
+      return filter.probe_for(index_.sampling.canonical ? std::min(gram, other_strand(gram, length)) : gram);
     };
     size_t count = 0;
     const auto add_ends = [&](size_t first, size_t after, size_t witness) {
@@ -95,52 +85,82 @@ class SamplingScanner : public Scanner {
       filter.prefetch(ends_[count++].witness);
     };
 
+    std::array<uint16_t, kSamples> passed;
+    const size_t passed_count =
+        index_.filter.sample(index_.sampling, packed_.data(), kBefore + 1, last_end, passed.data());
     size_t last_passed = last_end;
-    std::array<GramFilter::Probe, kAhead> fetching;
-    for (size_t at = 0, end = kBefore + 1; at < kLead && end <= last_end; ++at, end += stride)
-      filter.prefetch(fetching[at] = probe_at(end));
-    for (size_t at = 0, end = kBefore + 1; end <= last_end; at = (at + 1) % kAhead, end += stride) {
-      if (filter.has(kLead == 0 ? probe_at(end) : fetching[at])) [[unlikely]] {
-        const size_t middle = end + stride / 2;
-        if (std::exchange(last_passed, end) + stride == end) {
-          add_ends(end, end + stride, end);
-        } else {
-          add_ends(end, middle, middle - stride);
-          add_ends(middle, end + stride, middle);
-        }
+    for (const size_t end : std::span(passed).first(passed_count)) {
+      const size_t middle = end + stride / 2;
+      if (std::exchange(last_passed, end) + stride == end) {
+        add_ends(end, end + stride, end);
+      } else {
+        add_ends(end, middle, middle - stride);
+        add_ends(middle, end + stride, middle);
       }
-      if (kLead != 0 && end + kLead * stride <= last_end)
-        filter.prefetch(fetching[at] = probe_at(end + kLead * stride));
     }
     const auto fails = [&filter](const Ends& ends) { return !filter.has(ends.witness); };
     return {ends_.begin(), std::remove_if(ends_.begin(), ends_.begin() + count, fails)};
   }
 
   void look_up(std::span<const Ends> candidates, HitBuffer& hits) {
-    const size_t batch_size = wanted_ == Wanted::kOnePerLine ? kLookUpsForOneHit : batch_.size();
-    if (wanted_ == Wanted::kOnePerLine) fetch_first_slots(candidates);
+    if (wanted_ != Wanted::kOnePerLine) return look_up_all(candidates, hits);
+    const MotifTable<Word>& table = index_.tables.front();
+    const auto bases_before = [&](size_t end) { return table.prepare(packed_.data(), end - table.length()); };
+    for_each_run(candidates, [&](std::span<const Ends> run) {
+      if (const size_t guess = best_guess(run)) bases_before(guess);  // which fetches its slot
+    });
+    // The runs before a guess that holds are searched together, and first, to keep the hits in order.
+    const Ends* waiting = candidates.data();
+    for_each_run(candidates, [&](std::span<const Ends> run) {
+      const size_t guess = best_guess(run);
+      if (guess == 0 || origin_ + guess <= wanted_from_) return;
+      const Canonical<Word> bases = bases_before(guess);
+      const Member first = table.find(bases);
+      if (!first || !are_bases_before(origin_ + guess, table.length())) return;
+      look_up_all({std::exchange(waiting, run.data()), run.data()}, hits);
+      if (origin_ + guess > wanted_from_) report_at(first, bases, table, origin_ + guess, hits);
+    });
+    look_up_all({waiting, candidates.data() + candidates.size()}, hits);
+  }
+
+  // Visits each run of candidates that have no gap between them.
+  template <class Visit>
+  static void for_each_run(std::span<const Ends> candidates, Visit visit) {
+    while (!candidates.empty()) {
+      size_t size = 1;
+      while (size < candidates.size() && candidates[size].first == candidates[size - 1].last + 1) ++size;
+      visit(candidates.first(size));
+      candidates = candidates.subspan(size);
+    }
+  }
+
+  // Two samples in a row that pass cover a motif that ends at the second, so that is nearly always a hit. It
+  // also covers the run's earlier places, which are thus of the same record. Returns 0 if there is no such
+  // place.
+  size_t best_guess(std::span<const Ends> run) const {
+    const size_t stride = index_.sampling.stride;
+    for (const Ends& ends : run) {
+      if (ends.first > run[0].first + stride) break;
+      if (ends.last + size_t{1} == ends.first + stride) return ends.first;
+    }
+    return 0;
+  }
+
+  bool are_bases_before(uint64_t end, size_t length) const {
+    return end - start_ >= length && std::all_of(block_->at(end - length), block_->at(end), is_one_base);
+  }
+
+  void look_up_all(std::span<const Ends> candidates, HitBuffer& hits) {
     size_t count = 0;
     for (const Ends& ends : candidates) {
       for (size_t end = ends.first; end <= ends.last && origin_ + ends.last > wanted_from_; ++end) {
         for (const MotifTable<Word>& table : index_.tables) {
           batch_[count++] = {table.prepare(packed_.data(), end - table.length()), &table, end};
-          if (count == batch_size) finish(std::exchange(count, 0), hits);
+          if (count == batch_.size()) finish(std::exchange(count, 0), hits);
         }
       }
     }
     finish(count, hits);
-  }
-
-  // Small batches would each wait for memory, and the first of a run of places is often the only one.
-  void fetch_first_slots(std::span<const Ends> candidates) const {
-    const MotifTable<Word>& table = index_.tables.front();
-    size_t next = 0;
-    size_t fetched = 0;
-    for (const Ends& ends : candidates) {
-      if (std::exchange(next, ends.last + 1) != ends.first) fetched = 0;
-      for (size_t end = ends.first; end <= ends.last && fetched < 2 * kLookUpsForOneHit; ++end, ++fetched)
-        table.prepare(packed_.data(), end - table.length());
-    }
   }
 
   void finish(size_t count, HitBuffer& hits) {
@@ -148,11 +168,15 @@ class SamplingScanner : public Scanner {
       const uint64_t end = origin_ + look.end;
       if (end <= wanted_from_) continue;
       const Member first = look.table->find(look.bases);
-      if (!first || count_bases_before(end) < look.table->length()) continue;
-      if (report(first, look.bases, {end - look.table->length(), end, {}}, hits) &&
-          wanted_ == Wanted::kOnePerLine)
-        wanted_from_ = block_->find(kRecordSeparator, end);
+      if (first && count_bases_before(end) >= look.table->length())
+        report_at(first, look.bases, *look.table, end, hits);
     }
+  }
+
+  void report_at(Member first, const Canonical<Word>& bases, const MotifTable<Word>& table, uint64_t end,
+                 HitBuffer& hits) {
+    if (report(first, bases, {end - table.length(), end, {}}, hits) && wanted_ == Wanted::kOnePerLine)
+      wanted_from_ = block_->find(kRecordSeparator, end);
   }
 
   // How many letters in a row are bases, or at least the longest motif's length. `end` never goes back.
@@ -184,6 +208,7 @@ class SamplingScanner : public Scanner {
 
   const MotifIndex<Word>& index_;
   Wanted wanted_;
+  uint64_t start_ = 0;  // of the stream
   uint64_t checked_to_ = 0;
   uint64_t bases_from_ = 0;  // after the last letter checked that is no base, or at the start of the stream
 
