@@ -59,7 +59,8 @@ SequencePlan make_plan(const SearchOptions& options, const Run& run, const Patte
                     .report = &run.options.report};
   const bool one_hit_will_do = plan.selects_records() && plan.min_hits.is_any() && !plan.counts_patterns();
   plan.best = options.best && (rules.mismatches != 0 || rules.edits != 0) && !one_hit_will_do;
-  if (one_hit_will_do && !rules.anchored) plan.wanted = Wanted::kOnePerLine;
+  // Those two drop some hits, and might drop the only one that the matcher has kept.
+  if (one_hit_will_do && !rules.anchored && !plan.circular) plan.wanted = Wanted::kOnePerLine;
   if (plan.min_hits.percent != 0)
     plan.shortest_hit = shortest_motif(list, rules) + rules.pam.size() + rules.pam5.size();
   return plan;
