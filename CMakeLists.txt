@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(dmgrep VERSION 0.1.0 LANGUAGES CXX)
+project(dmgrep VERSION 0.2.0 LANGUAGES CXX)
 
 option(DMGREP_TESTS "Build the tests" OFF)
 set(DMGREP_TEST_FILTER . CACHE STRING "A regular expression for the names of the test files to take")
