@@ -1,5 +1,5 @@
 #!/bin/bash
-# Runs the README's two commands on the last commit, in a fresh minimal system of each Debian release.
+# Runs the README's two scripts on the last commit, in a fresh minimal system of each Debian release.
 # It needs root, and about 2 GB in $TMPDIR for a while.
 # Usage: tests/debian.sh [RELEASE]...   (default: bookworm and trixie, which are Debian 12 and 13)
 set -euo pipefail

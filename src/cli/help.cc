@@ -8,19 +8,26 @@ namespace dmgrep {
 namespace {
 
 constexpr std::string_view kOpening =
-    R"(dmgrep searches streams for many patterns at once, within a memory budget.
+    R"(dmgrep searches and compares files, within the memory that you give it.
 
-Examples:
-  dmgrep -wFf ids.txt table.tsv             print lines, as grep -F would
+Search text for a list of patterns, however long:
+  dmgrep -wFf ids.txt table.tsv             print lines, as grep would
   dmgrep --memory 1M -f long.txt dna.zst    list every occurrence, in 1 MiB
-  dmgrep --fasta -f motifs.fa genome.fa.gz  find motifs on both strands
+
+Find motifs in FASTA or FASTQ, on both strands:
+  dmgrep --fasta -f motifs.fa genome.fa.gz  list their places
+  dmgrep --fastq --records GAATTC reads.fq  print the reads that hold one
+
+Compare files:
   dmgrep --diff old.txt new.txt             show edits and moved passages
+  dmgrep --overlap source.txt essay.txt     list the passages that they share
 
 Usage:
   dmgrep [OPTION]... PATTERN [FILE]...
   dmgrep [OPTION]... {-e PATTERN | -f LIST}... [FILE]...
   dmgrep [OPTION]... --dict SAVED [FILE]...
-  dmgrep --overlap [OPTION]... FILE OTHER...
+  dmgrep --overlap [OPTION]... FILE [OTHER]...
+  dmgrep --diff [OPTION]... OLD NEW
 )";
 
 constexpr std::string_view kClosing = R"(

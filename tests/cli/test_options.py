@@ -126,7 +126,8 @@ class HelpTest(CommandTest):
         got = self.run_command("--help")
         lines = got.stdout.decode().splitlines()
         self.assertEqual(got.returncode, 0)
-        self.assertIn("Examples:", lines[:3])
+        for use in ("dmgrep -wFf", "dmgrep --fasta", "dmgrep --diff", "Usage:"):
+            self.assertIn(use, "\n".join(lines[:24]))
         self.assertLessEqual(max(map(len, lines)), 80)
 
     def test_version(self):
