@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "base/bits.h"
 #include "base/simd_targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -66,14 +67,14 @@ void lower_and_mark(std::string_view text, size_t size, const uint8_t* may_chang
                     uint64_t* marks) {
   const auto kernel = DMGREP_SIMD_DISPATCH(lower_and_mark_vectors, lower_and_mark_none);
   const auto* bytes = reinterpret_cast<const uint8_t*>(text.data());
-  std::fill_n(marks, (size + 63) / 64, 0);
+  std::fill_n(marks, words_for(size), 0);
   size_t at =
       kernel(bytes, std::min(size, text.size() - 1), may_change, reinterpret_cast<uint8_t*>(out), marks);
   for (; at < size; ++at) {
     out[at] = static_cast<char>(bytes[at] >= 'A' && bytes[at] <= 'Z' ? bytes[at] | 0x20 : bytes[at]);
     if (bytes[at] >= kFirstLead && at + 1 < text.size() &&
         (may_change[bytes[at] - kFirstLead] & group_bit(text[at + 1])) != 0)
-      marks[at / 64] |= uint64_t{1} << at % 64;
+      set_bit(marks, at);
   }
 }
 
@@ -112,7 +113,7 @@ size_t CaseFolder::fold(std::string_view text, char* out, Resized resized) {
     const std::string_view rest = text.substr(read);
     char* copy = out + written;
     lower_and_mark(rest, size, may_change_.data(), copy, marks.data());
-    for (size_t index = 0, words = (size + 63) / 64; index < words; ++index) {
+    for (size_t index = 0, words = words_for(size); index < words; ++index) {
       for (uint64_t word = marks[index]; word != 0; word &= word - 1) {
         const size_t at = index * 64 + std::countr_zero(word);
         const std::string_view here(rest.data() + at, rest.size() - at);

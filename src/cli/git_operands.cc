@@ -4,6 +4,8 @@
 #include <span>
 #include <string_view>
 
+#include "base/hex.h"
+
 namespace dmgrep {
 namespace {
 
@@ -12,9 +14,8 @@ bool is_hash_and_mode(std::string_view hash, std::string_view mode) {
   constexpr size_t kShortestHash = 40;
   constexpr size_t kModeDigits = 6;
   if (hash == "." && mode == ".") return true;
-  return hash.size() >= kShortestHash &&
-         hash.find_first_not_of("0123456789abcdef") == std::string_view::npos && mode.size() == kModeDigits &&
-         mode.find_first_not_of("01234567") == std::string_view::npos;
+  return hash.size() >= kShortestHash && hash.find_first_not_of(kHexDigits) == std::string_view::npos &&
+         mode.size() == kModeDigits && mode.find_first_not_of("01234567") == std::string_view::npos;
 }
 
 // PATH, then FILE HASH MODE twice, then perhaps the new path and git's account of it.

@@ -67,9 +67,7 @@ void OperandInputs::preview(FunctionRef<void(Source&)> look) try {
 void OperandInputs::set_window_aside() {
   constexpr int kMostProbed = 1000;  // the search of a large tree must not wait for a walk through all of it
   if (!input_options_.decompress || !input_options_.pre.empty()) return;
-  InputOptions raw;
-  raw.decompress = false;
-  raw.binary = true;
+  const InputOptions raw{.decompress = false, .binary = true};
   uint64_t largest = 0;
   std::optional<WalkEntry> entry;
   for (int count = 0; count < kMostProbed && (entry = next()); ++count) {

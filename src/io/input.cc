@@ -291,9 +291,7 @@ uint64_t Input::raw_size() const { return state_->file.size(); }
 
 std::string read_short_file(const std::string& path, std::string_view kind) {
   Budget budget;
-  InputOptions options;
-  options.packed_hint = false;
-  Input input(path, options, budget);
+  Input input(path, {.packed_hint = false}, budget);
   std::string text;
   std::array<char, kSniffSize> buffer;
   while (const size_t count = input.read(buffer)) {

@@ -16,8 +16,8 @@ namespace dmgrep {
 struct InputOptions {
   bool decompress = true;
   bool binary = false;      // -U: UTF-16 is not decoded
-  std::string encoding;     // an iconv name; a BOM in the input overrules it
-  std::string pre;          // each file is read through `pre FILE`
+  std::string encoding{};   // an iconv name; a BOM in the input overrules it
+  std::string pre{};        // each file is read through `pre FILE`
   bool documents = false;   // Word, OpenDocument and PDF files are read as their text
   bool utf16_hint = true;   // one hint per run on what looks like UTF-16 without a BOM
   bool packed_hint = true;  // and on an archive or the like, for which there is --pre

@@ -67,9 +67,7 @@ void write_dictionary(Output& file, const std::vector<SavedOption>& options, con
 }
 
 Dictionary::Dictionary(const std::string& path, uint64_t memory) : budget_(memory) {
-  InputOptions bytes;
-  bytes.binary = true;
-  auto input = std::make_unique<Input>(path, bytes, budget_);
+  auto input = std::make_unique<Input>(path, InputOptions{.binary = true}, budget_);
   name_ = input->name();
   file_ = input->is_plain_file() ? std::move(input) : spool(*input);
   open();

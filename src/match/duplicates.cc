@@ -4,6 +4,7 @@
 #include <bit>
 #include <tuple>
 
+#include "base/fingerprint.h"
 #include "match/hit_buffer.h"
 #include "match/list_profile.h"
 
@@ -88,7 +89,7 @@ uint64_t Duplicates::most_bytes(uint64_t key_count) const {
 void Duplicates::insert(IdSet& set, PatternId pattern) const {
   if (set.empty()) set.resize(id_limit_ / 64 + 1);
   if (index_of(pattern) >= id_limit_) throw_list_changed();
-  set[index_of(pattern) / 64] |= uint64_t{1} << index_of(pattern) % 64;
+  set_bit(set, index_of(pattern));
 }
 
 void Duplicates::note(PatternId first, PatternId later) {

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/array.h"
-#include "base/fingerprint.h"
+#include "base/bits.h"
 #include "match/keys.h"
 #include "match/matcher.h"
 #include "match/tables.h"
@@ -46,8 +46,7 @@ class Duplicates {
   using IdSet = Array<uint64_t>;  // a bit each; left empty until it has a member
 
   static bool contains(const IdSet& set, PatternId pattern) {
-    const uint32_t index = index_of(pattern);
-    return index / 64 < set.size() && (set[index / 64] >> index % 64 & 1) != 0;
+    return index_of(pattern) / 64 < set.size() && has_bit(set, index_of(pattern));
   }
   static uint64_t count(const IdSet& set);
   void insert(IdSet& set, PatternId pattern) const;

@@ -1,17 +1,9 @@
 #include "match/hex_keys.h"
 
+#include "base/hex.h"
 #include "match/key_batch.h"
 
 namespace dmgrep {
-namespace {
-
-int hex_digit(char letter) {
-  if (letter >= '0' && letter <= '9') return letter - '0';
-  return (letter | 0x20) >= 'a' && (letter | 0x20) <= 'f' ? (letter | 0x20) - 'a' + 10 : -1;
-}
-
-}  // namespace
-
 void HexKeys::read(KeyVisitor visit) const {
   KeyBatch batch(2 * kWholeKeyBytes, visit);
   std::string bytes;
@@ -30,7 +22,7 @@ void HexKeys::read(KeyVisitor visit) const {
     const auto refuse = [&](std::string_view cause) { throw Error(list_.origin(piece.pattern), cause); };
     constexpr std::string_view kOdd = "an odd number of hexadecimal digits; each byte takes two";
     for (const char letter : piece.bytes) {
-      const int digit = hex_digit(letter);
+      const int digit = is_hex_digit(letter) ? value_of_hex_digit(letter) : -1;
       if (digit < 0 && letter != ' ' && letter != '\t')
         refuse("--hex takes only the digits 0 to 9 and A to F, and spaces");
       if (digit < 0 && high >= 0) refuse(kOdd);

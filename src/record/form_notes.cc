@@ -17,10 +17,14 @@ bool splits_at_every_delimiter(const RecordRules& rules) {
 
 }  // namespace
 
-void note_if_lines_end_in_cr(std::string_view start, const std::string& name) {
+bool lines_end_in_cr(std::string_view start) {
   if (start.ends_with('\n')) start.remove_suffix(1);
-  if (start.find('\n') != std::string_view::npos || start.find('\0') != std::string_view::npos) return;
-  if (start.find_first_not_of('\r', start.find('\r')) == std::string_view::npos) return;
+  if (start.find('\n') != std::string_view::npos || start.find('\0') != std::string_view::npos) return false;
+  return start.find_first_not_of('\r', start.find('\r')) != std::string_view::npos;
+}
+
+void note_if_lines_end_in_cr(std::string_view start, const std::string& name) {
+  if (!lines_end_in_cr(start)) return;
   note(name + R"(: note: its lines end in CR alone, so it is one line; tr '\r' '\n' splits it)", "CR alone");
 }
 

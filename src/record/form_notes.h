@@ -9,6 +9,7 @@
 namespace dmgrep {
 
 // `start` is the start of the text.
+bool lines_end_in_cr(std::string_view start);
 void note_if_lines_end_in_cr(std::string_view start, const std::string& name);
 // Likewise, as macOS may save them.
 void note_if_accents_are_apart(std::string_view start, const std::string& name);

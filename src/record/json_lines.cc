@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "base/bytes.h"
+#include "base/hex.h"
 
 namespace dmgrep {
 namespace {
@@ -11,7 +12,6 @@ namespace {
 // None of these checks for the end of the text, as each stops at a line feed.
 
 bool is_json_digit(char byte) { return byte >= '0' && byte <= '9'; }
-bool is_json_hex(char byte) { return is_json_digit(byte) || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'f'); }
 
 const char* skip_json_space(const char* at) {
   while (static_cast<uint8_t>(*at) <= ' ' && (*at == ' ' || *at == '\t' || *at == '\r')) ++at;
@@ -60,7 +60,7 @@ inline const char* read_json_string(const char* at, Value& string) {
   while (*(at = next_special_byte(at)) == '\\') {
     string.quoting = Quoting::kJsonEscapes;
     const bool is_unit = at[1] == 'u';
-    if (is_unit ? !std::all_of(at + 2, at + 6, is_json_hex) : json_short_escape(at[1]) == 0) {
+    if (is_unit ? !std::all_of(at + 2, at + 6, is_hex_digit) : json_short_escape(at[1]) == 0) {
       return nullptr;
     }
     at += is_unit ? 6 : 2;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/bytes.h"
+#include "base/hex.h"
 #include "base/text.h"
 #include "base/unicode.h"
 
@@ -28,9 +29,8 @@ bool is_part_of_bom(char byte) { return kUtf8Bom.find(byte) != std::string_view:
 
 std::string describe(char byte) {
   if (byte > ' ' && byte < '\x7F') return {'\'', byte, '\''};
-  constexpr std::string_view kDigits = "0123456789ABCDEF";
   const auto value = static_cast<uint8_t>(byte);
-  return std::string("byte 0x") + kDigits[value / 16] + kDigits[value % 16];
+  return std::string("byte 0x") + kUpperHexDigits[value / 16] + kUpperHexDigits[value % 16];
 }
 
 constexpr size_t kOpeningSize = kKiB;

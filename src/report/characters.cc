@@ -4,6 +4,7 @@
 #include <string>
 
 #include "base/bytes.h"
+#include "base/hex.h"
 #include "base/unicode.h"
 
 namespace dmgrep {
@@ -56,7 +57,8 @@ void write_excerpt(Output& output, std::string_view text, char line_end) {
     } else {
       for (const char byte : bytes) {
         output.write("\\x");
-        write_hex_byte(output, static_cast<uint8_t>(byte));
+        output.put(kHexDigits[byte >> 4 & 15]);
+        output.put(kHexDigits[byte & 15]);
       }
     }
     text.remove_prefix(next.length);

@@ -17,12 +17,6 @@ bool is_valid_utf8_stream(TextStream text);
 // C0, DEL and C1: the characters that can drive a terminal.
 inline bool is_control(char32_t code) { return code < 0x20 || (code >= 0x7F && code < 0xA0); }
 
-inline void write_hex_byte(Output& output, uint8_t byte) {
-  constexpr std::string_view kDigits = "0123456789abcdef";
-  output.put(kDigits[byte >> 4]);
-  output.put(kDigits[byte & 15]);
-}
-
 // Writes text so that it stays on one line and cannot drive a terminal. A tab, LF, CRLF or `line_end` shows
 // as a space; the bytes of other control characters, and those that are not UTF-8, as \xNN.
 void write_excerpt(Output& output, std::string_view text, char line_end = '\n');

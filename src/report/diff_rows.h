@@ -4,7 +4,6 @@
 #include <span>
 #include <string_view>
 
-#include "base/array.h"
 #include "base/function_ref.h"
 #include "report/diff.h"
 

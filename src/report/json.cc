@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "base/hex.h"
 #include "base/unicode.h"
 #include "report/characters.h"
 
@@ -13,10 +14,9 @@ bool needs_no_escape(char byte) { return byte >= ' ' && byte <= '~' && byte != '
 std::string escape_of(uint8_t code) {
   constexpr std::string_view kNamed = "\"\\\n\r\t";
   constexpr std::string_view kNames = "\"\\nrt";
-  constexpr std::string_view kDigits = "0123456789abcdef";
   if (const size_t index = kNamed.find(static_cast<char>(code)); index != std::string_view::npos)
     return {'\\', kNames[index]};
-  return {'\\', 'u', '0', '0', kDigits[code >> 4], kDigits[code & 15]};
+  return {'\\', 'u', '0', '0', kHexDigits[code >> 4], kHexDigits[code & 15]};
 }
 
 void write_escaped(Output& output, std::string_view text) {

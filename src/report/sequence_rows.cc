@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/hex.h"
 #include "report/json.h"
 
 namespace dmgrep {
@@ -18,13 +19,13 @@ bool has_file_column(const ReportOptions& options) { return options.with_filenam
 
 template <class Predicate>
 void write_percent_encoded(Output& output, std::string_view text, Predicate is_plain) {
-  constexpr std::string_view kDigits = "0123456789ABCDEF";
   for (const char byte : text) {
     const auto value = static_cast<uint8_t>(byte);
     if (is_plain(value)) {
       output.put(byte);
     } else {
-      for (const char part : {'%', kDigits[value / 16], kDigits[value % 16]}) output.put(part);
+      for (const char part : {'%', kUpperHexDigits[value / 16], kUpperHexDigits[value % 16]})
+        output.put(part);
     }
   }
 }

@@ -3,7 +3,8 @@
 #include <functional>
 #include <string>
 
-#include "driver/driver.h"
+#include "driver/driver_settings.h"
+#include "driver/inputs.h"
 #include "match/build_matcher.h"
 #include "search/passes/hit_log.h"
 

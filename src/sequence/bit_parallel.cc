@@ -8,6 +8,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "base/bits.h"
 #include "record/sequence_records.h"
 
 namespace dmgrep {
@@ -15,8 +16,6 @@ namespace {
 
 constexpr size_t kSpareHits = 512;
 constexpr size_t kCacheLineWords = 8;
-
-size_t words_for(size_t bits) { return (bits + 63) / 64; }
 
 // Rows are read far more often than anything else, so none may straddle two cache lines.
 uint64_t* aligned(Array<uint64_t>& words) {

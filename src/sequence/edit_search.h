@@ -9,7 +9,6 @@
 #include <memory>
 #include <string>
 
-#include "match/build_matcher.h"
 #include "sequence/aligner.h"
 #include "sequence/local_minima.h"
 #include "sequence/motif_rules.h"

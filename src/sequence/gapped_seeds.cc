@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "base/array.h"
+#include "base/bits.h"
 #include "match/duplicates.h"
 #include "match/hit_buffer.h"
 #include "sequence/gapped_kernel.h"
@@ -143,7 +144,7 @@ class GappedScanner : public Scanner {
   }
 
   void probe(size_t size) {
-    const size_t words = (size + 63) / 64;
+    const size_t words = words_for(size);
     std::array<uint64_t, kStretch / 64> passed;
     for (size_t mask = 0; mask < tables_.shape.masks.size(); ++mask) {
       probe_windows_(later_, earlier_, 64 * words, tables_.filter(mask),

@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "base/bits.h"
 #include "base/window.h"
+#include "match/filter/shuffle_masks.h"
 #include "sequence/bit_kernels.h"
 #include "sequence/codes.h"
 #include "sequence/seeds.h"
@@ -39,9 +40,8 @@ class PamFilter {
 
   // Writes the places of `text` that are left, and returns how many they are. The history must hold a motif.
   size_t find_places(const Block& text, const BitKernels& kernels, uint16_t* places) const {
-    const size_t words = (text.size + 63) / 64;
-    Plane missing;
-    missing.fill(~uint64_t{0});
+    const size_t words = words_for(text.size);
+    Plane left{};
     for (const Layout& layout : layouts_) {
       Plane refused_by_any{};
       for (const auto& [distance, accepted] : layout) {
@@ -49,17 +49,11 @@ class PamFilter {
         kernels.mark_refused({text.data + distance, 64 * words}, accepted, refused.data());
         for (size_t word = 0; word < words; ++word) refused_by_any[word] |= refused[word];
       }
-      for (size_t word = 0; word < words; ++word) missing[word] &= refused_by_any[word];
+      for (size_t word = 0; word < words; ++word) left[word] |= ~refused_by_any[word];
     }
     // The PAMs of the last places may be still to come.
     const size_t judged = text.size - std::min<size_t>(text.size, kReach);
-    size_t count = 0;
-    for (size_t from = 0; from < judged; from += 64) {
-      for (uint64_t bits = ~missing[from / 64]; bits != 0; bits &= bits - 1) {
-        places[count] = static_cast<uint16_t>(from + std::countr_zero(bits));
-        count += places[count] < judged ? 1 : 0;
-      }
-    }
+    size_t count = list_bits(left.data(), judged, places);
     for (size_t place = judged; place < text.size; ++place) places[count++] = static_cast<uint16_t>(place);
     return count;
   }
@@ -67,7 +61,7 @@ class PamFilter {
  private:
   static constexpr size_t kMostLayouts = 6;
   static constexpr int64_t kReach = 48;
-  static_assert(kReach + 64 <= kBlockPadding);
+  static_assert(kReach + 64 <= kBlockPadding && kListBitsSlack <= kReach);
 
   // For each code, its distance from the seed's last letter, and the letters that it accepts.
   using Layout = std::vector<std::pair<int64_t, std::string>>;

@@ -1,3 +1,4 @@
+#include "base/bits.h"
 #include "match/filter/band_tests.h"
 #include "match/filter/filter_builder.h"
 #include "match/filter/open_lines.h"
@@ -58,7 +59,7 @@ TEST_CASE("every first test, and the stubs, pass each place where a key ends, an
           tables_of_grams.emplace(band.shape.has_quick_grams != 0, band.shape.stride);
         }
         for (const PlaceBits& bits : passed)
-          REQUIRE(std::ranges::all_of(ends, [&](size_t end) { return has_place(bits, end); }));
+          REQUIRE(std::ranges::all_of(ends, [&](size_t end) { return has_bit(bits, end); }));
         REQUIRE(keep_stub_ends(band, start, ends.data(), ends.size()) == ends.size());
 
         PlaceList places;
@@ -85,11 +86,11 @@ TEST_CASE("open lines agree with a loop over the bytes") {
       bool is_open = true;
       for (size_t at = start; at < end; ++at) {
         if (text[at] != 'x' && (text[at] != '\n' || dice.between(0, 5) != 0)) continue;
-        add_place(places, at);
-        if (std::exchange(is_open, false)) add_place(expected_firsts, at);
+        set_bit(places, at);
+        if (std::exchange(is_open, false)) set_bit(expected_firsts, at);
       }
       for (; start < end; ++start) {
-        if (is_open) add_place(expected_open, start);
+        if (is_open) set_bit(expected_open, start);
       }
     }
     OpenLines lines('\n');

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "io/documents/xml_reader.h"
+
 namespace dmgrep {
 
 ParagraphWriter::ParagraphWriter(SpillFile& text, const ZipArchive& archive, Budget& budget)

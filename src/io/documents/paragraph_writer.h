@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "base/range.h"
-#include "io/documents/xml_reader.h"
+#include "io/documents/zip_archive.h"
 #include "io/spill_file.h"
 
 namespace dmgrep {

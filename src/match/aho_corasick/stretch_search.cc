@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/bits.h"
 #include "record/lines.h"
 
 namespace dmgrep {
@@ -64,7 +65,7 @@ bool StretchSearch::search_band(size_t index, const Stretch& stretch) {
   bool is_done = false;
   bands_[index].first_test.run(stretch.text, stretch.count, candidates_, [&] {
     // The filter may have looked at the byte after it, which has not come yet.
-    if (stretch.ends_block) add_place(candidates_, stretch.count - 1);
+    if (stretch.ends_block) set_bit(candidates_, stretch.count - 1);
     is_done = is_dense_ ? settle_lines(index, stretch) : try_places(index, stretch, candidates_);
   });
   return is_done;

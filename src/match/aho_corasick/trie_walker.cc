@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "base/bits.h"
+
 namespace dmgrep {
 namespace {
 
@@ -88,9 +90,9 @@ bool TrieWalker::confirm(std::span<Stop> met, int64_t& credit) {
       if ((credit -= static_cast<int64_t>(key.size() / kComparedPerTrieStep)) < 0) return false;
       if (std::memcmp(ends + place - key.size(), key.data(), key.size() - kTailBytes) != 0) continue;
     }
-    hits_[hit_count] = {id, has_place(hit_places_, place) ? latest_[place] : kNoHit};
+    hits_[hit_count] = {id, has_bit(hit_places_, place) ? latest_[place] : kNoHit};
     latest_[place] = static_cast<uint16_t>(hit_count++);
-    add_place(hit_places_, place);
+    set_bit(hit_places_, place);
   }
   hit_count_ = hit_count;
   return true;

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "base/bits.h"
 #include "base/simd_targets.h"
 #include "platform/platform.h"
 
@@ -120,7 +121,7 @@ size_t probe_quick_stubs(const Band& band, const char* stubs, uint16_t* places, 
     const size_t place = places[index];
     const uint64_t bit = hash_of(stubs + place);
     places[kept] = static_cast<uint16_t>(place);
-    kept += words[bit / 64] >> bit % 64 & 1;
+    kept += has_bit(words, bit) ? 1 : 0;
   }
   return kept;
 }

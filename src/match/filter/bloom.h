@@ -17,13 +17,6 @@ inline uint64_t mix_words(uint64_t one, uint64_t other) {
   return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);
 }
 
-// Sixteen bytes, of which the last `length` are all ones and the rest zero: a view that starts
-// `length` bytes into 16 zeros followed by 16 ones.
-inline const char* mask_of_last(size_t length) {
-  static constexpr std::array<uint64_t, 4> kZerosThenOnes = {0, 0, UINT64_MAX, UINT64_MAX};
-  return reinterpret_cast<const char*>(kZerosThenOnes.data()) + length;
-}
-
 // Hashes strings of one length, up to 64, reading them as kWords words of which the last may overlap.
 // Reads a whole word even of a shorter string.
 template <size_t kWords>

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cassert>
 
+#include "base/bits.h"
+
 namespace dmgrep {
 namespace {
 
@@ -67,7 +69,7 @@ size_t CandidateFinder::climb_levels(const Band& band, const char* text, size_t 
   bitmap_.fill(0);
   const auto keep = [this](std::span<const uint16_t> kept, size_t length) {
     for (const uint16_t place : kept) {
-      add_place(bitmap_, place);
+      set_bit(bitmap_, place);
       lengths_[place] = static_cast<uint8_t>(length);
     }
   };

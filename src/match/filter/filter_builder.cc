@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/bits.h"
 #include "platform/platform.h"
 
 namespace dmgrep {
@@ -34,8 +35,6 @@ double information_per_byte(const ListProfile& profile) {
   const double bits = -std::log2(std::max(chance_of_equal, 1.0 / 256));
   return std::max(1.0, std::min(0.95 * bits, 1 + bits / 2));
 }
-
-void set_bit(Bloom& table, uint64_t bit) { table.words[bit / 64] |= uint64_t{1} << bit % 64; }
 
 uint64_t bloom_words(uint64_t members, uint64_t most_bytes) {
   const uint64_t wanted =
@@ -228,7 +227,7 @@ void FilterBuilder::add_grams(Band& band, const char* end) {
   if (shape.has_quick_grams != 0) {
     const QuickHash hash_of = band.quick_gram_hash();
     for (size_t distance = 0; distance < shape.stride; ++distance)
-      set_bit(band.grams, 8 * hash_of(last_gram - distance) + distance);
+      set_bit(band.grams.words, 8 * hash_of(last_gram - distance) + distance);
     return;
   }
   with_fixed_hash(shape.gram_length, [&](auto hash_of) {
@@ -246,7 +245,7 @@ void FilterBuilder::add(std::string_view key) {
   const char* end = key.data() + key.size();
   const char* stub = end - shape.stub_length;
   if (shape.has_quick_stubs != 0) {
-    set_bit(band.stubs, band.quick_stub_hash()(stub));
+    set_bit(band.stubs.words, band.quick_stub_hash()(stub));
   } else {
     const uint64_t hash = with_fixed_hash(shape.stub_length, [&](auto hash_of) { return hash_of(stub); });
     insert(band.stubs, hash, Bloom::bits_of(hash));

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "base/bits.h"
 #include "match/filter/places.h"
 
 namespace dmgrep {

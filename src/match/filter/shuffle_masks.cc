@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "base/bits.h"
 #include "base/simd_targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -164,7 +165,7 @@ size_t count_in_words_scalar(const uint64_t* bitmap, size_t word_count) {
 
 size_t trim_to_words(uint64_t* bitmap, size_t count) {
   if (count % 64 != 0) bitmap[count / 64] &= (uint64_t{1} << count % 64) - 1;
-  return (count + 63) / 64;
+  return words_for(count);
 }
 
 }  // namespace

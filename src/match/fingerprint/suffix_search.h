@@ -20,6 +20,7 @@
 #include <cstdint>
 #include <span>
 
+#include "base/bits.h"
 #include "base/bytes.h"
 #include "match/filter/candidate_finder.h"
 #include "match/fingerprint/suffix_table.h"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/hex.h"
 #include "base/unicode.h"
 #include "match/matcher.h"
 #include "record/word_edges.h"
@@ -42,10 +43,6 @@ class HostRule {
       before.remove_suffix(1);
     }
     return before.empty() || !joins(last_character(before), first_character(host));
-  }
-
-  static bool is_hex_digit(char byte) {
-    return (byte >= '0' && byte <= '9') || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'f');
   }
 
  private:

@@ -2,7 +2,6 @@
 
 #include <charconv>
 
-#include "base/text.h"
 #include "match/hosts/hosts.h"
 #include "record/word_edges.h"
 

@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "base/hash.h"
+#include "base/hex.h"
 #include "match/hosts/host_rule.h"
 #include "match/list_profile.h"
 
@@ -14,8 +15,7 @@ constexpr const char* kRanges = "the ranges of this list";
 // The IPv6 address, if any, that `text` ends with. A word and a colon before it, as in "src:", are no part.
 std::string_view ipv6_at_end(std::string_view text) {
   size_t start = text.size();
-  while (start != 0 &&
-         (HostRule::is_hex_digit(text[start - 1]) || text[start - 1] == ':' || text[start - 1] == '.'))
+  while (start != 0 && (is_hex_digit(text[start - 1]) || text[start - 1] == ':' || text[start - 1] == '.'))
     --start;
   const bool follows_word = start != 0 && is_word_byte(text[start - 1]);
   text.remove_prefix(start);
@@ -92,7 +92,7 @@ void RangeTable::find(const Block& block, uint64_t origin, FunctionRef<void(cons
   std::vector<Hit> hits;
   for (size_t at = 0; at < block.size; ++at) {
     const char byte = block.data[at];
-    const bool may_end = has_v6_ ? HostRule::is_hex_digit(byte) || byte == ':' : byte >= '0' && byte <= '9';
+    const bool may_end = has_v6_ ? is_hex_digit(byte) || byte == ':' : byte >= '0' && byte <= '9';
     if (!may_end || (at + 1 < block.size && is_word_byte(block.data[at + 1]))) continue;
     const uint64_t end = block.offset + at + 1;
     const std::string_view text(block.at(end - std::min<uint64_t>(end - origin, kLookbehind)), block.at(end));

@@ -6,7 +6,7 @@
 #include "base/bytes.h"
 #include "base/text.h"
 #include "match/hosts/hosts.h"
-#include "match/list/part_reader.h"
+#include "match/list/list_part.h"
 #include "run/diagnostic.h"
 
 namespace dmgrep {

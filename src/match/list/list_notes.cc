@@ -13,11 +13,6 @@
 namespace dmgrep {
 namespace {
 
-bool starts_with_cr_lines(const ListPart& part) {
-  const std::string start = part.start(kWholeKeyBytes);
-  return start.find_first_not_of("\r\n", start.find('\r')) != std::string::npos;
-}
-
 // Whether there are several lines, each with the same number of delimiters.
 bool has_columns(std::string_view text, char delimiter) {
   QuoteState quotes;
@@ -75,7 +70,7 @@ void ListNotes::conclude(const PartReader& reader, std::vector<Diagnostic>& note
     const NoteCollector collector(notes);
     note_if_accents_are_apart(part_.start(kWholeKeyBytes), part_.name);
   }
-  if (part_.drops_cr && reader.next_id() == first_id_ + 1 && starts_with_cr_lines(part_)) {
+  if (part_.drops_cr && reader.next_id() == first_id_ + 1 && lines_end_in_cr(part_.start(kWholeKeyBytes))) {
     notes.push_back(
         {part_.name + R"(: note: its lines end in CR alone, so it is one pattern; tr '\r' '\n' splits it)"});
   }
@@ -101,10 +96,7 @@ void note_if_utf8(const std::string& path, const std::string& encoding) {
   if (names_utf8(encoding) || path == "-" || stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode))
     return;
   Budget budget;
-  InputOptions undecoded;
-  undecoded.binary = true;
-  undecoded.packed_hint = false;
-  Input raw(path, undecoded, budget);
+  Input raw(path, {.binary = true}, budget);
   std::string sample(Window::kBlockSize, '\0');
   sample.resize(read_fully(raw, sample));
   sample.resize(sample.size() - unfinished_character_length(sample));

@@ -1,7 +1,7 @@
 // Lists under --trim, which are rewritten without blanks and comments.
 
 #include "base/text.h"
-#include "match/list/part_reader.h"
+#include "match/list/list_part.h"
 
 namespace dmgrep {
 

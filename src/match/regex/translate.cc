@@ -2,6 +2,7 @@
 #include <cassert>
 #include <map>
 
+#include "base/hex.h"
 #include "base/unicode.h"
 #include "match/regex/marked_line.h"
 #include "match/regex/tree.h"
@@ -29,9 +30,8 @@ struct Fragment {
 };
 
 std::string escaped(uint8_t byte) {
-  constexpr std::string_view kDigits = "0123456789abcdef";
   if (byte < 0x80 && is_alphanumeric(byte)) return {static_cast<char>(byte)};
-  return {'\\', 'x', kDigits[byte / 16], kDigits[byte % 16]};
+  return {'\\', 'x', kHexDigits[byte / 16], kHexDigits[byte % 16]};
 }
 
 Fragment byte_class(const CodeRanges& ranges) {

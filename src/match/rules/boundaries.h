@@ -6,7 +6,6 @@
 
 #include "base/unicode.h"
 #include "match/hit_buffer.h"
-#include "match/match_rules.h"
 #include "record/lines.h"
 #include "record/word_edges.h"
 

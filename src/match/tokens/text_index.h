@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/case_folder.h"
+#include "match/filter/bloom.h"
 #include "match/keys.h"
 #include "match/match_rules.h"
 #include "match/tokens/token_hash.h"

@@ -1,11 +1,12 @@
 #pragma once
 
-#include <array>
 #include <optional>
 #include <string_view>
 
+#include "base/bits.h"
+#include "base/bytes.h"
+#include "base/fingerprint.h"
 #include "base/hash.h"
-#include "match/filter/bloom.h"
 
 namespace dmgrep {
 
@@ -35,7 +36,7 @@ struct TokenHash {
   // The same value without a branch on short lengths, where kShort bytes can be read.
   uint64_t of_padded(std::string_view text) const {
     if (text.size() > kShort) return hash_bytes(text, low_seed);
-    const uint8_t* const mask = &kMasks[kShort - text.size()];
+    const char* const mask = mask_of_first(text.size());
     return mix(load_word<uint64_t>(text.data()) & load_word<uint64_t>(mask),
                load_word<uint64_t>(text.data() + 8) & load_word<uint64_t>(mask + 8), text.size());
   }
@@ -44,12 +45,6 @@ struct TokenHash {
   uint64_t high_seed = 0;
 
  private:
-  alignas(2 * kShort) static constexpr auto kMasks = [] {
-    std::array<uint8_t, 2 * kShort> masks{};
-    std::fill_n(masks.begin(), kShort, 0xFF);
-    return masks;
-  }();
-
   uint64_t mix(uint64_t low, uint64_t high, size_t size) const {
     const Uint128 product = Uint128{low ^ low_seed} * (high ^ (high_seed + size));
     return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);

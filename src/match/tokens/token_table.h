@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "match/duplicates.h"
+#include "match/filter/bloom.h"
 #include "match/tokens/token_hash.h"
 
 namespace dmgrep {

@@ -1,5 +1,6 @@
 #include "search/passes/fields.h"
 
+#include "driver/driver.h"
 #include "match/rules/span_matcher.h"
 #include "search/text/block_reader.h"
 

@@ -8,6 +8,7 @@
 #include "base/hash.h"
 #include "base/unicode.h"
 #include "record/span_cutter.h"
+#include "search/passes/hit_log.h"
 
 namespace dmgrep {
 namespace {

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "match/match_rules.h"
-#include "search/passes/hit_log.h"
 #include "search/passes/key_file.h"
 
 namespace dmgrep {

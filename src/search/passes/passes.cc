@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "driver/driver.h"
 #include "match/rules/span_matcher.h"
 #include "run/job_queue.h"
 #include "search/passes/fields.h"

@@ -5,6 +5,7 @@
 #include "report/sequence_rows.h"
 #include "search/sequence/letter_feed.h"
 #include "sequence/codes.h"
+#include "sequence/hit_ids.h"
 
 namespace dmgrep {
 

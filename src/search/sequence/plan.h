@@ -4,11 +4,10 @@
 
 #include "match/matcher.h"
 #include "match/pattern_list.h"
-#include "report/sequence_rows.h"
 #include "search/passes/hit_log.h"
 #include "search/pattern_counts.h"
 #include "search/search_options.h"
-#include "sequence/hit_ids.h"
+#include "sequence/kmers.h"
 #include "sequence/motif_survey.h"
 
 namespace dmgrep {

@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "io/output.h"
 #include "io/spill_file.h"
 #include "search/sequence/letter_searcher.h"
 

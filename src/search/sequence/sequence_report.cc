@@ -1,6 +1,8 @@
 #include "search/sequence/sequence_report.h"
 
+#include "report/sequence_rows.h"
 #include "search/sequence/sequence_searcher.h"
+#include "sequence/hit_ids.h"
 #include "sequence/motif_keys.h"
 
 namespace dmgrep {

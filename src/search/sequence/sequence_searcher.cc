@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "driver/driver.h"
 #include "run/job_queue.h"
 #include "search/sequence/record_selector.h"
 #include "search/sequence/text_check.h"

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "driver/driver.h"
+#include "driver/driver_settings.h"
+#include "driver/inputs.h"
 #include "search/sequence/plan.h"
 
 namespace dmgrep {

@@ -2,6 +2,7 @@
 // see it whole, with the character before it, and goes on until the character after it is known. Where hits
 // depend on whole lines, a line belongs to the section in which it starts.
 
+#include "search/text/block_reader.h"
 #include "search/text/searchers.h"
 
 #include <algorithm>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "search/text/block_reader.h"
 #include "search/text/searchers.h"
 
 namespace dmgrep {

@@ -1,3 +1,4 @@
+#include "search/text/block_reader.h"
 #include "search/text/searchers.h"
 
 #include "search/text/fasta_hint.h"

@@ -6,9 +6,8 @@
 
 #include "base/bytes.h"
 #include "base/window.h"
+#include "driver/searcher.h"
 #include "match/matcher.h"
-#include "record/lines.h"
-#include "search/text/block_reader.h"
 
 namespace dmgrep {
 

@@ -6,6 +6,7 @@
 
 #include "report/line_writer.h"
 #include "search/text/backlog.h"
+#include "search/text/block_reader.h"
 #include "search/text/line_matches.h"
 #include "search/text/line_numbers.h"
 #include "search/text/searchers.h"

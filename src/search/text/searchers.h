@@ -5,8 +5,8 @@
 #include "report/report_options.h"
 #include "search/passes/hit_log.h"
 #include "search/pattern_counts.h"
-#include "search/text/block_reader.h"
 #include "search/text/replacement.h"
+#include "search/text/section_text.h"
 
 namespace dmgrep {
 

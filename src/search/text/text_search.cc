@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/utf8_check.h"
+#include "driver/driver.h"
 #include "match/hex_keys.h"
 #include "match/regex/expression_lines.h"
 #include "match/rules/span_matcher.h"

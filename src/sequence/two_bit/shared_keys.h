@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "base/array.h"
+#include "base/bits.h"
 #include "sequence/two_bit/motif_table.h"
 
 namespace dmgrep::two_bit {
@@ -19,12 +20,14 @@ class SharedKeys {
     uint64_t identity;
   };
 
-  static uint64_t least_bytes(uint32_t id_limit) { return 2 * words_for(id_limit) * sizeof(uint64_t); }
+  static uint64_t least_bytes(uint32_t id_limit) {
+    return 2 * words_for(id_limit + size_t{1}) * sizeof(uint64_t);
+  }
 
   SharedKeys(uint32_t id_limit, Budget& budget, const char* what)
       : sharers_(budget, what),
-        is_shared_(budget, what, words_for(id_limit)),
-        is_duplicate_(budget, what, words_for(id_limit)) {}
+        is_shared_(budget, what, words_for(id_limit + size_t{1})),
+        is_duplicate_(budget, what, words_for(id_limit + size_t{1})) {}
 
   void add(const Sharer& sharer) { sharers_.push_back(sharer); }
 
@@ -41,14 +44,14 @@ class SharedKeys {
       Sharer* const group = kept;
       for (; from != to; ++from) {
         if (form_of(*from) == first_form || (kept != group && form_of(*from) == form_of(kept[-1]))) {
-          insert(is_duplicate_, from->later.id());
+          set_bit(is_duplicate_, index_of(from->later.id()));
           ++duplicate_count_;
         } else {
           *kept++ = *from;
         }
       }
       std::ranges::sort(group, kept, {}, &Sharer::later);
-      if (kept != group) insert(is_shared_, first.id());
+      if (kept != group) set_bit(is_shared_, index_of(first.id()));
     }
     sharers_.resize(kept - sharers_.begin());
     sharers_.shrink_to_fit();
@@ -56,12 +59,12 @@ class SharedKeys {
 
   // In the order of their ids.
   std::span<const Sharer> after(Member first) const {
-    if (!contains(is_shared_, first.id())) return {};
+    if (!has_bit(is_shared_, index_of(first.id()))) return {};
     return {std::ranges::lower_bound(sharers_, first, {}, &Sharer::first),
             std::ranges::upper_bound(sharers_, first, {}, &Sharer::first)};
   }
 
-  bool is_duplicate(PatternId id) const { return contains(is_duplicate_, id); }
+  bool is_duplicate(PatternId id) const { return has_bit(is_duplicate_, index_of(id)); }
   uint64_t duplicate_count() const { return duplicate_count_; }
   uint64_t bytes() const { return sharers_.bytes() + is_shared_.bytes() + is_duplicate_.bytes(); }
 
@@ -69,13 +72,6 @@ class SharedKeys {
   using Form = std::pair<bool, uint64_t>;
 
   static Form form_of(const Sharer& sharer) { return {sharer.later.is_flipped(), sharer.identity}; }
-  static size_t words_for(uint32_t id_limit) { return id_limit / 64 + 1; }
-  static void insert(Array<uint64_t>& set, PatternId id) {
-    set[index_of(id) / 64] |= uint64_t{1} << index_of(id) % 64;
-  }
-  static bool contains(const Array<uint64_t>& set, PatternId id) {
-    return (set[index_of(id) / 64] >> index_of(id) % 64 & 1) != 0;
-  }
 
   Array<Sharer> sharers_;
   Array<uint64_t> is_shared_;

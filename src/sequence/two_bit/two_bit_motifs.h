@@ -14,8 +14,8 @@
 #include <memory>
 
 #include "match/matcher.h"
+#include "record/letters.h"
 #include "sequence/kmers.h"
-#include "sequence/motif_rules.h"
 
 namespace dmgrep {
 
