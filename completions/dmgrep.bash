@@ -61,8 +61,10 @@ _dmgrep() {
     --out1) kind=(-f) ;;
     --out2) kind=(-f) ;;
     --min-length) return ;;
+    --against) return ;;
     --min-share) return ;;
     --ignore) kind=(-f) ;;
+    --ignore-common) return ;;
     --ignore-lines) return ;;
     *)
       [[ $word != -* ]] || kind=(-W "
@@ -170,8 +172,10 @@ _dmgrep() {
         --all
         --summary
         --all-pairs
+        --against
         --min-share
         --ignore
+        --ignore-common
         --diff
         --ignore-space
         --full-lines

@@ -104,6 +104,7 @@ constexpr Requirement kRequirements[] = {
     {"--out2", "--paired"},
     {"--min-length --words --all --summary --all-pairs --min-share --ignore --ignore-lines",
      "--overlap --diff --git-diff"},
+    {"--against --ignore-common", "--all-pairs"},
     {"--ignore-space --full-lines", "--diff --git-diff"},
     {"--name-field", "--list-field"},
 };

@@ -128,6 +128,10 @@ void settle_overlap(const CommandLine& line, Draft& draft) {
   if (draft.overlap.git_diff) return;
   if (draft.overlap.diff && count != 2) throw Error("--diff needs exactly two files, the old and the new");
   if (count >= 2 || (draft.overlap.all_pairs && draft.run.walk.directories == Directories::kRecurse)) return;
+  if (!draft.overlap.archives.empty()) {
+    if (count == 0) throw Error("--against needs at least one input to compare with its files");
+    return;
+  }
   if (draft.overlap.all_pairs) throw Error("--all-pairs needs at least two files, or -r and a directory");
   throw Error("--overlap needs a FILE and at least one OTHER to compare with it");
 }

@@ -81,6 +81,7 @@ class SuffixVector {
   static uint64_t most_box_bytes(uint64_t size);
 
   std::string_view text() const { return text_; }
+  std::span<const uint32_t> segment_ends() const { return segment_ends_; }
   uint32_t root_depth() const { return root_depth_; }
   const RootTable& root() const { return root_; }
 

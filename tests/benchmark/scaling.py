@@ -62,16 +62,34 @@ def scale(bench: Bench) -> str:
     return "\n\n".join(part(bench) for part in (growth, dictionary))
 
 
-def collections(bench: Bench) -> str:
+def planted_pairs(bench: Bench, folder: str, result: Result) -> int:
+    found = sorted(":".join(row.split(":")[0:3:2]) for row in result.output.splitlines())
+    bench.check(f"--all-pairs on {folder}", str(found), str(bench.answer(f"sort {folder}.pairs").split()))
+    return len(found)
+
+
+def plain_collections(bench: Bench) -> str:
     rows = []
     counts = (1000, 10_000)
     results = bench.in_turn([f"-j1 --overlap --all-pairs --words -r documents-{count}" for count in counts], None)
     for count, ours in zip(counts, results):
         folder = f"documents-{count}"
-        found = sorted(":".join(row.split(":")[0:3:2]) for row in ours.output.splitlines())
-        bench.check(f"--all-pairs on {folder}", str(found), str(bench.answer(f"sort {folder}.pairs").split()))
+        pairs = planted_pairs(bench, folder, ours)
         peer = bench.peer(f"sim_text -p -t1 -s -T -R {folder}")
-        rows.append([f"{count:,}", f"{len(found):,}", ours.time(), ours.memory(), peer.time(), peer.memory(),
+        rows.append([f"{count:,}", f"{pairs:,}", ours.time(), ours.memory(), peer.time(), peer.memory(),
                      peer.over(ours)])
     return table(["documents of 50 KB", "pairs", "`--overlap --all-pairs --words`", "memory", "`sim_text -p`", "memory",
                   "speed-up"], rows)
+
+
+def licensed_collections(bench: Bench) -> str:
+    counts = (1000, 10_000)
+    options = "--overlap --all-pairs --words --ignore-common 10"
+    results = bench.in_turn([f"-j1 {options} -r licensed-{count}" for count in counts], None)
+    return table(["the same, with one licence of 2 KB at the top", "pairs", code(options), "memory", "growth in time"],
+                 [[f"{count:,}", f"{planted_pairs(bench, f'licensed-{count}', ours):,}", ours.time(), ours.memory(),
+                   ours.over(results[0])] for count, ours in zip(counts, results)])
+
+
+def collections(bench: Bench) -> str:
+    return "\n\n".join(part(bench) for part in (plain_collections, licensed_collections))

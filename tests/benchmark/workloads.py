@@ -80,6 +80,7 @@ class Workloads:
             r"sweep-(\w+)\.txt": self.sweep_text,
             r"flood(?:-list)?\.txt": self.flood,
             r"documents-(\d+)(?:\.pairs)?": self.documents,
+            r"licensed-(\d+)(?:\.pairs)?": self.licensed_documents,
             r"tiny\.txt": self.tiny,
             r"serial-(\d+)m\.txt": self.serial_ids,
             r"rows-(\d+)m\.tsv": self.serial_rows,
@@ -260,10 +261,15 @@ class Workloads:
     def tiny(self) -> None:
         self.write("tiny.txt", b"hay\na needle\nmore hay\n")
 
+    def collection(self, name: str, count: int, boilerplate: int) -> None:
+        plants = write_collection(self.folder / name, self.scaled(count), seed=self.seed, boilerplate=boilerplate)
+        self.write(f"{name}.pairs", lines({f"{name}/{plant.file}:{name}/{plant.other}".encode() for plant in plants}))
+
     def documents(self, count: str) -> None:
-        plants = write_collection(self.folder / f"documents-{count}", self.scaled(int(count)), seed=self.seed)
-        pairs = {f"documents-{count}/{plant.file}:documents-{count}/{plant.other}".encode() for plant in plants}
-        self.write(f"documents-{count}.pairs", lines(pairs))
+        self.collection(f"documents-{count}", int(count), 0)
+
+    def licensed_documents(self, count: str) -> None:
+        self.collection(f"licensed-{count}", int(count), 2000)
 
     def millions(self, count: int) -> int:
         return self.scaled(count * 10**6)

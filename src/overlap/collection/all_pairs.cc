@@ -36,7 +36,7 @@ PairWork compare_documents(const Collection& collection, double min_share, const
   {
     JobQueue queue(run.threads);
     while (queue.workers() < finders.size() && queue.add_helper()) continue;
-    for (uint64_t file = run.options.shard.index; file < collection.size() && !queue.has_stopped();
+    for (uint64_t file = run.options.shard.index; file < collection.input_count() && !queue.has_stopped();
          file += run.options.shard.count) {
       queue.submit(job_of([&, file](unsigned worker) {
         std::optional<PairFinder>& finder = finders[worker];
@@ -63,7 +63,8 @@ PairWork compare_documents(const Collection& collection, double min_share, const
 PairWork find_all_pairs(const Collection& collection, double min_share, const Run& run,
                         FunctionRef<void(const Pair&)> visit) {
   uint64_t bytes = 0;
-  for (uint64_t file = run.options.shard.index; file < collection.size(); file += run.options.shard.count) {
+  for (uint64_t file = run.options.shard.index; file < collection.input_count();
+       file += run.options.shard.count) {
     bytes += collection.member(file).form.size();
   }
   run.progress.begin("comparing", bytes);
@@ -74,16 +75,39 @@ PairWork find_all_pairs(const Collection& collection, double min_share, const Ru
   return work;
 }
 
-uint64_t collection_bytes_to_ask(CollectionSize size, const ComparisonRules& rules, uint64_t failed_with) {
+PairEstimate estimate_pairs(const Collection& collection, Budget& budget) {
+  constexpr uint64_t kMostTried = 32;  // a round choice
+  const uint64_t inputs = collection.input_count();
+  const uint64_t tried = std::min(inputs, kMostTried);
+  Array<bool> is_partner(budget, Collection::kMemory, collection.size());
+  uint64_t partners = 0;
+  uint64_t later = 0;
+  for (uint64_t turn = 0; turn < tried; ++turn) {
+    const uint32_t file = (2 * turn + 1) * inputs / (2 * tried);
+    std::ranges::fill(is_partner, false);
+    for (const uint32_t list : collection.lists_of(file)) {
+      for (const uint32_t* cell = collection.cells(list); *cell != Collection::kNoCell; ++cell)
+        is_partner[collection.owner(*cell)] = true;
+    }
+    partners += std::count(is_partner.begin() + file + 1, is_partner.end(), true);
+    later += collection.size() - file - 1;
+  }
+  return {inputs * collection.size() - inputs * (inputs + 1) / 2, percentage(partners, later) / 100};
+}
+
+uint64_t collection_bytes_to_ask(CollectionSize size, const ComparisonRules& rules,
+                                 std::optional<uint32_t> common_above, uint64_t failed_with) {
   const uint64_t strands = rules.strands == Strands::kForward ? 1 : 2;
   const uint64_t gap = Winnower(rules.min_length).mean_gap();
   // A shared sample is a cell, a list and half the end of a list.
   const uint64_t lists = 10 * strands * size.bytes / gap + 80 * size.documents;
   const uint64_t loading = (1 + strands) * size.largest + 2 * sizeof(Sample) * strands * size.largest / gap;
+  const uint64_t held =
+      lists + (common_above ? CommonText::bytes_to_ask(size.bytes, *common_above, rules) : 0);
 
-  const uint64_t ordinary = with_growth_room(lists + std::max(loading, finder_bytes(size, rules)));
+  const uint64_t ordinary = with_growth_room(held + std::max(loading, finder_bytes(size, rules)));
   if (ordinary > failed_with) return ordinary;
-  return with_growth_room(lists + std::max(loading, finder_bytes(size, rules, failed_with)));
+  return with_growth_room(held + std::max(loading, finder_bytes(size, rules, failed_with)));
 }
 
 }  // namespace dmgrep

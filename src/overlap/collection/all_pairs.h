@@ -31,15 +31,27 @@ struct PairWork {
 PairWork find_all_pairs(const Collection& collection, double min_share, const Run& run,
                         FunctionRef<void(const Pair&)> visit);
 
+struct PairEstimate {
+  uint64_t possible = 0;
+  double fraction = 0;  // of those, that have a sample in common
+};
+
+// Quick, as it looks at the lists of only a few documents.
+PairEstimate estimate_pairs(const Collection& collection, Budget& budget);
+
 struct CollectionSize {
   uint64_t documents = 0;
   uint64_t bytes = 0;
   uint64_t largest = 0;
 
   void add(uint64_t size) { *this = {documents + 1, bytes + size, std::max(largest, size)}; }
+  void add(CollectionSize more) {
+    *this = {documents + more.documents, bytes + more.bytes, std::max(largest, more.largest)};
+  }
 };
 
 // A budget for a collection, even if all of its text is shared; more than `failed_with`.
-uint64_t collection_bytes_to_ask(CollectionSize size, const ComparisonRules& rules, uint64_t failed_with);
+uint64_t collection_bytes_to_ask(CollectionSize size, const ComparisonRules& rules,
+                                 std::optional<uint32_t> common_above, uint64_t failed_with);
 
 }  // namespace dmgrep

@@ -9,6 +9,10 @@
 // 2. Each sample that several documents have becomes a list of the cells where it occurs. The lists say both
 //    which pairs can have a chunk, and where in the two documents it can lie.
 // 3. PairFinder compares just those places with a suffix vector, so the result is exact.
+//
+// Under --ignore-common, a sample that too many documents have gets no list. The common text around it is cut
+// out. What is left there is sampled again, at every stretch and by the whole of it, since a gram can be
+// common though none of its stretches is. So no list has more than N documents.
 
 #include <cstdint>
 #include <mutex>
@@ -16,11 +20,14 @@
 #include <span>
 
 #include "io/spill_file.h"
+#include "overlap/collection/common_text.h"
 #include "overlap/collection/samples.h"
 #include "overlap/keyed_lists.h"
 #include "overlap/segments.h"
 
 namespace dmgrep {
+
+class CellMarks;
 
 class Collection {
  public:
@@ -35,20 +42,26 @@ class Collection {
     Range form;           // in the temporary file
     Range segments;       // in the list of all segments
     uint32_t first_cell = 0;
+    uint32_t records = 0;  // of sequences
 
     uint32_t end_cell() const { return first_cell + (form.size() + kCellSize - 1) / kCellSize; }
   };
 
   // Documents are numbered from 0 to below `count`. One that is never added is like an empty one.
-  Collection(uint32_t count, const ComparisonRules& rules, Budget& budget);
+  // Those from `input_count` on are the archive of --against. `common` is null without --ignore-common.
+  Collection(uint32_t count, uint32_t input_count, const ComparisonRules& rules, CommonText* common,
+             Budget& budget);
 
   // Safe from any thread, and in any order. `samples` is the thread's room to work in.
   void add(uint32_t number, const Document& document, Array<Sample>& samples);
   // After the last add(), and before anything below.
   void finish();
 
+  // Their templates include the common text, and segments and lengths are what those leave.
   const ComparisonRules& rules() const { return rules_; }
   uint32_t size() const { return members_.size(); }
+  // The documents below this can be a pair's FILE, and any later document its OTHER.
+  uint32_t input_count() const { return input_count_; }
   const Member& member(uint32_t number) const { return members_[number]; }
   std::span<const Range> segments(uint32_t number) const {
     return {segments_.data() + members_[number].segments.begin, members_[number].segments.size()};
@@ -56,22 +69,33 @@ class Collection {
   void read(uint32_t number, Range range, char* out) const {
     forms_.read_at(members_[number].form.begin + range.begin, {out, range.size()});
   }
+  // Replaces `text` with the ranges, which are in order, laid end to end.
+  void read(uint32_t number, std::span<const Range> ranges, Array<char>& text) const;
 
   // Cells are numbered through all the documents, in order.
   uint64_t cell_count() const { return owners_.size() * kCellsPerPage; }
   uint32_t owner(uint32_t cell) const { return owners_[cell / kCellsPerPage]; }
-  // One for each sample that the document shares with a later one.
+  // One for each sample that an input shares with a later document.
   std::span<const uint32_t> lists_of(uint32_t number) const { return lists_[number]; }
   // The cells that have that sample, in order: the document's own, then later ones, then kNoCell.
   const uint32_t* cells(uint32_t list) const { return &cells_[list]; }
 
  private:
+  // Under --fasta, `text` comes once for each strand, as the document has it and `reversed`.
+  using PartVisitor = FunctionRef<void(uint32_t number, Range range, std::string_view text, bool reversed)>;
+
   static uint32_t pages_for(const Member& member);
   Array<uint32_t> renumber_pages();
-  void list_shared_cells(const Array<uint32_t>& new_pages);
+  void add_list(std::span<uint32_t> cells);
+  uint32_t count_owners(std::span<const uint32_t> cells) const;
+  void visit_marked(const CellMarks& marks, PartVisitor visit) const;
+  void cut_common_text(const CellMarks& frequent);
+  void sample_every_stretch(const CellMarks& frequent);
   void index_lists_by_document();
 
+  uint32_t input_count_;
   ComparisonRules rules_;
+  CommonText* common_;
   Budget& budget_;
   std::mutex mutex_;
   Array<Member> members_;

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <bit>
 #include <cstdint>
 
 #include "overlap/collection/all_pairs.h"
+#include "overlap/collection/cell_marks.h"
 #include "overlap/coverage.h"
 
 namespace dmgrep {
@@ -20,13 +19,14 @@ class PairFinder {
   // Reports the pairs that have a chunk and reach the minimum share.
   void find(uint32_t file, FunctionRef<void(const Pair&)> sink) {
     mark_shared_cells(file);
-    take_marked_ranges(file, file_ranges_);
+    marks_.take_ranges(file, file_ranges_);
     const uint64_t marked_bytes = total_size(file_ranges_);
     const uint64_t cell_reach = reach_of_cell(Collection::kNoCell, rules_.min_length).size();
     std::optional<FileIndex> index;
     for (const uint32_t other : candidates_) {
-      take_marked_ranges(other, other_ranges_);
+      marks_.take_ranges(other, other_ranges_);
       const uint64_t cells = std::exchange(shared_cells_[other], 0);
+      if (file_ranges_.empty() || other_ranges_.empty()) continue;  // it was all common text
       // The most of FILE that this pair can share.
       const uint64_t file_bytes = cells > marked_bytes / cell_reach ? marked_bytes : cells * cell_reach;
       if (!may_reach_min_share(file, file_bytes, other)) continue;
@@ -41,7 +41,6 @@ class PairFinder {
 
  private:
   static constexpr const char* kMemory = Collection::kMemory;
-  static_assert(Collection::kCellsPerPage % 64 == 0, "no word of marks may serve two documents");
 
   // Some ranges of a document, laid end to end and indexed.
   class FileIndex {
@@ -49,9 +48,9 @@ class PairFinder {
     Array<Range> segments_;
 
     std::string_view load(const Collection& collection, uint32_t number, std::span<const Range> ranges) {
+      collection.read(number, ranges, text_);
       uint64_t end = 0;
       for (size_t i = 0; i < ranges.size(); ++i) {
-        collection.read(number, ranges[i], &text_[end]);
         segments_[i] = {end, end + ranges[i].size()};
         end = segments_[i].end;
       }
@@ -60,7 +59,7 @@ class PairFinder {
 
    public:
     FileIndex(const Collection& collection, uint32_t number, std::span<const Range> ranges, Budget& budget)
-        : text_(budget, kMemory, total_size(ranges)),
+        : text_(budget, kMemory),
           segments_(budget, kMemory, ranges.size()),
           index(load(collection, number, ranges), segments_, collection.rules().root_depth(), budget),
           repeats(index, collection.rules().min_length, budget),
@@ -77,41 +76,14 @@ class PairFinder {
     for (const uint32_t list : collection_.lists_of(file)) {
       const uint32_t* cell = collection_.cells(list);
       uint64_t own_cells = 0;
-      for (; *cell < own_end; ++cell, ++own_cells) mark(*cell);
+      for (; *cell < own_end; ++cell, ++own_cells) marks_.mark(*cell);
       for (uint32_t previous = file; *cell != Collection::kNoCell; ++cell) {
-        mark(*cell);
+        marks_.mark(*cell);
         const uint32_t other = collection_.owner(*cell);
         if (std::exchange(previous, other) == other) continue;
         if (shared_cells_[other] == 0) candidates_.push_back(other);
         shared_cells_[other] += own_cells;
       }
-    }
-  }
-
-  void mark(uint32_t cell) { marks_[cell / 64] |= uint64_t{1} << cell % 64; }
-
-  // Turns the document's marks into the parts of its segments that they reach, and clears them.
-  void take_marked_ranges(uint32_t number, Array<Range>& ranges) {
-    const Collection::Member& member = collection_.member(number);
-    const std::span<const Range> segments = collection_.segments(number);
-    ranges.clear();
-    Range open;
-    for (uint64_t first = member.first_cell; first < member.end_cell(); first += 64) {
-      for (uint64_t& bits = marks_[first / 64]; bits != 0; bits &= bits - 1) {
-        const Range reach =
-            reach_of_cell(first + std::countr_zero(bits) - member.first_cell, rules_.min_length);
-        if (reach.begin > open.end) add_within_segments(std::exchange(open, reach), segments, ranges);
-        open.end = reach.end;
-      }
-    }
-    add_within_segments(open, segments, ranges);
-  }
-
-  void add_within_segments(Range range, std::span<const Range> segments, Array<Range>& ranges) const {
-    auto segment = std::ranges::upper_bound(segments, range.begin, {}, &Range::end);
-    for (; segment != segments.end() && segment->begin < range.end; ++segment) {
-      const Range both{std::max(range.begin, segment->begin), std::min(range.end, segment->end)};
-      if (both.size() >= rules_.min_length) ranges.push_back(both);
     }
   }
 
@@ -124,11 +96,12 @@ class PairFinder {
   Shares compare(FileIndex& index, uint32_t file, uint32_t other) {
     ++work_.compared_pairs;
     index.counter.reset();
+    collection_.read(other, other_ranges_, other_text_);
+    const char* next = other_text_.data();
     for (const Range& range : other_ranges_) {
-      if (other_text_.size() < range.size()) other_text_.resize(range.size());
-      collection_.read(other, range, other_text_.data());
-      find_chunks(index.index, rules_.min_length, {{other_text_.data(), range.size()}, range.begin}, range,
-                  rules_.strands, budget_, [&](const Chunk& chunk) { index.counter.add(chunk); });
+      const std::string_view part(std::exchange(next, next + range.size()), range.size());
+      find_chunks(index.index, rules_.min_length, {part, range.begin}, range, rules_.strands, budget_,
+                  [&](const Chunk& chunk) { index.counter.add(chunk); });
     }
     return index.counter.shares(collection_.member(file).length, collection_.member(other).length);
   }
@@ -137,7 +110,7 @@ class PairFinder {
   const ComparisonRules& rules_ = collection_.rules();
   double min_share_;
   Budget& budget_;
-  Array<uint64_t> marks_{budget_, kMemory, collection_.cell_count() / 64};  // a bit for each cell
+  CellMarks marks_{collection_, budget_};
   // For each document, how many of the current one's share a sample with it.
   Array<uint64_t> shared_cells_{budget_, kMemory, collection_.size()};
   Array<uint32_t> candidates_{budget_, kMemory};

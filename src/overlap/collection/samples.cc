@@ -25,8 +25,7 @@ void add_samples(std::string_view text, const Winnower& winnower, StartOf start_
       const uint64_t hash = hash_of(&text[offset + start]);
       const uint64_t cell = start_of(offset + start) / kCellSize;
       if (hash == last_hash && cell == last_cell) continue;
-      samples.push_back(
-          {static_cast<uint32_t>(hash >> 32), static_cast<uint32_t>(cell), static_cast<uint8_t>(hash >> 24)});
+      samples.push_back(Sample::of(hash, cell));
       last_hash = hash;
       last_cell = cell;
     }

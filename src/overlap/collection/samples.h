@@ -23,6 +23,10 @@ struct Sample {
   uint32_t hash;
   uint32_t cell;
   uint8_t bucket;  // eight more bits of the hash
+
+  static Sample of(uint64_t hash, uint64_t cell) {
+    return {static_cast<uint32_t>(hash >> 32), static_cast<uint32_t>(cell), static_cast<uint8_t>(hash >> 24)};
+  }
 };
 
 // Replaces `samples` with those of a document's segments. If two documents have a chunk, then each stretch
@@ -41,7 +45,7 @@ class SampleStore {
   SampleStore(uint64_t memory, Budget& budget);
 
   void add(std::span<const Sample> samples, uint32_t first_cell);
-  // Visits the cells, in no order, of each sample that was added more than once. They may be changed.
+  // Visits the cells, in order, of each sample that was added more than once. They may be changed.
   void visit_recurring(FunctionRef<void(std::span<uint32_t> cells)> visit) const;
 
  private:

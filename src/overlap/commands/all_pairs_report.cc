@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "driver/kept_inputs.h"
 #include "overlap/collection/all_pairs.h"
@@ -14,7 +15,10 @@ namespace {
 
 class AllPairsReport {
  public:
-  AllPairsReport(const OverlapOptions& options, Run& run) : options_(options), run_(run) {}
+  AllPairsReport(const OverlapOptions& options, Run& run) : options_(options), run_(run) {
+    files_.add_archives(options.archives);
+    if (options.common_above) common_.emplace(*options.common_above, run.budget);
+  }
 
   Outcome write() {
     if (writes_page(report_)) {
@@ -78,7 +82,7 @@ class AllPairsReport {
     for (auto pair = pairs.begin(); pair != pairs.end();) {
       const uint32_t number = pair->file;
       std::unique_ptr<Input> input = inputs.open(files_.entry(number), number, {});
-      const IndexedFile file(*input, options_.rules, wanted_of_file(options_, report_), silent, run_.budget);
+      const IndexedFile file(*input, rules_, wanted_of_file(options_, report_), silent, run_.budget);
       write_once(number, file.document());
       PairLinker linker(options_, file, number, run_.budget);
       for (; pair != pairs.end() && pair->file == number; ++pair) {
@@ -95,8 +99,11 @@ class AllPairsReport {
     const uint64_t used_before = run_.budget.used();
     std::optional<Collection> collection;
     try {
-      load(inputs, collection.emplace(files_.size(), options_.rules, run_.budget));
+      load(inputs, collection.emplace(files_.size(), input_count_, options_.rules,
+                                      common_ ? &*common_ : nullptr, run_.budget));
+      rules_ = collection->rules();
       run_.end_building();
+      if (!common_ && report_.tally != Tally::kQuiet) note_if_crowded(*collection);
       work_ = find_all_pairs(*collection, options_.min_share.value_or(0), run_, [&](const Pair& pair) {
         outcome_.found = true;
         visit(pair);
@@ -130,6 +137,21 @@ class AllPairsReport {
     collection.finish();
   }
 
+  void note_if_crowded(const Collection& collection) const {
+    // Fewer pairs take a moment, and more take long even if they are not the most. Round choices.
+    constexpr double kFewPairs = 20'000;
+    constexpr double kVeryManyPairs = 1'000'000;
+    const auto [possible, fraction] = estimate_pairs(collection, run_.budget);
+    if (fraction * static_cast<double>(possible) < (fraction > 0.5 ? kFewPairs : kVeryManyPairs)) return;
+    std::string advice = "--ignore-common N leaves out text that more than N documents have (try 10), ";
+    if (!options_.min_share) advice += "--min-share P skips pairs that share little, ";
+    if (options_.archives.empty()) advice += "--against PATH skips the pairs within PATH, ";
+    const auto lock = run_.progress.make_way();
+    note("about " + std::to_string(std::lround(100 * fraction)) + "% of the " + std::to_string(possible) +
+         " pairs have some text in common, so this may take long; " + advice +
+         "and --ignore TEMPLATE leaves out a known text");
+  }
+
   // The size of a file that has not been read yet is taken from the disk.
   [[noreturn]] void refuse(const std::optional<Collection>& collection, uint64_t used_before,
                            uint64_t at_least) const {
@@ -138,8 +160,8 @@ class AllPairsReport {
       const uint64_t read = collection ? collection->member(number).form.size() : 0;
       size.add(read != 0 ? read : files_.size_of(files_.entry(number)).value_or(0));
     }
-    const uint64_t needed =
-        used_before + collection_bytes_to_ask(size, options_.rules, run_.budget.limit() - used_before);
+    const uint64_t needed = used_before + collection_bytes_to_ask(size, options_.rules, options_.common_above,
+                                                                  run_.budget.limit() - used_before);
     throw BudgetExceeded("--all-pairs on these files", std::max(needed, at_least));
   }
 
@@ -147,6 +169,9 @@ class AllPairsReport {
   Run& run_;
   const ReportOptions& report_ = run_.options.report;
   OverlapFiles files_{run_, OverlapFiles::Which::kAll};
+  uint32_t input_count_ = files_.size();  // the archives follow
+  std::optional<CommonText> common_;
+  ComparisonRules rules_;  // with the common text among the templates
   Outcome outcome_;
   PairWork work_;
 };

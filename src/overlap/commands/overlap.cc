@@ -57,8 +57,11 @@ uint64_t bytes_to_ask(const OverlapOptions& options, const Run& run) {
   const ComparisonRules& rules = options.rules;
   const uint64_t templates =
       options.templates.empty() ? 0 : index_bytes_to_ask(measure(options.templates, {}).bytes, rules);
-  const CollectionSize files = measure(run.options.files, run.options.walk);
-  if (options.all_pairs) return lists + templates + collection_bytes_to_ask(files, rules, 0);
+  CollectionSize files = measure(run.options.files, run.options.walk);
+  if (!options.archives.empty())
+    files.add(measure(options.archives, OverlapFiles::archive_walk(run.options)));
+  if (options.all_pairs)
+    return lists + templates + collection_bytes_to_ask(files, rules, options.common_above, 0);
   const uint64_t first = measure({run.options.files.front()}, {}).bytes;
   const uint64_t longer_record = rules.form.sequences && files.largest > first ? files.largest - first : 0;
   return lists + templates +
@@ -70,7 +73,10 @@ uint64_t bytes_to_ask(const OverlapOptions& options, const Run& run) {
 
 Outcome compare_files(const OverlapOptions& options, Run& run) {
   if (options.git_diff) return report_diff(options, run);  // to git, "-" is a path like any other
-  if (std::ranges::count(run.options.files, "-") + std::ranges::count(options.templates, "-") > 1) {
+  const auto stdin_uses = [](const std::vector<std::string>& paths) {
+    return std::ranges::count(paths, "-");
+  };
+  if (stdin_uses(run.options.files) + stdin_uses(options.templates) + stdin_uses(options.archives) > 1) {
     throw Error("standard input can be only one of the files to compare");
   }
   if (options.diff) return report_diff(options, run);

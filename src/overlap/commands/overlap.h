@@ -20,6 +20,8 @@ struct OverlapOptions {
   bool binary_as_text = false;  // -a
   bool all_pairs = false;
   std::optional<double> min_share;         // a percentage
+  std::optional<uint32_t> common_above;    // --ignore-common
+  std::vector<std::string> archives;       // every --against
   std::vector<std::string> templates;      // every --ignore
   std::vector<std::string> ignored_lines;  // every --ignore-lines
   std::vector<std::string> as_given;       // the options, for a report that says how it was made

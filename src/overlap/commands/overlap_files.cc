@@ -1,7 +1,10 @@
 #include "overlap/commands/overlap_files.h"
 
+#include <sys/stat.h>
+
 #include <algorithm>
 #include <filesystem>
+#include <tuple>
 
 namespace dmgrep {
 namespace {
@@ -17,16 +20,56 @@ bool is_same_file(const std::filesystem::path& one, const std::filesystem::path&
 OverlapFiles::OverlapFiles(const Run& run, Which which)
     : OperandInputs({}, {}, run.options.input, run.budget),
       options_(run.options),
+      budget_(run.budget),
       text_(run.budget, kWhat),
       entries_(run.budget, kWhat) {
-  if (options_.files.empty()) add({}, which);
+  if (options_.files.empty()) add({}, options_.walk, which);
   for (size_t index = which == Which::kAll ? 0 : 1; index < options_.files.size(); ++index)
-    add({options_.files[index]}, which);
+    add({options_.files[index]}, options_.walk, which);
 }
 
-void OverlapFiles::add(std::vector<std::string> operands, Which which) {
+WalkOptions OverlapFiles::archive_walk(const RunOptions& options) {
+  WalkOptions walk = options.walk;
+  walk.directories = Directories::kRecurse;
+  return walk;
+}
+
+void OverlapFiles::add_archives(const std::vector<std::string>& paths) {
   const size_t first = size();
-  Walk walk(std::move(operands), options_.walk);
+  for (const std::string& path : paths) add({path}, archive_walk(options_), Which::kAll);
+  if (size() > first) drop_repeats_from(first);
+}
+
+// By the rule of is_same_file(), but without trying every pair.
+void OverlapFiles::drop_repeats_from(size_t first) {
+  struct Identity {
+    FileId id;
+    size_t number;
+  };
+  Array<Identity> files(budget_, kWhat);
+  for (size_t number = 0; number < size(); ++number) {
+    const std::string path(path_of(entries_[number]));
+    struct stat status {};
+    if (path != "-" && stat(path.c_str(), &status) == 0) files.push_back({FileId::of(status), number});
+  }
+  const auto key_of = [this](const Identity& file) {
+    const std::string_view path = path_of(entries_[file.number]);
+    return std::tuple(file.id.device, file.id.inode, path.substr(path.rfind('/') + 1));
+  };
+  std::ranges::sort(files, {}, [&](const Identity& file) { return std::pair(key_of(file), file.number); });
+  Array<bool> is_repeat(budget_, kWhat, size());
+  for (size_t at = 1; at < files.size(); ++at)
+    is_repeat[files[at].number] = key_of(files[at]) == key_of(files[at - 1]);
+  size_t kept = first;
+  for (size_t number = first; number < size(); ++number) {
+    if (!is_repeat[number]) entries_[kept++] = entries_[number];
+  }
+  entries_.resize(kept);
+}
+
+void OverlapFiles::add(std::vector<std::string> operands, const WalkOptions& options, Which which) {
+  const size_t first = size();
+  Walk walk(std::move(operands), options);
   while (const std::optional<WalkEntry> found = walk.next()) {
     if (which == Which::kAllButFirst && found->in_directory &&
         is_same_file(found->path, options_.files.front()))

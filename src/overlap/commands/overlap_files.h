@@ -17,6 +17,9 @@ class OverlapFiles : public OperandInputs {
   enum class Which { kAll, kAllButFirst };
 
   OverlapFiles(const Run& run, Which which);
+  // Appends the files of --against, except those that are listed already.
+  void add_archives(const std::vector<std::string>& paths);
+  static WalkOptions archive_walk(const RunOptions& options);
   // With the spare room of growing arrays.
   static uint64_t bytes_for(const WalkEntry& entry) {
     return (sizeof(Entry) + entry.path.size() + entry.message.size()) * 3 / 2;
@@ -42,10 +45,12 @@ class OverlapFiles : public OperandInputs {
     bool in_directory;
   };
 
-  void add(std::vector<std::string> operands, Which which);
+  void add(std::vector<std::string> operands, const WalkOptions& options, Which which);
+  void drop_repeats_from(size_t first);
   std::string_view path_of(const Entry& entry) const { return {text_.data() + entry.start, entry.path_size}; }
 
   const RunOptions& options_;
+  Budget& budget_;
   Array<char> text_;
   Array<Entry> entries_;
   size_t next_ = 0;
