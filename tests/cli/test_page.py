@@ -246,7 +246,7 @@ class PageTest(CommandTest):
         self.write_collection()
         self.show("--all-pairs", "set/a", "set/b", "-", "set/d", stdin=(self.folder / "set/c").read_bytes())
         self.assertEqual(self.browser.texts("td:nth-child(3)"), ["(standard input)", "set/b"])
-        self.browser.press(TAB * 5 + ENTER + ENTER)
+        self.browser.press(TAB * 6 + ENTER + ENTER)
         self.assertEqual(self.browser.texts("th[aria-sort=ascending]"), ["Its share"])
         self.assertEqual(self.browser.texts("td:nth-child(3)"), ["set/b", "(standard input)"])
         self.browser.press(TAB * 4 + ENTER)
@@ -254,6 +254,30 @@ class PageTest(CommandTest):
         self.browser.press(ESCAPE)
         self.assertEqual(self.browser.value("[all('#collection')[0].hidden, document.activeElement.textContent]"),
                          [False, "set/a"])
+
+    def test_documents_that_copy_from_each_other_are_grouped(self):
+        rng = random.Random(4)
+        one, two, three, quotation = ("".join(prose(rng, count)) for count in (40, 40, 40, 1))
+        for name, text in {
+                "a": one + quotation,
+                "b": three + quotation,
+                "c": one + two,
+                "<d>": three,
+                "e": two
+        }.items():
+            self.write(name, text + "".join(prose(rng, 1 if name == "<d>" else 10)))
+        self.show("--all-pairs", "a", "b", "c", "<d>", "e")
+
+        def rows():
+            return self.browser.value("""all("#pairs tr").map((row) => row.matches(".group") ? row.textContent
+                : [...row.querySelectorAll("bdi")].map((name) => name.textContent).join(" "))""")
+
+        self.assertEqual(rows(), ["Group 1: 2 documents, 1 pair b <d>", "b <d>",
+                                  "Group 2: 3 documents, 2 pairs a c e", "c e", "a c",
+                                  "Pairs with shares below 10%", "a b"])
+        self.assertEqual(self.browser.texts("#pair-count"), ["4 pairs, 2 groups"])
+        self.browser.press(TAB * 2 + "0")
+        self.assertEqual(rows(), ["Group 1: 5 documents, 4 pairs a b c <d> e", "b <d>", "c e", "a c", "a b"])
 
     def test_one_against_many(self):
         self.write_collection()

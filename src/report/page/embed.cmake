@@ -1,7 +1,7 @@
 # Puts the page's style sheet and scripts into its markup, and that into page_markup.inc as a string literal.
 function(embed_page folder)
   set(scripts data.js canvas.js blocks.js marked_text.js text_map.js pane.js text_view.js diff_sections.js
-              diff_column.js diff_view.js dot_plot.js comparison.js pair_table.js main.js)
+              diff_column.js diff_view.js dot_plot.js comparison.js pair_groups.js pair_table.js main.js)
   foreach(name page.html page.css ${scripts})
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${name})
   endforeach()

@@ -30,7 +30,7 @@ document.addEventListener("DOMContentLoaded", () => {
   const toggle = (/** @type {keyof DiffLayout} */ setting) => comparison && comparison.toggle(setting);
   const redraw = () => comparison && comparison.view.draw();
 
-  if (!isLone) new PairTable(pairs, isDiff);
+  if (!isLone) new PairTable(pairs, isDiff, options.includes("--all-pairs"));
   byId("title").textContent = title;
   for (const node of document.querySelectorAll(".options")) {
     node.append("Options:", ...options.flatMap((option) => [" ", element("code", "", option)]));
