@@ -276,7 +276,7 @@ class PageTest(CommandTest):
                                   "Group 2: 3 documents, 2 pairs a c e", "c e", "a c",
                                   "Pairs with shares below 10%", "a b"])
         self.assertEqual(self.browser.texts("#pair-count"), ["4 pairs, 2 groups"])
-        self.browser.press(TAB * 2 + "0")
+        self.browser.press(TAB + "0")
         self.assertEqual(rows(), ["Group 1: 5 documents, 4 pairs a b c <d> e", "b <d>", "c e", "a c", "a b"])
 
     def test_one_against_many(self):
