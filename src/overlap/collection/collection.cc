@@ -188,9 +188,9 @@ void Collection::cut_common_text(const CellMarks& frequent) {
 void Collection::sample_every_stretch(const CellMarks& frequent) {
   SampleStore store(buffer_bytes(budget_), budget_);
   const StretchHash hashes(rules_.min_length);
-  const auto no_prefetch = [](uint64_t /*hash*/) {};
+  const auto nothing_ahead = [&store](uint64_t /*hash*/) { return &store; };
   visit_marked(frequent, [&](uint32_t number, Range range, std::string_view text, bool reversed) {
-    hashes.visit_all(text, no_prefetch, [&](size_t start, uint64_t hash) {
+    hashes.visit_all(text, nothing_ahead, [&](size_t start, uint64_t hash) {
       const uint64_t place = reversed ? range.end - start - rules_.min_length : range.begin + start;
       const Sample sample = Sample::of(hash, place / kCellSize);
       store.add({&sample, 1}, members_[number].first_cell);

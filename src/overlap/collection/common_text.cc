@@ -19,7 +19,7 @@ class StretchSketch {
   // Counters for each stretch that could reach the count. With four, a rare one seldom does so by chance.
   static constexpr uint64_t kRoom = 4;
 
-  void prefetch(uint64_t hash) const { __builtin_prefetch(&counters_[place(hash, 0)]); }
+  const uint8_t* line_of(uint64_t hash) const { return &counters_[place(hash, 0)]; }
   void add(uint64_t hash) {
     uint8_t& one = counters_[place(hash, 0)];
     uint8_t& other = counters_[place(hash, 1)];
@@ -141,15 +141,15 @@ void CommonText::find(Texts texts, uint64_t total_bytes, const ComparisonRules& 
   {
     const StretchHash hashes(rules.min_length);
     StretchSketch sketch(total_bytes, limit_, budget_);
-    const auto prefetch = [&](uint64_t hash) { sketch.prefetch(hash); };
+    const auto line_of = [&](uint64_t hash) { return sketch.line_of(hash); };
     texts([&](uint32_t /*document*/, std::string_view text) {
-      hashes.visit_all(text, prefetch, [&](size_t /*start*/, uint64_t hash) { sketch.add(hash); });
+      hashes.visit_all(text, line_of, [&](size_t /*start*/, uint64_t hash) { sketch.add(hash); });
     });
 
     StretchCounter counter(rules.min_length, budget_);
     texts([&](uint32_t document, std::string_view text) {
       uint32_t previous = StretchCounter::kNone;
-      hashes.visit_all(text, prefetch, [&](size_t start, uint64_t hash) {
+      hashes.visit_all(text, line_of, [&](size_t start, uint64_t hash) {
         const std::string_view stretch(&text[start], rules.min_length);
         uint32_t number = counter.follow(previous, stretch.back());
         if (number == StretchCounter::kNone && sketch.may_be_common(hash))
