@@ -189,14 +189,29 @@ void Collection::sample_every_stretch(const CellMarks& frequent) {
   SampleStore store(buffer_bytes(budget_), budget_);
   const StretchHash hashes(rules_.min_length);
   const auto nothing_ahead = [&store](uint64_t /*hash*/) { return &store; };
+  uint64_t count = 0;
   visit_marked(frequent, [&](uint32_t number, Range range, std::string_view text, bool reversed) {
+    count += text.size() - rules_.min_length + 1;
     hashes.visit_all(text, nothing_ahead, [&](size_t start, uint64_t hash) {
       const uint64_t place = reversed ? range.end - start - rules_.min_length : range.begin + start;
       const Sample sample = Sample::of(hash, place / kCellSize);
       store.add({&sample, 1}, members_[number].first_cell);
     });
   });
-  store.visit_recurring([this](std::span<uint32_t> cells) { add_list(cells); });
+  // The stretches that start in one cell mostly have the same list, which is needed once. Each slot has the
+  // latest list whose cells lead there.
+  Array<uint32_t> latest(budget_, kMemory, std::min(count / 16, budget_.available() / 32) + 1);
+  store.visit_recurring([&](std::span<uint32_t> cells) {
+    const uint32_t list = cells_.size();
+    add_list(cells);
+    if (cells_.size() == list) return;
+    uint32_t& earlier = latest[(cells.front() * uint64_t{31} + cells_[cells_.size() - 2]) % latest.size()];
+    if (earlier < list && std::equal(cells_.begin() + list, cells_.end(), &cells_[earlier])) {
+      cells_.resize(list);
+    } else {
+      earlier = list;
+    }
+  });
 }
 
 void Collection::index_lists_by_document() {
