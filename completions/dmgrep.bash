@@ -61,6 +61,7 @@ _dmgrep() {
     --out1) kind=(-f) ;;
     --out2) kind=(-f) ;;
     --min-length) return ;;
+    --max-gap) return ;;
     --against) return ;;
     --min-share) return ;;
     --ignore) kind=(-f) ;;
@@ -168,6 +169,7 @@ _dmgrep() {
         --out2
         --overlap
         --min-length
+        --max-gap
         --words
         --all
         --summary

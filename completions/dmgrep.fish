@@ -100,6 +100,7 @@ complete -c dmgrep -l out1 -r -F -d 'write the records to FILE (.gz, .zst or pla
 complete -c dmgrep -l out2 -r -F -d 'and the second mates to this FILE'
 complete -c dmgrep -l overlap -d 'print the chunks of each OTHER that FILE has'
 complete -c dmgrep -l min-length -x -d 'the shortest chunk (default: 60)'
+complete -c dmgrep -l max-gap -x -d 'find reworded text: allow gaps of N bytes'
 complete -c dmgrep -l words -d 'ignore case, punctuation and spacing'
 complete -c dmgrep -l all -d 'print every place of a chunk in FILE'
 complete -c dmgrep -l summary -d 'print each pair\'s shares'

@@ -18,6 +18,12 @@ struct Range {
   bool operator==(const Range&) const = default;
 };
 
+// Empty if they do not overlap.
+inline Range intersection(Range one, Range other) {
+  const uint64_t end = std::min(one.end, other.end);
+  return {std::min(std::max(one.begin, other.begin), end), end};
+}
+
 inline uint64_t total_size(std::span<const Range> ranges) {
   uint64_t total = 0;
   for (const Range& range : ranges) total += range.size();

@@ -102,7 +102,7 @@ constexpr Requirement kRequirements[] = {
     {kMotifRules, "--fasta"},
     {"--out2", "--out1"},
     {"--out2", "--paired"},
-    {"--min-length --words --all --summary --all-pairs --min-share --ignore --ignore-lines",
+    {"--min-length --max-gap --words --all --summary --all-pairs --min-share --ignore --ignore-lines",
      "--overlap --diff --git-diff"},
     {"--against --ignore-common", "--all-pairs"},
     {"--ignore-space --full-lines", "--diff --git-diff"},

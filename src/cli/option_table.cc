@@ -291,6 +291,8 @@ constexpr OptionSpec kOverlapOptions[] = {
   {"--overlap", "", kRelease1, kOverlapModes, "print the chunks of each OTHER that FILE has", only_noted},
   {"--min-length", "N", kRelease1, kOverlapModes, "the shortest chunk (default: 60)",
    [](Draft& d) { return number(into(d.overlap.rules.min_length), 1); }},
+  {"--max-gap", "N", kRelease2, kChunksMode | kSummaryMode, "find reworded text: allow gaps of N bytes",
+   [](Draft& d) { return number(into(d.overlap.rules.max_gap), 0, 1000000); }},
   {"--words", "", kRelease1, kOverlapModes, "ignore case, punctuation and spacing",
    [](Draft& d) { return set(d.overlap.rules.form.words); }},
   {"--all", "", kRelease1, kChunksMode, "print every place of a chunk in FILE",

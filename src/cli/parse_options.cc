@@ -133,7 +133,10 @@ void settle_overlap(const CommandLine& line, Draft& draft) {
     return;
   }
   if (draft.overlap.all_pairs) throw Error("--all-pairs needs at least two files, or -r and a directory");
-  throw Error("--overlap needs a FILE and at least one OTHER to compare with it");
+  if (count == 0) throw Error("--overlap needs a FILE");
+  if (draft.run.walk.directories == Directories::kRecurse) {
+    throw Error("--overlap -r needs a FILE to compare the directory with, or --all-pairs");
+  }
 }
 
 void check_mate_files(const std::vector<std::string>& files) {

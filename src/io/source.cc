@@ -1,6 +1,7 @@
 #include "io/source.h"
 
 #include <algorithm>
+#include <array>
 
 namespace dmgrep {
 
@@ -12,6 +13,12 @@ size_t read_fully(Source& source, std::span<char> buffer) {
     filled += count;
   }
   return filled;
+}
+
+void visit_blocks(const Storage& storage, Range range, TextVisitor visit) {
+  std::array<char, 16384> block;
+  RangeSource source(storage, range.begin, range.end);
+  while (const size_t count = source.read(block)) visit({block.data(), count});
 }
 
 size_t Slice::read_at(uint64_t offset, std::span<char> buffer) const {

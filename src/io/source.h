@@ -7,6 +7,8 @@
 #include <type_traits>
 
 #include "base/error.h"
+#include "base/range.h"
+#include "base/text.h"
 
 namespace dmgrep {
 
@@ -49,6 +51,9 @@ class Storage {
     read_at(first * sizeof(T), {reinterpret_cast<char*>(values.data()), values.size_bytes()});
   }
 };
+
+// Passes a stretch of a storage on, a few KiB at a time.
+void visit_blocks(const Storage& storage, Range range, TextVisitor visit);
 
 // What Storage::value_at() reads back.
 template <class T>

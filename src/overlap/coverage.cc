@@ -107,7 +107,7 @@ void Coverage::carry_forward(LinkRun run) {
   }
 }
 
-uint64_t Coverage::measure() {
+uint64_t Coverage::measure(Range within) {
   for (size_t word = touched_.size(); word-- > 0;) {
     for (uint64_t ahead = ~uint64_t{0}; (touched_[word] & ahead) != 0;) {
       const uint64_t bit = std::bit_width(touched_[word] & ahead) - 1;
@@ -120,19 +120,20 @@ uint64_t Coverage::measure() {
   Cover cover;
   visit_touched([&](size_t block) {
     for (const LinkRun& run : repeats_.runs[block]) carry_forward(run);
-    const uint64_t before = cover.total;
+    bool has_marks = false;
     uint64_t position = block * kBlockSize;
     for (uint64_t bits : words_of(block)) {
       // A series of ones at a time: 01110010 gives 1 to 2, and then 4 to 7.
       while (bits != 0) {
         const int first = std::countr_zero(bits);
         const int end = first + std::countr_one(bits >> first);
-        cover.add({position + first + 1 - repeats_.min_length, position + end});
+        cover.add(intersection({position + first + 1 - repeats_.min_length, position + end}, within));
+        has_marks = true;
         bits &= ~low_bits(end);
       }
       position += 64;
     }
-    if (cover.total == before) return;
+    if (!has_marks) return;
     for (const uint32_t copier : repeats_.copiers[block]) touch(copier);
   });
   return cover.total;

@@ -22,7 +22,7 @@
 #include <span>
 
 #include "base/array.h"
-#include "overlap/chunk_scanner.h"
+#include "overlap/chunk.h"
 #include "overlap/keyed_lists.h"
 #include "overlap/suffix_vector.h"
 #include "report/overlap_rows.h"
@@ -51,8 +51,8 @@ class Coverage {
   // Marks the stretches that end at `ends`.
   void mark(Range ends);
   void add(const Coverage& other);
-  // Spreads the marks to every copy, and returns how many bytes they then cover.
-  uint64_t measure();
+  // Spreads the marks to every copy, and returns how many bytes `within` the text they then cover.
+  uint64_t measure(Range within = {0, UINT64_MAX});
   void clear();
 
  private:
@@ -70,10 +70,6 @@ class Coverage {
   Array<uint64_t> touched_;  // a bit for each block that may hold marks
 };
 
-inline double percentage(uint64_t part, uint64_t whole) {
-  return whole == 0 ? 0 : 100 * static_cast<double>(part) / static_cast<double>(whole);
-}
-
 // Works out both shares of a pair from its chunks, which must arrive in order.
 class ShareCounter {
  public:
@@ -83,7 +79,7 @@ class ShareCounter {
   void reset();
   void add(const Chunk& chunk);
   Shares shares(uint64_t file_length, uint64_t other_length);
-  const Coverage& file_coverage() const { return in_file_; }
+  Coverage& file_coverage() { return in_file_; }
 
  private:
   uint64_t min_length_;

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <tuple>
 
-#include "base/array.h"
 #include "base/range.h"
+#include "overlap/series.h"
 
 namespace dmgrep {
 
@@ -18,20 +18,22 @@ class Document {
   enum class Detail : uint8_t { kForm, kPlaces, kOriginal };
 
   struct SequenceRecord {
-    std::string_view name;
+    std::string name;
     Range letters;  // in the form
   };
 
-  Document(Detail detail, Budget& budget);
+  // What does not fit in `memory` goes to temporary files.
+  Document(Detail detail, Budget& budget, uint64_t memory = Budget::kUnlimited);
 
   Detail detail() const { return detail_; }
   Budget& budget() const { return budget_; }
-  TextSlice form() const { return form_.slice(); }
-  TextSlice original() const { return original_.slice(); }
+  // As much of it as is in memory.
+  TextSlice form() const { return form_.text().held; }
+  StoredText stored_form() const { return form_.text(); }
+  // The form without the bytes between records.
+  uint64_t length() const { return form_.end() - records_.end(); }
+  const Storage& original() const { return original_; }
   uint64_t original_size() const { return original_size_; }
-  uint64_t bytes() const;
-  // The memory that each byte of the form has taken so far, with its details; 0 if none are kept.
-  uint64_t bytes_per_form_byte() const;
 
   // Where the form's byte at `position`, or its end, lies in the original. A folded line end starts at its
   // CR, and the space between words stands for all that is between them. Needs kPlaces.
@@ -42,12 +44,15 @@ class Document {
   uint64_t line_at(uint64_t offset) const;
 
   // For sequences, whose form has one byte after each record. Only finished records are listed.
-  size_t record_count() const { return records_.size(); }
-  SequenceRecord record(size_t index) const;
+  Range records() const { return {records_.begin(), records_.end()}; }
+  SequenceRecord record(uint64_t number) const;
+  // The form before this is that of finished records.
+  uint64_t records_end() const { return records_end_; }
   SequenceRecord record_at(uint64_t position) const;
 
   // For readers. An anchor says that from `position` on, the form and the original from `offset` on advance
   // byte for byte.
+  void expect_form(uint64_t size) { form_.expect(size); }
   void append_form(std::string_view bytes) { form_.append(bytes); }
   void append_original(std::string_view bytes);
   void add_anchor(uint64_t position, uint64_t offset);
@@ -58,7 +63,8 @@ class Document {
   // Allows all that lies before `position` of the form to be dropped, now or by a later call.
   void release_before(uint64_t position);
   void clear();
-  void shrink_to_fit();
+  // Gives back spare room or, `wholly`, all the memory.
+  void shrink(bool wholly = false);
 
  private:
   struct Anchor {
@@ -70,32 +76,19 @@ class Document {
     Range name;  // in names_, counting what has been released
   };
 
-  // The latest values of a series whose earlier ones have been dropped.
-  template <class T>
-  struct Latest : Array<T> {
-    uint64_t dropped = 0;
-
-    explicit Latest(Budget& budget) : Array<T>(budget, "the text being compared") {}
-    TextSlice slice() const { return {{this->data(), this->size()}, dropped}; }
-    void drop(size_t count) {
-      if (count == 0) return;
-      this->resize(std::copy(this->begin() + count, this->end(), this->begin()) - this->begin());
-      dropped += count;
-    }
-  };
-
-  const Anchor* anchor_after(uint64_t position) const;
-  auto arrays() { return std::tie(form_, original_, anchors_, line_ends_, records_, names_); }
+  uint64_t anchor_after(uint64_t position) const;
+  auto all_series() { return std::tie(form_, original_, anchors_, line_ends_, records_, names_); }
 
   Detail detail_;
   Budget& budget_;
   uint64_t original_size_ = 0;
-  Latest<char> form_{budget_};
-  Latest<char> original_{budget_};
-  Latest<Anchor> anchors_{budget_};
-  Latest<uint64_t> line_ends_{budget_};
-  Latest<RecordEntry> records_{budget_};
-  Latest<char> names_{budget_};
+  uint64_t records_end_ = 0;
+  Series<char> form_;
+  Series<char> original_;
+  Series<Anchor> anchors_;
+  Series<uint64_t> line_ends_;
+  Series<RecordEntry> records_;
+  Series<char> names_;
 };
 
 }  // namespace dmgrep

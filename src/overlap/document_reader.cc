@@ -261,13 +261,6 @@ bool is_variation_selector(char32_t code) {
 
 }  // namespace
 
-uint64_t detail_bytes_to_ask(uint64_t size, Document::Detail detail, const FormRules& rules) {
-  if (detail == Document::Detail::kForm || rules.sequences) return 0;
-  // Round allowances for line ends and anchors. Words need an anchor after each longer gap between them.
-  const uint64_t place_bytes_per_byte = rules.words ? 2 : 1;
-  return size * place_bytes_per_byte + (detail == Document::Detail::kOriginal ? size : 0);
-}
-
 bool is_part_of_word(char32_t code) {
   if (is_alphanumeric(code)) return true;
   if (code < 0x80 || code == Character::kInvalid || is_variation_selector(code)) return false;

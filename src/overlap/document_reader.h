@@ -27,9 +27,6 @@ struct FormRules {
   }
 };
 
-// What a document of `size` bytes of ordinary text holds beyond its form.
-uint64_t detail_bytes_to_ask(uint64_t size, Document::Detail detail, const FormRules& rules);
-
 // A letter or digit of any script, or a combining character such as an accent, a virama or a tone.
 bool is_part_of_word(char32_t code);
 

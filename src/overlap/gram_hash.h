@@ -18,7 +18,7 @@ class GramHash {
   }
 
   size_t length() const { return length_; }
-  uint64_t operator()(const char* gram) const {
+  [[gnu::always_inline]] uint64_t operator()(const char* gram) const {
     uint64_t hash = keys_.second;
     if (length_ >= 16) {
       for (size_t at = 0; at + 16 < length_; at += 16) hash = absorb(hash, gram + at, gram + at + 8);

@@ -29,6 +29,7 @@ class KeyedLists {
   }
 
   size_t size() const { return starts_.size() - 1; }
+  uint64_t bytes() const { return starts_.bytes() + values_.bytes(); }
   std::span<T> operator[](size_t key) {
     return {values_.data() + starts_[key], values_.data() + starts_[key + 1]};
   }

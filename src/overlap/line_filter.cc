@@ -20,8 +20,13 @@ void LineFilter::judge_lines() {
       held_.resize(std::copy(held_.begin() + judged_, held_.end(), held_.begin()) - held_.begin());
     given_ = judged_ = 0;
     char buffer[kStep];
-    for (size_t count = 1; end == 0 && count != 0; end = line_end(held_.size() - count))
-      held_.append({buffer, count = source_.read(buffer)});
+    for (size_t count = 1; end == 0 && count != 0; end = line_end(held_.size() - count)) {
+      try {
+        held_.append({buffer, count = source_.read(buffer)});
+      } catch (const BudgetExceeded&) {
+        refuse(buffer);
+      }
+    }
     if (end == 0) end = held_.size();
   }
   is_ignoring_ = end != judged_ && is_ignored(judged_, end);
@@ -29,6 +34,16 @@ void LineFilter::judge_lines() {
     judged_ = end;
     end = line_end(judged_);
   } while (end != 0 && is_ignored(judged_, end) == is_ignoring_);
+}
+
+// Reads on to learn how long the line is. Of a larger budget, the texts and the index will take more too.
+void LineFilter::refuse(std::span<char> buffer) {
+  uint64_t length = held_.size() + buffer.size();
+  while (const size_t count = source_.read(buffer)) {
+    length += count;
+    if (std::string_view(buffer.data(), count).find('\n') != std::string_view::npos) break;
+  }
+  throw BudgetExceeded(kWhat, 2 * budget_.limit() + 3 * length);
 }
 
 // Past the next LF, or 0 if none is held.

@@ -13,7 +13,7 @@
 #include <cstdint>
 
 #include "base/array.h"
-#include "overlap/chunk_scanner.h"
+#include "overlap/chunk.h"
 #include "overlap/keyed_lists.h"
 #include "overlap/suffix_vector.h"
 

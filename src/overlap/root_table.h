@@ -10,26 +10,25 @@
 
 namespace dmgrep {
 
-// The root of a suffix vector: where each string of the root depth, or gram, first starts in the text.
+// Where each string of one length, or gram, first starts in a text.
 // A bucket is one cache line, and holds a byte of each gram's hash, so that a miss rarely reads the text.
 class RootTable {
  public:
   static constexpr uint32_t kAbsent = UINT32_MAX;
 
-  RootTable(const char* text, size_t depth, Budget& budget)
-      : text_(text), hash_(depth), buckets_(budget, kIndexMemory) {}
-  // Makes it empty, with room for that many grams and one more.
-  void reset(uint64_t grams) {
-    buckets_.release();
-    buckets_.resize(buckets_for(grams));
+  // It grows past the `expected` number of grams if it must.
+  RootTable(const char* text, size_t length, uint64_t expected, Budget& budget)
+      : text_(text), hash_(length), budget_(budget), expected_(expected), room_(expected) {
+    while (room_ > kSmallTable) room_ /= kGrowth;
+    buckets_ = {budget, kIndexMemory, buckets_for(room_)};
   }
   static uint64_t bytes_for(uint64_t grams) { return buckets_for(grams) * sizeof(Bucket); }
 
   uint64_t hash(const char* gram) const { return hash_(gram); }
   void prefetch(uint64_t hash) const { __builtin_prefetch(&buckets_[home(hash)]); }
 
-  uint32_t find(const char* gram) const {
-    const uint64_t hash = hash_(gram);
+  uint32_t find(const char* gram) const { return find(gram, hash_(gram)); }
+  uint32_t find(const char* gram, uint64_t hash) const {
     for (size_t at = home(hash);; at = after(at)) {
       const uint32_t start = find_in(buckets_[at], gram, hash);
       if (start != kAbsent || buckets_[at].count < kSlots) return start;
@@ -43,8 +42,8 @@ class RootTable {
       const uint32_t earlier = find_in(bucket, text_ + start, hash);
       if (earlier != kAbsent) return earlier;
       if (bucket.count == kSlots) continue;
-      bucket.tags[bucket.count] = tag(hash);
-      bucket.starts[bucket.count++] = start;
+      bucket.add(start, hash);
+      if (++size_ > room_) grow();
       return kAbsent;
     }
   }
@@ -55,12 +54,36 @@ class RootTable {
   static constexpr uint32_t kSlots = 12;  // of five bytes each, which with the count make 64
   // So a gram costs 6.4 bytes. A round choice: the fuller the buckets, the more overflow into the next.
   static constexpr uint32_t kMeanFill = 10;
+  // A large text may be mostly repeats, so its table starts small, and grows this many times at a step. If
+  // it has no repeats, 1/8 + 1/64 + ... = 1/7 of its grams are then added twice.
+  static constexpr uint64_t kGrowth = 8;
+  static constexpr uint64_t kSmallTable = uint64_t{1} << 23;  // grams, which take 51 MiB; a round choice
 
   struct Bucket {
     uint8_t tags[kSlots];
     uint32_t count;
     uint32_t starts[kSlots];
+
+    void add(uint32_t start, uint64_t hash) {
+      tags[count] = tag(hash);
+      starts[count++] = start;
+    }
   };
+
+  void grow() {
+    room_ = room_ < expected_ ? std::min((room_ + 1) * kGrowth, expected_) : 2 * size_;
+    const Array<Bucket> old = std::exchange(buckets_, {budget_, kIndexMemory, buckets_for(room_)});
+    for (const Bucket& bucket : old) {
+      uint64_t hashes[kSlots];
+      for (uint32_t slot = 0; slot < bucket.count; ++slot)
+        prefetch(hashes[slot] = hash_(text_ + bucket.starts[slot]));
+      for (uint32_t slot = 0; slot < bucket.count; ++slot) {
+        size_t at = home(hashes[slot]);
+        while (buckets_[at].count == kSlots) at = after(at);
+        buckets_[at].add(bucket.starts[slot], hashes[slot]);
+      }
+    }
+  }
 
   static uint64_t buckets_for(uint64_t grams) { return grams / kMeanFill + 1; }
   static uint8_t tag(uint64_t hash) { return std::max<uint8_t>(hash & 0xFF, 1); }  // 0 is an empty slot
@@ -83,6 +106,16 @@ class RootTable {
     return ~(((differences & kLowBits) + kLowBits) | differences | kLowBits);
   }
 
+  // A call to memcmp would take longer than the rest of a look-up.
+  bool is_same_gram(const char* one, const char* other) const {
+    const size_t length = hash_.length();
+    if (length < 8) return std::memcmp(one, other, length) == 0;
+    uint64_t different = load_word<uint64_t>(one + length - 8) ^ load_word<uint64_t>(other + length - 8);
+    for (size_t at = 0; at + 8 < length; at += 8)
+      different |= load_word<uint64_t>(one + at) ^ load_word<uint64_t>(other + at);
+    return different == 0;
+  }
+
   uint32_t find_in(const Bucket& bucket, const char* gram, uint64_t hash) const {
     // Bit 7 of byte n stands for slot n, and bit 6 for slot n + 8.
     uint64_t hits = equal_bytes(load_word<uint64_t>(bucket.tags), tag(hash)) |
@@ -90,13 +123,17 @@ class RootTable {
     for (; hits != 0; hits &= hits - 1) {
       const int bit = std::countr_zero(hits);
       const uint32_t start = bucket.starts[bit / 8 + (bit % 8 == 7 ? 0 : 8)];
-      if (std::memcmp(text_ + start, gram, hash_.length()) == 0) return start;
+      if (is_same_gram(text_ + start, gram)) return start;
     }
     return kAbsent;
   }
 
   const char* text_;
   GramHash hash_;
+  Budget& budget_;
+  uint64_t expected_;
+  uint64_t room_;
+  uint64_t size_ = 0;
   Array<Bucket> buckets_;
 };
 

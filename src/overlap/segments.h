@@ -17,8 +17,9 @@ struct ComparisonRules {
   uint64_t min_length = 60;
   Strands strands = Strands::kForward;      // only sequences have a reverse strand
   const SuffixVector* templates = nullptr;  // the text of --ignore, if there is any
+  std::optional<uint64_t> max_gap{};        // chunks may be chains
 
-  uint32_t root_depth() const { return SuffixVector::root_depth_for(min_length); }
+  uint32_t root_depth() const { return RootShape::dense(min_length).depth; }
 };
 
 // Cuts a document into segments while it is read.
@@ -28,35 +29,36 @@ class SegmentCutter {
   // once.
   using Sink = FunctionRef<void(Range segment, bool complete)>;
 
-  SegmentCutter(const ComparisonRules& rules, Budget& budget);
+  // The document's form starts at `begin` of the text that cut() is given.
+  SegmentCutter(const ComparisonRules& rules, Budget& budget, uint64_t begin = 0);
 
-  // Cuts what `document` has gained since the last call. `last` says that it is complete.
-  void cut(const Document& document, bool last, Sink sink);
+  // Cuts what lies between the last call's `end` and this one's. `last` says that the form ends there.
+  void cut(StoredText form, uint64_t end, bool last, Sink sink);
   // The form before this has been cut.
   uint64_t done() const { return done_; }
-  // What shares are parts of: the form, less what templates cover and the bytes between records.
-  uint64_t length() const { return length_ - ignored_.total; }
+  // By the templates; it is no part of what shares are parts of.
+  uint64_t bytes_left_out() const { return ignored_.total; }
 
  private:
-  void cut_text(TextSlice form, bool last, Sink sink);
-  void cut_record(TextSlice form, Range letters, Sink sink);
-  void cut_bases(TextSlice form, Range bases, Sink sink);
+  void cut_text(StrandReader& form, uint64_t end, bool last, Sink sink);
+  void cut_sequences(StrandReader& form, uint64_t end, bool last, Sink sink);
+  void cut_bases(StoredText form, Range bases, Sink sink);
   void leave_out(const Chunk& chunk, Sink sink);
 
   const ComparisonRules& rules_;
   Budget& budget_;
   std::optional<ChunkScanner> template_scanner_;
   Cover ignored_;  // the current segment begins where this has reached
-  uint64_t done_ = 0;
-  uint64_t length_ = 0;
+  uint64_t done_;
+  uint64_t bases_until_;  // from done_ on
 };
 
 struct Segments {
   Array<Range> ranges;  // only those long enough for a chunk
-  uint64_t length = 0;  // as in SegmentCutter
+  uint64_t left_out = 0;
 };
 
-// For a document that is whole.
-Segments cut_segments(const Document& document, const ComparisonRules& rules, Budget& budget);
+// For a whole form, at `extent` of `text`. The ranges count from its start.
+Segments cut_segments(StoredText text, Range extent, const ComparisonRules& rules, Budget& budget);
 
 }  // namespace dmgrep

@@ -1,36 +1,11 @@
 #include "overlap/suffix_vector.h"
 
-#include <array>
 #include <cassert>
 #include <numeric>
 #include <tuple>
 
 namespace dmgrep {
 namespace {
-
-// From this depth on, even four letters spell as many grams as a text can have positions: 4^16 = 2^32.
-constexpr uint32_t kSparseDepth = 16;
-// Deeper roots cost more to hash and save few boxes. A round choice, not measured.
-constexpr uint32_t kMaxRootDepth = 32;
-
-// A large text may be mostly repeats, so its root starts small; each time that fills, the build starts over
-// with one this many times larger. Text without repeats is then indexed 1/8 + 1/64 + ... = 1/7 more.
-constexpr uint64_t kRootGrowth = 8;
-constexpr uint64_t kSmallRoot = uint64_t{1} << 23;  // grams, which take 51 MiB; a round choice
-
-struct RootIsFull {};
-
-// No more than there are positions, nor than the text's letters can spell.
-uint64_t most_grams(std::string_view text, std::span<const Range> segments, uint32_t depth) {
-  const uint64_t positions = total_size(segments);
-  if (depth >= kSparseDepth) return positions;
-  std::array<bool, 256> seen{};
-  for (const char byte : text) seen[static_cast<uint8_t>(byte)] = true;
-  const uint64_t letters = std::ranges::count(seen, true);
-  uint64_t spellings = 1;
-  for (uint32_t i = 0; i < depth && spellings < positions; ++i) spellings *= letters;
-  return std::min(spellings, positions);
-}
 
 std::string_view within_limit(std::string_view text) {
   if (text.size() > SuffixVector::kMaxTextSize) throw Error("the text is too large to index");
@@ -56,18 +31,12 @@ Locus SuffixVector::turn_with(Locus from, char byte, FindEdge find) const {
 // shortens the match, there are fewer edges than bytes. They wait in a hash table until the end.
 class SuffixVector::Builder {
  public:
-  Builder(SuffixVector& index, uint64_t root_grams, Budget& budget,
-          const FunctionRef<void(uint64_t)>& reached)
+  Builder(SuffixVector& index, Budget& budget, const FunctionRef<void(uint64_t)>& reached)
       : index_(index),
         reached_(reached),
         text_(index.text_),
         edges_(budget, kIndexMemory),
-        chains_(budget, kIndexMemory, kFirstChainCount),
-        root_room_(root_grams) {
-    index.links_ = DepthArray(std::bit_width(text_.size()), budget);
-    index.link_starts_.clear();
-    index.root_.reset(root_grams);
-  }
+        chains_(budget, kIndexMemory, kFirstChainCount) {}
 
   // Rounded up from a LooseEdge with spare room (24), two chains (8), a packed edge (6), box (4) and link
   // (5).
@@ -78,11 +47,11 @@ class SuffixVector::Builder {
     close_gap(begin);
     const uint32_t depth = index_.root_depth_;
     for (uint32_t from = begin, position = begin; position < end;) {
-      const auto [start, earlier] = add_new_grams(from, end);
-      const uint32_t linked = earlier == RootTable::kAbsent ? end : start + depth - 1;
+      const Root::Found known = add_new_grams(from, end);
+      const uint32_t linked = known.exists() ? known.position + depth - 1 : end;
       if (linked > position) start_run(position, {});
       if (linked == end) break;
-      position = follow_repeat({earlier + depth - 1, depth}, linked, end);
+      position = follow_repeat({known.start + depth - 1, depth}, linked, end);
       from = position + 1 - depth;
     }
     added_until_ = end;
@@ -104,34 +73,18 @@ class SuffixVector::Builder {
     uint32_t deepest;
     uint32_t next;  // in its chain, counted from 1; when packing, the byte
   };
-  struct KnownGram {
-    uint32_t start;
-    uint32_t earlier;
-  };
 
   static constexpr size_t kFirstChainCount = 64;
-  // How many grams ahead the root's buckets are prefetched. A round choice, not measured.
-  static constexpr uint32_t kLookAhead = 32;
 
-  // Adds the grams from `start` on to the root, up to the first that it already has.
-  KnownGram add_new_grams(uint32_t start, uint32_t end) {
-    RootTable& root = index_.root_;
-    if (end - start < index_.root_depth_) return {start, RootTable::kAbsent};
-    const uint32_t last = end - index_.root_depth_;
-    uint32_t hashed = std::max(hashed_until_, start);
-    for (; start <= last; ++start) {
-      if (start % kMiB == 0) report_progress(start);
-      for (; hashed <= last && hashed - start < kLookAhead; ++hashed) {
-        root.prefetch(hashes_[hashed % kLookAhead] = root.hash(&text_[hashed]));
-      }
-      const uint32_t earlier = root.find_or_add(start, hashes_[start % kLookAhead]);
-      if (earlier != RootTable::kAbsent) {
-        hashed_until_ = hashed;
-        return {start, earlier};
-      }
-      if (root_room_-- == 0) throw RootIsFull();
+  // A MiB at a time, to show progress.
+  Root::Found add_new_grams(uint64_t start, uint64_t end) {
+    for (;; start += kMiB) {
+      report_progress(start);
+      const uint64_t until = std::min(end, (start / kMiB + 1) * kMiB + index_.root_depth_ - 1);
+      const Root::Found found = index_.root_.add_until_known(cursor_, {start, until});
+      if (found.exists() || until == end) return found;
+      start -= start % kMiB;
     }
-    return {start, RootTable::kAbsent};
   }
 
   // `match` is the link of `position`. Returns the first position where it is lost, or `end`.
@@ -226,55 +179,37 @@ class SuffixVector::Builder {
   std::string_view text_;
   Array<LooseEdge> edges_;
   Array<uint32_t> chains_;
-  uint64_t root_room_;
-  std::array<uint64_t, kLookAhead> hashes_{};
-  uint32_t hashed_until_ = 0;
+  Root::Cursor cursor_;
   uint32_t added_until_ = 0;  // the end of the last segment
 };
 
-SuffixVector::SuffixVector(std::string_view text, std::span<const Range> segments, uint32_t root_depth,
+SuffixVector::SuffixVector(std::string_view text, std::span<const Range> segments, RootShape shape,
                            Budget& budget, FunctionRef<void(uint64_t)> reached)
     : text_(within_limit(text)),
-      root_depth_(root_depth),
-      segment_ends_(budget, kIndexMemory, segments.size()),
-      root_(text.data(), root_depth, budget),
+      root_depth_(shape.depth),
+      root_(text, segments, shape, budget),
       link_starts_(text.size(), budget),
       links_(std::bit_width(text.size()), budget),
       box_positions_(text.size(), budget),
       box_starts_(std::bit_width(text.size()), budget),
       edges_(std::bit_width(text.size()) + 8, budget) {
-  std::ranges::transform(segments, segment_ends_.begin(), &Range::end);
-  const uint64_t grams = most_grams(text, segments, root_depth);
-  uint64_t divisor = 1;
-  while (grams / divisor > kSmallRoot) divisor *= kRootGrowth;
-  for (;; divisor /= kRootGrowth) {
-    try {
-      Builder builder(*this, grams / divisor, budget, reached);
-      for (const Range& segment : segments) {
-        if (!segment.empty()) builder.add_segment(segment.begin, segment.end);
-      }
-      builder.finish();
-      return;
-    } catch (const RootIsFull&) {
-      continue;
-    }
+  Builder builder(*this, budget, reached);
+  for (const Range& segment : segments) {
+    if (!segment.empty()) builder.add_segment(segment.begin, segment.end);
   }
-}
-
-// A deep root means few boxes, and a shallow one lets a scan skip further; halfway serves both.
-uint32_t SuffixVector::root_depth_for(uint64_t min_length) {
-  if (min_length <= kSparseDepth) return min_length;
-  return std::min<uint64_t>(std::midpoint(uint64_t{kSparseDepth}, min_length), kMaxRootDepth);
+  builder.finish();
 }
 
 // Round allowances that are meant to leave room over English, source code and genomes; not measurements.
-uint64_t SuffixVector::ordinary_box_bytes(uint64_t size, uint32_t root_depth) {
+uint64_t SuffixVector::ordinary_box_bytes(uint64_t size, RootShape shape) {
   constexpr uint32_t kRareBoxesDepth = 28;
+  constexpr uint32_t kFewBoxesDepth = 16;
   constexpr uint64_t kRareBoxesBytes = 2;  // for each byte of text
   constexpr uint64_t kFewBoxesBytes = 10;
   constexpr uint64_t kManyBoxesBytes = 32;
-  if (root_depth >= kRareBoxesDepth) return size * kRareBoxesBytes;
-  return size * (root_depth >= kSparseDepth ? kFewBoxesBytes : kManyBoxesBytes);
+  if (shape.depth >= 2 * kRareBoxesDepth) return size / 2;
+  if (shape.depth >= kRareBoxesDepth) return size * kRareBoxesBytes;
+  return size * (shape.depth >= kFewBoxesDepth ? kFewBoxesBytes : kManyBoxesBytes);
 }
 
 uint64_t SuffixVector::most_box_bytes(uint64_t size) { return size * Builder::kMostBytesPerEdge; }
@@ -301,7 +236,8 @@ SuffixVector::Edge SuffixVector::find_edge(Locus from, char byte) const {
   return {static_cast<uint32_t>(edges_.value(edge) >> 8), edges_.depth(edge)};
 }
 
-Locus SuffixVector::turn(Locus from, char byte) const {
+Locus SuffixVector::step(Locus from, char byte) const {
+  if (is_followed_by(from.end, byte)) return {from.end + 1, from.depth + 1};
   return turn_with(from, byte, [this](Locus locus, char next) { return find_edge(locus, next); });
 }
 
@@ -319,7 +255,7 @@ void SuffixVector::visit_links(uint64_t min_depth, FunctionRef<void(LinkRun)> vi
 }
 
 uint64_t SuffixVector::bytes() const {
-  return segment_ends_.bytes() + root_.bytes() + link_starts_.bytes() + links_.bytes() +
+  return root_.bytes() + link_starts_.bytes() + links_.bytes() +
          box_positions_.bytes() + box_starts_.bytes() + edges_.bytes();
 }
 

@@ -31,8 +31,8 @@
 //   d     no edge at 7, so link to 1/2; then the box at 1   5/3    abd
 //
 // Departures from the published structure:
-// - Strings shorter than the *root depth* (1 above) have no locus. The root is a hash table of the strings of
-//   that length, the *grams*. At a depth of 32, that leaves ordinary text with few boxes.
+// - Strings shorter than the *root depth* (1 above) have no locus. The root (root.h) finds the strings
+//   of that length by hashing. At a depth of 32, that leaves ordinary text with few boxes.
 // - Along a repeat, both parts of the link grow by one at each position, so a link is stored once per run:
 //   above, at 3 and at 6.
 // - Only given segments of the text are indexed, and no match runs from one into the next. That keeps records
@@ -45,7 +45,7 @@
 #include "base/function_ref.h"
 #include "base/range.h"
 #include "overlap/packed.h"
-#include "overlap/root_table.h"
+#include "overlap/root.h"
 
 namespace dmgrep {
 
@@ -69,21 +69,20 @@ class SuffixVector {
   // `text` must outlive the index. `segments` are in order and do not overlap. Takes linear time,
   // and now and then calls `reached` with how far it has come.
   SuffixVector(
-      std::string_view text, std::span<const Range> segments, uint32_t root_depth, Budget& budget,
+      std::string_view text, std::span<const Range> segments, RootShape shape, Budget& budget,
       FunctionRef<void(uint64_t)> reached = [](uint64_t /*position*/) {});
-  // The root depth that serves chunks of `min_length` best.
-  static uint32_t root_depth_for(uint64_t min_length);
   // What an index of `size` bytes takes while it is built: at the least, and if no gram recurs.
   static uint64_t least_bytes(uint64_t size) { return 2 * RankedSet::bytes_for(size); }
-  static uint64_t base_bytes(uint64_t size) { return least_bytes(size) + RootTable::bytes_for(size); }
+  static uint64_t base_bytes(uint64_t size, RootShape shape) {
+    return least_bytes(size) + Root::bytes_for(size, shape);
+  }
   // What boxes add to that: for ordinary text, and at worst.
-  static uint64_t ordinary_box_bytes(uint64_t size, uint32_t root_depth);
+  static uint64_t ordinary_box_bytes(uint64_t size, RootShape shape);
   static uint64_t most_box_bytes(uint64_t size);
 
   std::string_view text() const { return text_; }
-  std::span<const uint32_t> segment_ends() const { return segment_ends_; }
   uint32_t root_depth() const { return root_depth_; }
-  const RootTable& root() const { return root_; }
+  const Root& root() const { return root_; }
 
   // How many of `bytes` follow `end` in the text, along natural edges.
   size_t natural_run(uint32_t end, std::string_view bytes) const {
@@ -91,9 +90,9 @@ class SuffixVector {
     return 1 + common_prefix_length(&text_[end + 1] + 1, bytes.data() + 1,
                                     std::min<size_t>(bytes.size(), segment_end(end) - end - 1) - 1);
   }
-  // The longest suffix of `from` and `byte` that the text holds, where `byte` is not the natural edge.
-  // Gives depth 0 unless that suffix is longer than the root depth.
-  Locus turn(Locus from, char byte) const;
+  // The longest suffix of `from` and `byte` that the text holds. Gives depth 0 unless that suffix is longer
+  // than the root depth.
+  Locus step(Locus from, char byte) const;
 
   // The longest string that ends at `position` and also earlier.
   Locus link(uint32_t position) const {
@@ -117,7 +116,7 @@ class SuffixVector {
     uint32_t deepest = 0;  // 0 for no edge
   };
 
-  uint32_t segment_end(uint32_t position) const { return *std::ranges::upper_bound(segment_ends_, position); }
+  uint32_t segment_end(uint32_t position) const { return root_.segment_at(position).end; }
   bool is_followed_by(uint32_t end, char byte) const {
     return end + 1 < text_.size() && text_[end + 1] == byte && segment_end(end) != end + 1;
   }
@@ -128,8 +127,7 @@ class SuffixVector {
 
   std::string_view text_;
   uint32_t root_depth_;
-  Array<uint32_t> segment_ends_;
-  RootTable root_;
+  Root root_;
   RankedSet link_starts_;
   DepthArray links_;  // for each run, the distance back and the depth at its start
   RankedSet box_positions_;

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <string>
 #include <string_view>
+
+#include "io/source.h"
 
 namespace dmgrep {
 
@@ -13,7 +16,7 @@ struct ChunkPlace {
   uint64_t end = 0;    // inclusive
   uint64_t first_line = 0;
   uint64_t last_line = 0;
-  std::string_view record{};
+  std::string record{};
   uint64_t record_length = 0;
 };
 
@@ -22,8 +25,12 @@ struct ChunkRow {
   ChunkPlace in_other;
   uint64_t length = 0;  // in the compared form
   bool reverse = false;
-  std::string_view text;  // as the other file has it
+  const Storage* other_text = nullptr;  // that in_other points into, if it is shown
 };
+
+inline double percentage(uint64_t part, uint64_t whole) {
+  return whole == 0 ? 0 : 100 * static_cast<double>(part) / static_cast<double>(whole);
+}
 
 // The percentage of each file that the other has too.
 struct Shares {

@@ -1,5 +1,6 @@
 #include "report/overlap_writer.h"
 
+#include <array>
 #include <charconv>
 #include <optional>
 
@@ -25,6 +26,24 @@ std::string_view first_characters(std::string_view text, size_t count) {
   return text.substr(0, length);
 }
 
+void write_excerpt_stream(Output& output, TextStream text) {
+  visit_whole_characters(text, [&](std::string_view piece) { write_excerpt(output, piece); });
+}
+
+// A chunk may be longer than the budget.
+auto text_of(const ChunkRow& row) {
+  return [&row](TextVisitor visit) {
+    if (row.other_text != nullptr) visit_blocks(*row.other_text, {row.in_other.start, row.in_other.end + 1}, visit);
+  };
+}
+
+void write_start_of_text(Output& output, const ChunkRow& row) {
+  std::array<char, 4 * kExcerptCharacters> start;
+  const size_t size = std::min<uint64_t>(start.size(), row.in_other.end + 1 - row.in_other.start);
+  row.other_text->read_at(row.in_other.start, {start.data(), size});
+  write_excerpt(output, first_characters({start.data(), size}, kExcerptCharacters));
+}
+
 // The twin of JsonObject: writes the values of one row or, for the header, their keys.
 class TsvRow {
  public:
@@ -39,9 +58,10 @@ class TsvRow {
   void number(std::string_view name, uint64_t value) { key(name).write_number(value); }
   // A tab or line end would break the row, so text that has one is shown as an excerpt is.
   void text(std::string_view name, std::string_view value) {
-    const bool is_excerpt = name == "text" || value.find_first_of("\t\r\n") != std::string_view::npos;
+    const bool is_excerpt = value.find_first_of("\t\r\n") != std::string_view::npos;
     is_excerpt ? write_excerpt(key(name), value) : key(name).write(value);
   }
+  void stream(std::string_view name, TextStream value) { write_excerpt_stream(key(name), value); }
   void end() { output_.put('\n'); }
 
  private:
@@ -74,7 +94,7 @@ void write_paf(TsvRow fields, const ChunkRow& row) {
   fields.text("strand", strand_of(row));
   write_place(row.in_file);
   fields.number("matches", row.length);
-  fields.number("alignment length", row.length);
+  fields.number("alignment length", std::max(row.in_file.end - row.in_file.start, row.in_other.end - row.in_other.start) + 1);
   fields.number("mapping quality", kUnknownQuality);
   fields.end();
 }
@@ -101,7 +121,7 @@ void OverlapWriter::write_chunk_fields(Fields fields, const ChunkRow& row) const
     fields.number("other_first_line", row.in_other.first_line);
     fields.number("other_last_line", row.in_other.last_line);
   }
-  if (options_.only_matching) fields.text("text", row.text);
+  if (options_.only_matching) fields.stream("text", text_of(row));
   fields.end();
 }
 
@@ -123,7 +143,7 @@ void OverlapWriter::write_chunk(Output& output, const ChunkRow& row) const {
   } else {
     options_.write_field(output, row.length, {});
     output.write(options_.colors.match.on);
-    write_excerpt(output, options_.only_matching ? row.text : first_characters(row.text, kExcerptCharacters));
+    options_.only_matching ? write_excerpt_stream(output, text_of(row)) : write_start_of_text(output, row);
     output.write(options_.colors.match.off);
   }
   output.put('\n');

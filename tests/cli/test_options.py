@@ -85,7 +85,7 @@ class RefusalTest(CommandTest):
 
     def test_missing_and_surplus_words(self):
         self.refuse({"": "no pattern", "a -m": "--max-count", "a --memory": "--memory", "--count=1 a": "--count",
-                     "--overlap a": "at least one OTHER", "--overlap --diff a b c": "exactly two",
+                     "--overlap": "needs a FILE", "--overlap --diff a b c": "exactly two",
                      "--overlap --all-pairs a": "at least two", "--save-dict d -e a text": "searches nothing"})
 
     def test_bad_values(self):

@@ -9,7 +9,7 @@ import sys
 import unittest
 
 import overlap_model as model
-from support import CommandTest
+from support import CommandTest, stat
 
 HEADER = "file\tfile_start\tfile_end\tother\tother_start\tother_end\tlength"
 UNITS = ["a", "b", "A", "ab", " ", " ", "\n", "\r\n", "\r", ", ", "é", "É", "ж", "Ж", "語", "\u212a", "k",
@@ -245,20 +245,22 @@ class Limits(OverlapTest):
             self.pair(unit * 500_000, unit * 1_000_000)
             for minimum in (1, 60, 400_000):
                 self.expect(self.overlap(minimum, "--summary"), "one:100.0:two:100.0:500001\n")
+            self.expect(self.overlap(60, "--summary", "--memory", "1M"), "one:100.0:two:100.0:500001\n")
         self.pair("a" * 1_000_000, "a" * 999_998)
         self.assertEqual([row["file_start"] for row in self.rows(*self.overlap(60, "--all"))], [0, 1, 2])
 
     def test_the_root_of_a_large_file_grows_with_its_distinct_text(self):
         noise = random.Random(3).randbytes(9_000_000)
         self.pair(b"." + noise[:90_000] * 100, noise[:100])
-        self.expect(self.overlap(60, "-U", "--summary", "--memory", "32M"), "one:0.1:two:100.0:1\n")
+        got = self.expect(self.overlap(11, "-U", "--summary", "--stats"), "one:0.1:two:100.0:1\n")
+        self.assertLess(stat(got, "index-bytes"), 16 << 20)
         self.pair(b"." + noise + noise[:900_000], noise[:500_000] + noise[-500_000:])
-        self.expect(self.overlap(60, "-U", "--summary"), "one:15.2:two:100.0:2\n")
+        self.expect(self.overlap(11, "-U", "--summary"), "one:15.2:two:100.0:2\n")
 
-    def test_a_file_past_the_limit_is_refused_unread(self):
+    def test_a_template_past_the_limit_is_refused_unread(self):
         self.pair("some text to begin with", "")
         os.truncate(self.folder / "one", (3 << 30) + 1)
-        self.expect_error(self.overlap(60), "one: too large to index; the limit is 3 GiB")
+        self.expect_error(["--overlap", "--ignore", "one", "two", "two"], "one: too large to index; the limit is 3 GiB")
 
 
 if __name__ == "__main__":

@@ -110,21 +110,19 @@ class Budgets(CollectionTest):
         self.assertEqual((got.returncode, got.stdout), (0, want), got.stderr)
         self.assertLessEqual(int(re.search(rb"peak-rss-bytes: (\d+)", got.stderr)[1]), (mebibytes + 16) << 20)
 
-    @measures_memory
     def test_the_size_that_a_refusal_names_will_do(self):
         write_collection(self.folder / "d", 3, 700_000)
         text = (self.folder / "d/000000.txt").read_bytes()
-        self.write("genome", b">g\n" + bytes(random.Random(1).choices(b"ACGT", k=700_000)))
         twice = ["d/000000.txt"] * 2
-        for options in (["--summary", *twice], ["--words", "--all", *twice], ["--summary", "--min-length", 6, *twice],
-                        ["-", "d/000000.txt"], ["--fasta", "genome", "genome"], ["--all-pairs", "-r", "d", *twice],
-                        ["--all-pairs", "--fasta", "genome", "genome"], ["--ignore", "d/000001.txt", *twice],
-                        ["--format", "html", "--ignore", "d/000001.txt", *twice]):
+        for options in (["--summary", *twice], ["--min-length", 50_000, "--all", *twice], ["-", "d/000000.txt"],
+                        ["--max-gap", 9, *twice], ["--min-length", 20_000, "d/000000.txt", "--summary"],
+                        ["--all-pairs", "-r", "d", *twice], ["--format", "html", "--ignore", "d/000001.txt", *twice]):
             args = ["--overlap", *options]
-            refusal = self.expect_error([*args, "--memory", "512K"], "needs --memory", stdin=text)
+            refusal = self.expect_error([*args, "--memory", "4K"], "needs --memory", stdin=text)
             self.assertEqual(refusal.stdout, b"")
-            named = int(re.search(rb"needs --memory (\d+)M", refusal.stderr)[1])
-            self.check_within(named, args, self.run_command(*args, stdin=text).stdout, stdin=text)
+            named, unit = re.search(rb"needs --memory (\d+)([KM])", refusal.stderr).groups()
+            want = self.run_command(*args, stdin=text)
+            self.expect([*args, "--memory", named + unit], want.stdout, want.returncode, stdin=text)
 
     @measures_memory
     def test_chunks_of_the_reverse_strand_wait_on_disk(self):
@@ -138,21 +136,16 @@ class Budgets(CollectionTest):
         self.check_within(2, [*args, "--strand", "reverse", "two"], forward.replace(b"turned", b"two"))
 
     @measures_memory
-    def test_the_size_named_for_a_chunk_of_many_lines_will_do(self):
-        self.write("one", "\n" * 1_000_000)
-        args = ["--overlap", "-n", "one", "one"]
-        refusal = self.expect_error([*args, "--memory", "16M"], "comparing it needs")
-        named = int(re.search(rb"needs --memory (\d+)M", refusal.stderr)[1])
-        self.check_within(named, args, self.run_command(*args).stdout)
+    def test_a_chunk_of_many_lines_need_not_fit(self):
+        self.write("one", "\n" * 3_000_000)
+        self.check_within(1, ["--overlap", "-no", "one", "one"],
+                          b"one:1-3000000:one:1-3000000:3000000:" + b" " * 3_000_000 + b"\n")
 
     @measures_memory
-    def test_a_record_too_long_to_hold_is_named_with_its_need(self):
+    def test_a_record_need_not_fit(self):
         self.write("one", ">a\n" + "AAACCAGA" * 9)
-        self.write("two", ">b\n" + "A" * 5_000_000)
-        args = ["--overlap", "--fasta", "--summary", "one", "two", "one"]
-        refusal = self.expect([*args, "--memory", "1M"], "one:100.0:one:100.0:1\n", 2)
-        named = int(re.search(rb"two: comparing it needs --memory (\d+)M", refusal.stderr)[1])
-        self.check_within(named, args, self.run_command(*args).stdout)
+        self.write("two", ">b\n" + "T" * 20_000_000 + "AAACCAGA" * 9)
+        self.check_within(1, ["--overlap", "--fasta", "one", "two"], b"one:a:0-71:two:b:20000000-20000071:+:72\n")
 
     @measures_memory
     def test_others_are_streamed(self):

@@ -6,6 +6,7 @@ void dmgrep::fuzzing::fuzz(Choices& choices) {
   overlap_oracle::Case given;
   given.min_length = choices.ConsumeIntegralInRange<uint32_t>(1, 70);
   given.root_depth = choices.ConsumeIntegralInRange<uint32_t>(1, given.min_length);
+  given.is_sampled = given.root_depth >= 11 && given.root_depth % 2 != 0 && choices.ConsumeBool();
   given.block_size = choices.ConsumeIntegralInRange<size_t>(1, 256);
   const std::string both = pick_repetitive_text(choices, 600);
   const size_t size = choices.ConsumeIntegralInRange<size_t>(0, both.size());

@@ -20,6 +20,7 @@ struct Case {
   uint32_t min_length = 1;
   uint32_t root_depth = 1;       // from 1 to min_length
   size_t block_size = SIZE_MAX;  // of `other` as it is streamed; at least 1
+  bool is_sampled = false;       // the root depth must then be odd, and at least 11
 };
 
 inline std::vector<uint32_t> occurrences(const Case& given, std::string_view wanted, size_t most = SIZE_MAX) {
@@ -43,7 +44,7 @@ inline std::vector<Chunk> chunks(const Case& given) {
     }
     if (end == reached || end - begin < given.min_length) continue;
     const std::string_view chunk = given.other.substr(begin, end - begin);
-    found.push_back({begin, occurrences(given, chunk, 1).front(), static_cast<uint32_t>(chunk.size())});
+    found.push_back({begin, occurrences(given, chunk, 1).front(), chunk.size()});
   }
   return found;
 }
@@ -78,7 +79,7 @@ inline std::vector<Chunk> streamed_chunks(const Case& given, const SuffixVector&
 // What the suffix vector gets wrong, or an empty string.
 inline std::string disagreement(const Case& given) {
   Budget budget;
-  const SuffixVector index(given.text, given.segments, given.root_depth, budget);
+  const SuffixVector index(given.text, given.segments, {given.root_depth, given.is_sampled}, budget);
   const std::vector<Chunk> found = streamed_chunks(given, index);
   if (found != chunks(given)) return "chunks";
 

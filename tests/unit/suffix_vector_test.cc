@@ -3,45 +3,15 @@
 #include <doctest/doctest.h>
 
 #include <array>
-#include <random>
 #include <set>
 
 #include "base/simd.h"
-#include "overlap/collection/winnower.h"
+#include "overlap/winnower.h"
 #include "unit/overlap_oracle.h"
+#include "unit/repetitive_text.h"
 
 namespace dmgrep {
 namespace {
-
-class Maker {
- public:
-  size_t up_to(size_t most) { return random_() % (most + 1); }
-
-  // Noise, short periods and copies of what came before, or of `source`.
-  std::string text(size_t size, unsigned letters, std::string_view source = {}) {
-    std::string made;
-    while (made.size() < size) {
-      std::string unit(1 + up_to(8), '\0');
-      for (char& letter : unit) letter = static_cast<char>(up_to(letters - 1));
-      for (size_t copies = up_to(9) == 0 ? up_to(80) : 1; copies > 0; --copies) made += unit;
-      const std::string_view from = source.empty() ? std::string_view(made) : source;
-      if (up_to(3) == 0) made += std::string(from.substr(up_to(from.size()), up_to(size / 8)));
-    }
-    return made.substr(0, size);
-  }
-
-  std::vector<Range> segments(size_t size) {
-    if (up_to(1) == 0) return {{0, size}};
-    std::vector<Range> made;
-    for (size_t at = up_to(1) * up_to(9); at < size; at = made.back().end + up_to(2)) {
-      made.push_back({at, std::min(size, at + up_to(size / 2 + 1))});
-    }
-    return made;
-  }
-
- private:
-  std::mt19937_64 random_{1};
-};
 
 std::string binary_string(unsigned number) {
   std::string digits;
@@ -51,8 +21,8 @@ std::string binary_string(unsigned number) {
 
 std::vector<size_t> picked_grams(const Winnower& winnower, std::string_view text) {
   std::set<size_t> picked;
-  winnower.pick(text, [&](size_t offset, std::span<const uint32_t> starts) {
-    for (const uint32_t start : starts) picked.insert(offset + start);
+  winnower.pick(text, [&](size_t offset, std::span<const Winnower::Pick> picks) {
+    for (const Winnower::Pick pick : picks) picked.insert(offset + pick.gram);
   });
   return {picked.begin(), picked.end()};
 }
@@ -73,7 +43,7 @@ TEST_CASE("the suffix vector agrees with the definitions on all short strings of
 }
 
 TEST_CASE("the suffix vector agrees with the definitions on repetitive text, in segments and in blocks") {
-  Maker make;
+  RepetitiveText make;
   for (unsigned round = 0; round < 1500; ++round) {
     const unsigned letters = std::array{1U, 2U, 2U, 4U, 256U}[round % 5];
     const bool large = round % 13 == 0 && letters > 1;  // several blocks of marks, and depths that escape
@@ -84,6 +54,20 @@ TEST_CASE("the suffix vector agrees with the definitions on repetitive text, in 
     INFO("round ", round);
     REQUIRE(overlap_oracle::disagreement({text, make.segments(text.size()), other, min_length, root_depth,
                                           1 + make.up_to(200)}) == "");
+  }
+}
+
+TEST_CASE("a sampled root gives the same chunks, occurrences and shares") {
+  RepetitiveText make;
+  for (unsigned round = 0; round < 600; ++round) {
+    const unsigned letters = std::array{2U, 2U, 4U, 256U}[round % 4];
+    const std::string text = make.text(make.up_to(round % 29 == 0 ? 6000 : 500), letters);
+    const std::string other = make.text(make.up_to(600), letters, text);
+    const auto depth = static_cast<uint32_t>(11 + 2 * make.up_to(make.up_to(62)));
+    const auto min_length = static_cast<uint32_t>(depth + make.up_to(1) * make.up_to(20));
+    INFO("round ", round);
+    REQUIRE(overlap_oracle::disagreement({text, make.segments(text.size()), other, min_length, depth,
+                                          1 + make.up_to(400), true}) == "");
   }
 }
 
@@ -108,9 +92,9 @@ TEST_CASE("the example in suffix_vector.h holds") {
   std::string links;
   for (uint32_t position = 0; position < 10; ++position) links += written(index.link(position)) + ' ';
   CHECK(links == "- - - 0/1 1/2 - 0/1 1/2 2/3 - ");
-  CHECK(written(index.turn({1, 1}, 'd')) == "5/2");
-  CHECK(written(index.turn({2, 3}, 'x')) == "9/4");
-  CHECK(written(index.turn({7, 4}, 'd')) == "5/3");
+  CHECK(written(index.step({1, 1}, 'd')) == "5/2");
+  CHECK(written(index.step({2, 3}, 'x')) == "9/4");
+  CHECK(written(index.step({7, 4}, 'd')) == "5/3");
   CHECK(overlap_oracle::streamed_chunks({index.text(), {}, "bdabd"}, index) ==
         std::vector<Chunk>{{0, 4, 4}, {2, 3, 3}});
 }
@@ -126,7 +110,7 @@ TEST_CASE("the example in coverage.h holds") {
 
 TEST_CASE(
     "winnowing picks a gram from every stretch, whatever surrounds it and with any vector instructions") {
-  Maker make;
+  RepetitiveText make;
   const SimdLevel usual = simd_level();
   for (const uint64_t min_length : {1, 8, 10, 11, 12, 25, 60, 61, 135, 400}) {
     const Winnower winnower(min_length);

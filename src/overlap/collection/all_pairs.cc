@@ -4,12 +4,15 @@
 
 #include "overlap/collection/pair_finder.h"
 #include "overlap/collection/pair_sorter.h"
-#include "overlap/collection/winnower.h"
+#include "overlap/collection/stored_pairs.h"
 #include "overlap/memory_needs.h"
+#include "overlap/winnower.h"
 #include "run/job_queue.h"
 
 namespace dmgrep {
 namespace {
+
+constexpr uint64_t kChainingBytes = 64 * kMiB;  // for the pieces of one thread; a round choice
 
 // What one thread's PairFinder can take.
 uint64_t finder_bytes(CollectionSize size, const ComparisonRules& rules, uint64_t failed_with = 0) {
@@ -23,24 +26,62 @@ unsigned threads_that_fit(const Collection& collection, unsigned wanted, const B
   CollectionSize size;
   for (uint32_t number = 0; number < collection.size(); ++number)
     size.add(collection.member(number).form.size());
-  const uint64_t each = finder_bytes(size, collection.rules()) + SuffixVector::most_box_bytes(size.largest);
+  const uint64_t each = finder_bytes(size, collection.rules()) + SuffixVector::most_box_bytes(size.largest) +
+                        (collection.rules().max_gap ? kChainingBytes : 0);
   return std::max<uint64_t>(std::min<uint64_t>({wanted, budget.available() / each, size.documents / 2}), 1);
 }
 
-// The finders' memory is free again when this returns.
+// One thread's means of finding the pairs of one FILE after another.
+class PairWorker {
+ public:
+  // Of several, each has its part of the budget, and no threads to help it.
+  PairWorker(const Collection& collection, double min_share, const Run& run, uint64_t memory, bool is_alone)
+      : collection_(collection),
+        min_share_(min_share),
+        budget_(memory, run.budget),
+        run_{run.options, budget_, is_alone ? run.threads : no_helpers_, silent_, run.output} {
+    if (collection.has_lists()) finder_.emplace(collection, min_share, budget_);
+  }
+
+  void find(uint32_t file, FunctionRef<void(const Pair&)> sink) {
+    rest_.clear();
+    if (finder_) finder_->find(file, rest_, sink);
+    for (uint32_t other = file + 1; !finder_ && other < collection_.size(); ++other) rest_.push_back(other);
+    work_.add(compare_stored_pairs(collection_, file, rest_, min_share_, run_, sink));
+  }
+
+  void add_work_to(PairWork& total) const {
+    total.add(work_);
+    if (finder_) total.add(finder_->work());
+  }
+
+ private:
+  const Collection& collection_;
+  double min_share_;
+  Budget budget_;
+  ThreadPool no_helpers_{1};
+  Progress silent_;
+  Run run_;
+  std::optional<PairFinder> finder_;
+  Array<uint32_t> rest_{budget_, Collection::kMemory};  // that the finder leaves
+  PairWork work_;
+};
+
+// The workers' memory is free again when this returns.
 PairWork compare_documents(const Collection& collection, double min_share, const Run& run,
                            PairSorter& sorter) {
   constexpr size_t kMostJobsAhead = 4096;  // so many that one long document holds no thread up
-  std::vector<std::optional<PairFinder>> finders(
+  std::vector<std::optional<PairWorker>> workers(
       threads_that_fit(collection, run.threads.limit(), run.budget));
+  const uint64_t memory = run.budget.available() / workers.size();
   {
     JobQueue queue(run.threads);
-    while (queue.workers() < finders.size() && queue.add_helper()) continue;
+    while (queue.workers() < workers.size() && queue.add_helper()) continue;
     for (uint64_t file = run.options.shard.index; file < collection.input_count() && !queue.has_stopped();
          file += run.options.shard.count) {
-      queue.submit(job_of([&, file](unsigned worker) {
-        std::optional<PairFinder>& finder = finders[worker];
-        (finder ? *finder : finder.emplace(collection, min_share, run.budget))
+      queue.submit(job_of([&, file](unsigned number) {
+        std::optional<PairWorker>& worker = workers[number];
+        (worker ? *worker : worker.emplace(collection, min_share, run, memory, workers.size() == 1))
             .find(file, [&](const Pair& pair) {
               sorter.add(pair);
               if (run.options.report.tally == Tally::kQuiet) queue.stop();
@@ -52,8 +93,8 @@ PairWork compare_documents(const Collection& collection, double min_share, const
     while (queue.take()) continue;
   }
   PairWork total;
-  for (const std::optional<PairFinder>& finder : finders) {
-    if (finder) total.add(finder->work());
+  for (const std::optional<PairWorker>& worker : workers) {
+    if (worker) worker->add_work_to(total);
   }
   return total;
 }
@@ -75,7 +116,7 @@ PairWork find_all_pairs(const Collection& collection, double min_share, const Ru
   return work;
 }
 
-PairEstimate estimate_pairs(const Collection& collection, Budget& budget) {
+double estimate_paired_fraction(const Collection& collection, Budget& budget) {
   constexpr uint64_t kMostTried = 32;  // a round choice
   const uint64_t inputs = collection.input_count();
   const uint64_t tried = std::min(inputs, kMostTried);
@@ -92,7 +133,7 @@ PairEstimate estimate_pairs(const Collection& collection, Budget& budget) {
     partners += std::count(is_partner.begin() + file + 1, is_partner.end(), true);
     later += collection.size() - file - 1;
   }
-  return {inputs * collection.size() - inputs * (inputs + 1) / 2, percentage(partners, later) / 100};
+  return percentage(partners, later) / 100;
 }
 
 uint64_t collection_bytes_to_ask(CollectionSize size, const ComparisonRules& rules,

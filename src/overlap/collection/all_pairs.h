@@ -4,6 +4,7 @@
 
 #include "driver/run.h"
 #include "overlap/collection/collection.h"
+#include "overlap/pair_work.h"
 #include "report/overlap_rows.h"
 
 namespace dmgrep {
@@ -15,29 +16,14 @@ struct Pair {
   Shares shares;
 };
 
-struct PairWork {
-  uint64_t compared_pairs = 0;
-  uint64_t index_bytes = 0;  // of the largest index
-  uint64_t boxes = 0;        // in that index
-
-  void add(const PairWork& more) {
-    compared_pairs += more.compared_pairs;
-    if (more.index_bytes > index_bytes) *this = {compared_pairs, more.index_bytes, more.boxes};
-  }
-};
-
 // Visits the pairs of a finished collection that have a chunk and reach `min_share`, highest share first.
 // Shards take turns at the documents that are a pair's FILE.
 PairWork find_all_pairs(const Collection& collection, double min_share, const Run& run,
                         FunctionRef<void(const Pair&)> visit);
 
-struct PairEstimate {
-  uint64_t possible = 0;
-  double fraction = 0;  // of those, that have a sample in common
-};
-
-// Quick, as it looks at the lists of only a few documents.
-PairEstimate estimate_pairs(const Collection& collection, Budget& budget);
+// Of the possible pairs, those that have a sample in common. Quick, as it looks at the lists of only a few
+// documents.
+double estimate_paired_fraction(const Collection& collection, Budget& budget);
 
 struct CollectionSize {
   uint64_t documents = 0;

@@ -12,7 +12,6 @@ namespace {
 // A small collection never touches the disk; a large one gains little from larger buffers. This and the
 // sixteenth are round choices, not measured.
 constexpr uint64_t kMostBufferBytes = 8 * kMiB;
-constexpr size_t kReadingBlock = 64 * kKiB;
 
 uint64_t buffer_bytes(const Budget& budget) { return std::min(budget.available() / 16, kMostBufferBytes); }
 
@@ -29,8 +28,19 @@ Collection::Collection(uint32_t count, uint32_t input_count, const ComparisonRul
       common_(common),
       budget_(budget),
       members_(budget, kMemory, count),
-      form_memory_(budget, buffer_bytes(budget), kMemory),
-      samples_(std::in_place, buffer_bytes(budget), budget) {}
+      form_memory_(budget, buffer_bytes(budget), kMemory) {
+  try_sampling([&] { samples_.emplace(buffer_bytes(budget), budget); });
+}
+
+// Only --ignore-common cannot do without.
+void Collection::try_sampling(FunctionRef<void()> step) {
+  try {
+    if (has_lists_) step();
+  } catch (const BudgetExceeded&) {
+    if (common_ != nullptr) throw;
+    has_lists_ = false;
+  }
+}
 
 uint32_t Collection::pages_for(const Member& member) {
   constexpr uint64_t kPageSize = kCellsPerPage * kCellSize;
@@ -38,22 +48,26 @@ uint32_t Collection::pages_for(const Member& member) {
 }
 
 void Collection::add(uint32_t number, const Document& document, Array<Sample>& samples) {
-  const std::string_view form = document.form().bytes;
-  const Segments segments = cut_segments(document, rules_, budget_);
+  const StoredText form = document.stored_form();
+  const Range whole{0, form.end()};
+  const Segments segments = cut_segments(form, whole, rules_, budget_);
   ComparisonRules sampling = rules_;
   if (common_ != nullptr && rules_.form.sequences) sampling.strands = Strands::kBoth;  // as for templates
-  take_samples(document.form(), segments.ranges, sampling, samples, budget_);
+  try_sampling([&] { take_samples(form, segments.ranges, sampling, samples, budget_); });
+  if (!has_lists_) samples.release();
 
   const std::lock_guard lock(mutex_);
-  const Member member{.length = segments.length,
-                      .form = {forms_.size(), forms_.size() + form.size()},
+  const Member member{.length = document.length() - segments.left_out,
+                      .form = {forms_.size(), forms_.size() + whole.size()},
                       .segments = {segments_.size(), segments_.size() + segments.ranges.size()},
                       .first_cell = static_cast<uint32_t>(page_count_ * kCellsPerPage),
-                      .records = static_cast<uint32_t>(document.record_count())};
+                      .left_out = segments.left_out};
   check_count((page_count_ + pages_for(member)) * kCellsPerPage);
   segments_.append(segments.ranges);
-  forms_.append(form);
-  samples_->add(samples, member.first_cell);
+  if (!form.holds(whole))
+    visit_blocks(*form.storage, {0, form.held.offset}, [&](std::string_view block) { forms_.append(block); });
+  forms_.append(form.held.bytes);
+  if (has_lists_) samples_->add(samples, member.first_cell);
   page_count_ += pages_for(member);
   members_[number] = member;
 }
@@ -80,6 +94,16 @@ void Collection::read(uint32_t number, std::span<const Range> ranges, Array<char
 }
 
 void Collection::finish() {
+  try_sampling([this] { make_lists(); });
+  if (has_lists_ && !rules_.max_gap) return;
+  has_lists_ = false;
+  samples_.reset();
+  owners_.release();
+  cells_.release();
+  lists_ = {};
+}
+
+void Collection::make_lists() {
   const Array<uint32_t> new_pages = renumber_pages();
   std::optional<CellMarks> frequent;
   samples_->visit_recurring([&](std::span<uint32_t> cells) {
@@ -93,7 +117,7 @@ void Collection::finish() {
   samples_.reset();
   if (frequent) {
     cut_common_text(*frequent);
-    sample_every_stretch(*frequent);
+    if (!rules_.max_gap) sample_every_stretch(*frequent);
   }
   cells_.shrink_to_fit();
   index_lists_by_document();
@@ -166,20 +190,9 @@ void Collection::cut_common_text(const CellMarks& frequent) {
   rules_.templates = common_->templates();
 
   segments_.clear();
-  Document document(Document::Detail::kForm, budget_);
-  Array<char> block(kReadingBlock);
-  for (uint32_t number = 0; number < size(); ++number) {
-    Member& member = members_[number];
-    document.clear();
-    for (uint64_t at = 0; at < member.form.size(); at += block.size()) {
-      const Range range{at, std::min(at + block.size(), member.form.size())};
-      read(number, range, block.data());
-      document.append_form({block.data(), range.size()});
-    }
-    // One record can stand for all, as the byte after each ends a segment too.
-    if (member.records != 0) document.add_record("", {0, member.form.size()});
-    const Segments cut = cut_segments(document, rules_, budget_);
-    member.length = cut.length - member.records;
+  for (Member& member : members_) {
+    const Segments cut = cut_segments(forms(), member.form, rules_, budget_);
+    member.length -= cut.left_out - std::exchange(member.left_out, cut.left_out);
     member.segments = {segments_.size(), segments_.size() + cut.ranges.size()};
     segments_.append(cut.ranges);
   }
@@ -188,30 +201,15 @@ void Collection::cut_common_text(const CellMarks& frequent) {
 void Collection::sample_every_stretch(const CellMarks& frequent) {
   SampleStore store(buffer_bytes(budget_), budget_);
   const StretchHash hashes(rules_.min_length);
-  const auto nothing_ahead = [&store](uint64_t /*hash*/) { return &store; };
-  uint64_t count = 0;
+  const auto no_prefetch = [](uint64_t /*hash*/) {};
   visit_marked(frequent, [&](uint32_t number, Range range, std::string_view text, bool reversed) {
-    count += text.size() - rules_.min_length + 1;
-    hashes.visit_all(text, nothing_ahead, [&](size_t start, uint64_t hash) {
+    hashes.visit_all(text, no_prefetch, [&](size_t start, uint64_t hash) {
       const uint64_t place = reversed ? range.end - start - rules_.min_length : range.begin + start;
       const Sample sample = Sample::of(hash, place / kCellSize);
       store.add({&sample, 1}, members_[number].first_cell);
     });
   });
-  // The stretches that start in one cell mostly have the same list, which is needed once. Each slot has the
-  // latest list whose cells lead there.
-  Array<uint32_t> latest(budget_, kMemory, std::min(count / 16, budget_.available() / 32) + 1);
-  store.visit_recurring([&](std::span<uint32_t> cells) {
-    const uint32_t list = cells_.size();
-    add_list(cells);
-    if (cells_.size() == list) return;
-    uint32_t& earlier = latest[(cells.front() * uint64_t{31} + cells_[cells_.size() - 2]) % latest.size()];
-    if (earlier < list && std::equal(cells_.begin() + list, cells_.end(), &cells_[earlier])) {
-      cells_.resize(list);
-    } else {
-      earlier = list;
-    }
-  });
+  store.visit_recurring([this](std::span<uint32_t> cells) { add_list(cells); });
 }
 
 void Collection::index_lists_by_document() {

@@ -13,7 +13,11 @@
 // Under --ignore-common, a sample that too many documents have gets no list. The common text around it is cut
 // out. What is left there is sampled again, at every stretch and by the whole of it, since a gram can be
 // common though none of its stretches is. So no list has more than N documents.
+//
+// If the samples do not fit the budget, there are no lists, and each document is compared with all the later
+// ones (stored_pairs.h). So it is under --max-gap too, as a chain need hold no sample.
 
+#include <atomic>
 #include <cstdint>
 #include <mutex>
 #include <optional>
@@ -42,7 +46,7 @@ class Collection {
     Range form;           // in the temporary file
     Range segments;       // in the list of all segments
     uint32_t first_cell = 0;
-    uint32_t records = 0;  // of sequences
+    uint64_t left_out = 0;  // by the templates
 
     uint32_t end_cell() const { return first_cell + (form.size() + kCellSize - 1) / kCellSize; }
   };
@@ -62,16 +66,23 @@ class Collection {
   uint32_t size() const { return members_.size(); }
   // The documents below this can be a pair's FILE, and any later document its OTHER.
   uint32_t input_count() const { return input_count_; }
+  uint64_t possible_pairs() const {
+    return uint64_t{input_count_} * size() - input_count_ * (uint64_t{input_count_} + 1) / 2;
+  }
   const Member& member(uint32_t number) const { return members_[number]; }
   std::span<const Range> segments(uint32_t number) const {
     return {segments_.data() + members_[number].segments.begin, members_[number].segments.size()};
   }
+  // All of them, where the members say.
+  StoredText forms() const { return {{{}, forms_.size()}, &forms_}; }
   void read(uint32_t number, Range range, char* out) const {
     forms_.read_at(members_[number].form.begin + range.begin, {out, range.size()});
   }
   // Replaces `text` with the ranges, which are in order, laid end to end.
   void read(uint32_t number, std::span<const Range> ranges, Array<char>& text) const;
 
+  // What follows needs this.
+  bool has_lists() const { return has_lists_; }
   // Cells are numbered through all the documents, in order.
   uint64_t cell_count() const { return owners_.size() * kCellsPerPage; }
   uint32_t owner(uint32_t cell) const { return owners_[cell / kCellsPerPage]; }
@@ -85,6 +96,8 @@ class Collection {
   using PartVisitor = FunctionRef<void(uint32_t number, Range range, std::string_view text, bool reversed)>;
 
   static uint32_t pages_for(const Member& member);
+  void try_sampling(FunctionRef<void()> step);
+  void make_lists();
   Array<uint32_t> renumber_pages();
   void add_list(std::span<uint32_t> cells);
   uint32_t count_owners(std::span<const uint32_t> cells) const;
@@ -104,6 +117,7 @@ class Collection {
   SpillFile forms_{form_memory_.bytes()};
   std::optional<SampleStore> samples_;
   uint64_t page_count_ = 0;
+  std::atomic<bool> has_lists_ = common_ != nullptr || !rules_.max_gap;
 
   Array<uint32_t> owners_{budget_, kMemory};
   Array<uint32_t> cells_{budget_, kMemory};

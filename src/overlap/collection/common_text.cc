@@ -19,7 +19,7 @@ class StretchSketch {
   // Counters for each stretch that could reach the count. With four, a rare one seldom does so by chance.
   static constexpr uint64_t kRoom = 4;
 
-  const uint8_t* line_of(uint64_t hash) const { return &counters_[place(hash, 0)]; }
+  void prefetch(uint64_t hash) const { __builtin_prefetch(&counters_[place(hash, 0)]); }
   void add(uint64_t hash) {
     uint8_t& one = counters_[place(hash, 0)];
     uint8_t& other = counters_[place(hash, 1)];
@@ -141,15 +141,15 @@ void CommonText::find(Texts texts, uint64_t total_bytes, const ComparisonRules& 
   {
     const StretchHash hashes(rules.min_length);
     StretchSketch sketch(total_bytes, limit_, budget_);
-    const auto line_of = [&](uint64_t hash) { return sketch.line_of(hash); };
+    const auto prefetch = [&](uint64_t hash) { sketch.prefetch(hash); };
     texts([&](uint32_t /*document*/, std::string_view text) {
-      hashes.visit_all(text, line_of, [&](size_t /*start*/, uint64_t hash) { sketch.add(hash); });
+      hashes.visit_all(text, prefetch, [&](size_t /*start*/, uint64_t hash) { sketch.add(hash); });
     });
 
     StretchCounter counter(rules.min_length, budget_);
     texts([&](uint32_t document, std::string_view text) {
       uint32_t previous = StretchCounter::kNone;
-      hashes.visit_all(text, line_of, [&](size_t start, uint64_t hash) {
+      hashes.visit_all(text, prefetch, [&](size_t start, uint64_t hash) {
         const std::string_view stretch(&text[start], rules.min_length);
         uint32_t number = counter.follow(previous, stretch.back());
         if (number == StretchCounter::kNone && sketch.may_be_common(hash))
@@ -163,7 +163,8 @@ void CommonText::find(Texts texts, uint64_t total_bytes, const ComparisonRules& 
   if (segments_.empty()) return;
   if (rules.templates != nullptr) add_templates(*rules.templates);
   text_.shrink_to_fit();
-  index_.emplace(std::string_view(text_.data(), text_.size()), segments_, rules.root_depth(), budget_);
+  index_.emplace(std::string_view(text_.data(), text_.size()), segments_,
+                 RootShape::fastest(rules.min_length, text_.size(), total_bytes, budget_), budget_);
   segments_.release();
 }
 
@@ -174,10 +175,9 @@ void CommonText::add_segment(std::string_view text) {
 
 // Their segments lie end to end.
 void CommonText::add_templates(const SuffixVector& templates) {
-  uint32_t begin = 0;
-  for (const uint32_t end : templates.segment_ends()) {
-    add_segment(templates.text().substr(begin, end - begin));
-    begin = end;
+  for (Range segment; segment.end < templates.text().size();) {
+    segment = templates.root().segment_at(segment.end);
+    add_segment(templates.text().substr(segment.begin, segment.size()));
   }
 }
 

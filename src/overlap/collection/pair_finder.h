@@ -16,8 +16,9 @@ class PairFinder {
   PairFinder(const Collection& collection, double min_share, Budget& budget)
       : collection_(collection), min_share_(min_share), budget_(budget) {}
 
-  // Reports the pairs that have a chunk and reach the minimum share.
-  void find(uint32_t file, FunctionRef<void(const Pair&)> sink) {
+  // Reports the pairs that have a chunk and reach the minimum share. The documents that it could not compare
+  // within the budget are added to `too_large`.
+  void find(uint32_t file, Array<uint32_t>& too_large, FunctionRef<void(const Pair&)> sink) {
     mark_shared_cells(file);
     marks_.take_ranges(file, file_ranges_);
     const uint64_t marked_bytes = total_size(file_ranges_);
@@ -30,11 +31,13 @@ class PairFinder {
       // The most of FILE that this pair can share.
       const uint64_t file_bytes = cells > marked_bytes / cell_reach ? marked_bytes : cells * cell_reach;
       if (!may_reach_min_share(file, file_bytes, other)) continue;
-      if (!index) index.emplace(collection_, file, file_ranges_, budget_);
-      const Shares shares = compare(*index, file, other);
-      if (shares.chunks != 0 && shares.highest() >= min_share_) sink({file, other, shares});
+      const std::optional<Shares> shares =
+          too_large.empty() ? try_to_compare(index, file, other) : std::nullopt;
+      if (!shares) too_large.push_back(other);
+      if (shares && shares->chunks != 0 && shares->highest() >= min_share_) sink({file, other, *shares});
     }
-    if (index) work_.add({.index_bytes = index->index.bytes(), .boxes = index->index.box_count()});
+    if (index)
+      work_.add({.index = {index->index.bytes(), index->index.box_count(), index->index.root_depth()}});
   }
 
   const PairWork& work() const { return work_; }
@@ -58,10 +61,11 @@ class PairFinder {
     }
 
    public:
-    FileIndex(const Collection& collection, uint32_t number, std::span<const Range> ranges, Budget& budget)
+    FileIndex(const Collection& collection, uint32_t number, std::span<const Range> ranges, RootShape root,
+              Budget& budget)
         : text_(budget, kMemory),
           segments_(budget, kMemory, ranges.size()),
-          index(load(collection, number, ranges), segments_, collection.rules().root_depth(), budget),
+          index(load(collection, number, ranges), segments_, root, budget),
           repeats(index, collection.rules().min_length, budget),
           counter(repeats, budget) {}
 
@@ -93,15 +97,33 @@ class PairFinder {
            percentage(total_size(other_ranges_), collection_.member(other).length) >= min_share_;
   }
 
+  std::optional<Shares> try_to_compare(std::optional<FileIndex>& index, uint32_t file, uint32_t other) {
+    try {
+      if (!index) {
+        const uint64_t size = total_size(file_ranges_);
+        if (size > SuffixVector::kMaxTextSize) return std::nullopt;
+        const uint64_t scanned = candidates_.size() * total_size(other_ranges_);
+        index.emplace(collection_, file, file_ranges_,
+                      RootShape::fastest(rules_.min_length, size, scanned, budget_), budget_);
+      }
+      const Shares shares = compare(*index, file, other);
+      ++work_.compared_pairs;
+      return shares;
+    } catch (const BudgetExceeded&) {
+      index.reset();
+      other_text_.release();
+      return std::nullopt;
+    }
+  }
+
   Shares compare(FileIndex& index, uint32_t file, uint32_t other) {
-    ++work_.compared_pairs;
     index.counter.reset();
     collection_.read(other, other_ranges_, other_text_);
     const char* next = other_text_.data();
     for (const Range& range : other_ranges_) {
       const std::string_view part(std::exchange(next, next + range.size()), range.size());
-      find_chunks(index.index, rules_.min_length, {part, range.begin}, range, rules_.strands, budget_,
-                  [&](const Chunk& chunk) { index.counter.add(chunk); });
+      find_chunks(index.index, rules_.min_length, TextSlice{part, range.begin}, range, rules_.strands,
+                  budget_, [&](const Chunk& chunk) { index.counter.add(chunk); });
     }
     return index.counter.shares(collection_.member(file).length, collection_.member(other).length);
   }

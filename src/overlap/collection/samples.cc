@@ -4,8 +4,8 @@
 #include <bit>
 #include <cassert>
 
-#include "overlap/collection/winnower.h"
 #include "overlap/gram_hash.h"
+#include "overlap/winnower.h"
 
 namespace dmgrep {
 namespace {
@@ -20,8 +20,8 @@ void add_samples(std::string_view text, const Winnower& winnower, StartOf start_
   const GramHash hash_of(winnower.gram_length());
   uint64_t last_hash = 0;
   uint64_t last_cell = UINT64_MAX;
-  winnower.pick(text, [&](size_t offset, std::span<const uint32_t> starts) {
-    for (const uint32_t start : starts) {
+  winnower.pick(text, [&](size_t offset, std::span<const Winnower::Pick> picks) {
+    for (const auto [start, first_window] : picks) {
       const uint64_t hash = hash_of(&text[offset + start]);
       const uint64_t cell = start_of(offset + start) / kCellSize;
       if (hash == last_hash && cell == last_cell) continue;
@@ -34,19 +34,24 @@ void add_samples(std::string_view text, const Winnower& winnower, StartOf start_
 
 }  // namespace
 
-void take_samples(TextSlice form, std::span<const Range> segments, const ComparisonRules& rules,
+void take_samples(StoredText form, std::span<const Range> segments, const ComparisonRules& rules,
                   Array<Sample>& samples, Budget& budget) {
   const Winnower winnower(rules.min_length);
-  Array<char> reversed(budget, kSamplesMemory);
   samples.clear();
   for (const Range& segment : segments) {
-    add_samples(
-        form.view(segment), winnower, [&](size_t at) { return segment.begin + at; }, samples);
-    if (rules.strands == Strands::kForward) continue;
-    reversed.resize(segment.size());
-    reverse_complement_bases(form.view(segment), reversed.data());
-    const auto forward_start = [&](size_t at) { return segment.end - at - winnower.gram_length(); };
-    add_samples({reversed.data(), reversed.size()}, winnower, forward_start, samples);
+    for (const bool is_reverse : {false, true}) {
+      if (is_reverse && rules.strands == Strands::kForward) continue;
+      StrandReader reader({form, segment, is_reverse}, budget);
+      for (uint64_t at = segment.begin; at + winnower.window_length() <= segment.end;
+           at += StrandReader::kBlockSize) {
+        const TextSlice block = reader.read(
+            {at, std::min(at + StrandReader::kBlockSize + winnower.window_length() - 1, segment.end)});
+        const auto start_of = [&](size_t gram) {
+          return reader.strand().flip({at + gram, at + gram + winnower.gram_length()}).begin;
+        };
+        add_samples(block.bytes, winnower, start_of, samples);
+      }
+    }
   }
 }
 

@@ -31,7 +31,7 @@ struct Sample {
 
 // Replaces `samples` with those of a document's segments. If two documents have a chunk, then each stretch
 // of the minimum length in it holds the gram of a sample that both have.
-void take_samples(TextSlice form, std::span<const Range> segments, const ComparisonRules& rules,
+void take_samples(StoredText form, std::span<const Range> segments, const ComparisonRules& rules,
                   Array<Sample>& samples, Budget& budget);
 // The stretches of the minimum length that can hold a gram which starts in `cell`.
 Range reach_of_cell(uint64_t cell, uint64_t min_length);

@@ -18,10 +18,9 @@ class StretchHash {
     }
   }
 
-  // Calls `visit(start, hash)` for each stretch, in order. The memory at `address_of(hash)` is fetched ahead;
-  // that is done here, since GCC drops a call to a function that only prefetches.
-  template <class AddressOf, class Visit>
-  void visit_all(std::string_view text, AddressOf address_of, Visit visit) const {
+  // Calls `visit(start, hash)` for each stretch, in order, and `foresee(hash)` some stretches earlier.
+  template <class Foresee, class Visit>
+  void visit_all(std::string_view text, Foresee foresee, Visit visit) const {
     const auto byte_at = [text](size_t at) -> uint64_t { return static_cast<uint8_t>(text[at]); };
     if (text.size() < length_) return;
     uint64_t sum = 0;
@@ -31,8 +30,7 @@ class StretchHash {
       const size_t end = std::min(first + kBatch, count);
       for (size_t start = first; start < end; ++start) {
         sum = sum * kBase + byte_at(start + length_ - 1);
-        hashes[start - first] = mix(sum);
-        __builtin_prefetch(address_of(hashes[start - first]));
+        foresee(hashes[start - first] = mix(sum));
         sum -= byte_at(start) * first_weight_;
       }
       for (size_t start = first; start < end; ++start) visit(start, hashes[start - first]);

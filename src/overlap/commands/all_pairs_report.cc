@@ -58,10 +58,7 @@ class AllPairsReport {
     Array<Pair> pairs(run_.budget, "the pairs");
     visit_pairs(options_.summary ? static_cast<Inputs&>(files_) : kept,
                 [&](const Pair& pair) { pairs.push_back(pair); });
-    if (run_.options.shard.index == 0) {
-      write_page_head(run_.output);
-      write_page_options(run_.output, options_.as_given, false);
-    }
+    if (run_.options.shard.index == 0) write_page_start(run_.output, options_);
     if (!options_.summary) return link_pairs(pairs, kept);
     for (const Pair& pair : pairs)
       write_page_pair(run_.output, PageView::kSummary, pair.file, pair.other, row_of(pair));
@@ -77,19 +74,30 @@ class AllPairsReport {
         write_page_source(run_.output, options_, number, document);
     };
     Progress silent;
+    const Run run{run_.options, run_.budget, run_.threads, silent, run_.output};
     std::vector<Diagnostic> given_before;
     const NoteCollector collector(given_before);
-    for (auto pair = pairs.begin(); pair != pairs.end();) {
-      const uint32_t number = pair->file;
-      std::unique_ptr<Input> input = inputs.open(files_.entry(number), number, {});
-      const IndexedFile file(*input, rules_, wanted_of_file(options_, report_), silent, run_.budget);
-      write_once(number, file.document());
+    const auto open = [&](uint32_t number) { return inputs.open(files_.entry(number), number, {}); };
+    while (!pairs.empty()) {
+      const uint32_t number = pairs.front().file;
+      const std::span<Pair> own =
+          pairs.first(std::ranges::upper_bound(pairs, number, {}, &Pair::file) - pairs.begin());
+      pairs = pairs.subspan(own.size());
+      const auto store = [&](StoredOthers& stored, const Run& /*run*/) {
+        for (size_t at = 0; at < own.size(); ++at) {
+          const std::unique_ptr<Input> other = open(own[at].other);
+          stored.add(at, *other, other->name());
+        }
+      };
+      PreparedFile file(*open(number), rules_, wanted_of_file(options_, report_),
+                        {own.size(), std::nullopt, store}, run);
+      write_once(number, file.file().document());
       PairLinker linker(options_, file, number, run_.budget);
-      for (; pair != pairs.end() && pair->file == number; ++pair) {
-        input = inputs.open(files_.entry(pair->other), pair->other, {});
-        linker.compare(*input, *input);
-        write_once(pair->other, linker.other());
-        linker.write_pair(run_.output, pair->other, true);
+      for (size_t at = 0; at < own.size(); ++at) {
+        const std::unique_ptr<Input> other = open(own[at].other);
+        linker.compare(*other, other->name(), at);
+        write_once(own[at].other, linker.other());
+        linker.write_pair(run_.output, own[at].other, true);
       }
     }
   }
@@ -103,7 +111,7 @@ class AllPairsReport {
                                       common_ ? &*common_ : nullptr, run_.budget));
       rules_ = collection->rules();
       run_.end_building();
-      if (!common_ && report_.tally != Tally::kQuiet) note_if_crowded(*collection);
+      if (report_.tally != Tally::kQuiet) note_if_slow(*collection, used_before);
       work_ = find_all_pairs(*collection, options_.min_share.value_or(0), run_, [&](const Pair& pair) {
         outcome_.found = true;
         visit(pair);
@@ -121,12 +129,13 @@ class AllPairsReport {
     settings.shard = {};  // any document may pair with one of this shard's
     settings.progress_step = "reading";
     outcome_ = search_inputs(run_, inputs, settings, [&] {
-      return searcher_of([&, document = Document(Document::Detail::kForm, run_.budget),
+      return searcher_of([&,
+                          document = Document(Document::Detail::kForm, run_.budget,
+                                              run_.budget.available() / 4 / run_.threads.limit()),
                           samples = Array<Sample>(run_.budget, kSamplesMemory)](
                              Section& file, Findings& /*findings*/) mutable {
         try {
-          WholeText text(file.input(), file);
-          read_for_index(text, options_.rules, run_.budget, document);
+          read_document(file, file.input().name(), options_.rules.form, document);
           collection.add(file.number, document, samples);
         } catch (const BudgetExceeded& failure) {
           throw DoesNotFit{failure.needed()};
@@ -137,31 +146,46 @@ class AllPairsReport {
     collection.finish();
   }
 
-  void note_if_crowded(const Collection& collection) const {
+  void note_if_slow(const Collection& collection, uint64_t used_before) const {
     // Fewer pairs take a moment, and more take long even if they are not the most. Round choices.
     constexpr double kFewPairs = 20'000;
     constexpr double kVeryManyPairs = 1'000'000;
-    const auto [possible, fraction] = estimate_pairs(collection, run_.budget);
+    const auto lock = run_.progress.make_way();
+    if (!collection.has_lists()) {
+      if (static_cast<double>(collection.possible_pairs()) < kFewPairs) return;
+      const std::string all = "all " + std::to_string(collection.possible_pairs()) +
+                              " pairs must be compared in full, so this may take long; ";
+      return note(options_.rules.max_gap
+                      ? "with --max-gap, " + all + "--against PATH skips the pairs within PATH"
+                      : "in this budget, " + all + "--memory " +
+                            format_size(bytes_to_ask(&collection, used_before)) + " is quicker");
+    }
+    if (common_) return;
+    const uint64_t possible = collection.possible_pairs();
+    const double fraction = estimate_paired_fraction(collection, run_.budget);
     if (fraction * static_cast<double>(possible) < (fraction > 0.5 ? kFewPairs : kVeryManyPairs)) return;
     std::string advice = "--ignore-common N leaves out text that more than N documents have (try 10), ";
     if (!options_.min_share) advice += "--min-share P skips pairs that share little, ";
     if (options_.archives.empty()) advice += "--against PATH skips the pairs within PATH, ";
-    const auto lock = run_.progress.make_way();
     note("about " + std::to_string(std::lround(100 * fraction)) + "% of the " + std::to_string(possible) +
          " pairs have some text in common, so this may take long; " + advice +
          "and --ignore TEMPLATE leaves out a known text");
   }
 
   // The size of a file that has not been read yet is taken from the disk.
-  [[noreturn]] void refuse(const std::optional<Collection>& collection, uint64_t used_before,
-                           uint64_t at_least) const {
+  uint64_t bytes_to_ask(const Collection* collection, uint64_t used_before) const {
     CollectionSize size;
     for (uint32_t number = 0; number < files_.size(); ++number) {
-      const uint64_t read = collection ? collection->member(number).form.size() : 0;
+      const uint64_t read = collection != nullptr ? collection->member(number).form.size() : 0;
       size.add(read != 0 ? read : files_.size_of(files_.entry(number)).value_or(0));
     }
-    const uint64_t needed = used_before + collection_bytes_to_ask(size, options_.rules, options_.common_above,
-                                                                  run_.budget.limit() - used_before);
+    return used_before + collection_bytes_to_ask(size, options_.rules, options_.common_above,
+                                                 run_.budget.limit() - used_before);
+  }
+
+  [[noreturn]] void refuse(const std::optional<Collection>& collection, uint64_t used_before,
+                           uint64_t at_least) const {
+    const uint64_t needed = bytes_to_ask(collection ? &*collection : nullptr, used_before);
     throw BudgetExceeded("--all-pairs on these files", std::max(needed, at_least));
   }
 

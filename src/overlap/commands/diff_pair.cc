@@ -5,6 +5,7 @@
 #include "base/unicode.h"
 #include "overlap/commands/reports.h"
 #include "overlap/diff/edit_script.h"
+#include "overlap/whole_text.h"
 #include "run/diagnostic.h"
 
 namespace dmgrep {
@@ -75,7 +76,7 @@ class PairComparer {
     } else if (differs) {
       write_diff_text(run_.output, diff, report, run_.budget);
     }
-    return {differs, diff.other.text.size(), {1, script.index.bytes, script.index.boxes}};
+    return {differs, diff.other.text.size(), {1, {script.index.bytes, script.index.boxes}}};
   }
 
  private:
@@ -100,7 +101,7 @@ class PairComparer {
   void read_whole(WholeText& text, Document& document) const {
     read_for_index(text, {.form = {.tidy = false}}, run_.budget,
                    document);  // the tokens do their own folding
-    document.shrink_to_fit();
+    document.shrink();
   }
 
   DiffOperand file_;

@@ -3,8 +3,8 @@
 #include <string_view>
 
 #include "base/function_ref.h"
-#include "overlap/collection/all_pairs.h"
 #include "overlap/commands/overlap.h"
+#include "overlap/pair_work.h"
 #include "report/diff.h"
 
 namespace dmgrep {

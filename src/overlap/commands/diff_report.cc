@@ -54,10 +54,7 @@ InputError under_shown_name(const InputError& error, const DiffPath& file, const
 }
 
 Input open_raw(const std::string& path, Budget& budget) {
-  InputOptions raw;
-  raw.decompress = false;
-  raw.binary = true;
-  return {path, raw, budget};
+  return {path, {.decompress = false, .binary = true}, budget};
 }
 
 // Takes a second reading, so there are none for a document that is compressed or comes down a pipe.
@@ -136,9 +133,7 @@ bool DiffReport::compare(const DiffPath& file, const DiffPath& other) try {
     }
   }
   outcome_.bytes_scanned += result.bytes_scanned;
-  work_.compared_pairs += result.work.compared_pairs;
-  work_.index_bytes = std::max(work_.index_bytes, result.work.index_bytes);
-  work_.boxes = std::max(work_.boxes, result.work.boxes);
+  work_.add(result.work);
   return result.differs;
 } catch (const InputError& error) {
   throw under_shown_name(error, file, other);

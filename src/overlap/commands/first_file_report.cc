@@ -1,6 +1,7 @@
 #include <atomic>
-#include <mutex>
 
+#include "driver/kept_inputs.h"
+#include "overlap/chunk_places.h"
 #include "overlap/commands/overlap_files.h"
 #include "overlap/commands/pair_linker.h"
 #include "overlap/commands/reports.h"
@@ -9,40 +10,72 @@
 namespace dmgrep {
 namespace {
 
-// FILE is indexed, and each OTHER is streamed past it.
+// FILE against each OTHER.
 class FirstFileReport {
  public:
   FirstFileReport(const OverlapOptions& options, Run& run) : options_(options), run_(run) {}
 
   Outcome write() {
     run_.end_building();
-    const Outcome outcome = writes_page(report_) ? write_page() : write_rows();
-    return conclude_comparison(options_, run_, outcome,
-                               {compared_, file_.index().bytes(), file_.index().box_count()});
+    Outcome outcome = writes_page(report_) ? write_page() : write_rows();
+    outcome.bytes_scanned = std::max(outcome.bytes_scanned, stored_bytes_);
+    return conclude_comparison(options_, run_, outcome, {compared_, prepared_.index_facts()});
   }
 
  private:
-  IndexedFile index_first_file() const {
+  // One shard cannot know the share of all the others together.
+  bool wants_combined_share() const {
+    return report_.is_json() && report_.prints_hits() && others_.size() > 1 && run_.options.shard.count == 1;
+  }
+
+  PreparedFile prepare_first_file() {
     Input input(run_.options.files.front(), run_.options.input, run_.budget);
-    return {input, options_.rules, wanted_of_file(options_, report_), run_.progress, run_.budget};
+    PreparedFile::Wanted wanted = wanted_of_file(options_, report_);
+    wanted.combined_share = wants_combined_share();
+    const auto store = [this](StoredOthers& stored, const Run& run) { store_others(stored, run); };
+    return {input, options_.rules, wanted, {others_.size(), size_of_others(), store}, run_};
+  }
+
+  std::optional<uint64_t> size_of_others() const {
+    uint64_t total = 0;
+    for (size_t number = 0; number < others_.size(); ++number) {
+      const WalkEntry entry = others_.entry(number);
+      const std::optional<uint64_t> size = others_.size_of(entry);
+      if (!size && entry.kind == WalkEntry::Kind::kFile) return std::nullopt;
+      total += size.value_or(0);
+    }
+    return total;
+  }
+
+  void store_others(StoredOthers& stored, const Run& run) {
+    DriverSettings settings = comparison_settings(run.options);
+    settings.tally = Tally::kNone;
+    settings.is_pass = true;
+    settings.progress_step = "reading";
+    ThreadPool alone(1);
+    const Run in_order{run.options, run.budget, alone, run.progress, run.output};
+    stored_bytes_ = search_inputs(in_order, kept_.emplace(others_, "compare a copy of it"), settings, [&] {
+                      return searcher_of([&](Section& other, Findings& /*findings*/) {
+                        stored.add(other.number, other, other.input().name());
+                      });
+                    }).bytes_scanned;
+    kept_->seal();
   }
 
   Outcome write_rows() {
-    // One shard cannot know the share of all the others together.
-    if (report_.is_json() && report_.prints_hits() && others_.size() > 1 && run_.options.shard.count == 1) {
-      combined_.emplace(file_.repeats(), run_.budget);
-    }
+    using enum Document::Detail;
     if (report_.prints_hits() && run_.options.shard.index == 0) writer_.write_header(run_.output);
-    const Outcome outcome = compare_others([this] {
-      return searcher_of([this, comparer = std::make_unique<Comparer>(file_, run_.budget),
-                          held = std::make_unique<HeldOutput>()](Section& other, Findings& findings) {
-        write_rows_of(other, *comparer, *held, findings);
+    const Document::Detail detail = !prints_chunks_ ? kForm : writer_.shows_text() ? kOriginal : kPlaces;
+    const Outcome outcome = compare_others([&] {
+      return searcher_of([this, comparer = prepared_.make_comparer(), held = std::make_unique<HeldOutput>(),
+                          text = Document(detail, run_.budget, prepared_.document_memory())](
+                             Section& other, Findings& findings) mutable {
+        write_rows_of(other, text, *comparer, *held, findings);
       });
     });
     run_.progress.finish();
-    if (combined_)
-      write_combined_share_json(run_.output, file_.name(), percentage(combined_->measure(), file_.length()),
-                                compared_);
+    if (wants_combined_share())
+      write_combined_share_json(run_.output, file_.name(), prepared_.combined_share(), compared_);
     return outcome;
   }
 
@@ -50,14 +83,13 @@ class FirstFileReport {
   // listed.
   Outcome write_page() {
     if (run_.options.shard.index == 0) {
-      write_page_head(run_.output);
-      write_page_options(run_.output, options_.as_given, false);
+      write_page_start(run_.output, options_);
       write_page_source(run_.output, options_, 0, file_.document());
     }
     return compare_others([this] {
-      return searcher_of([this, linker = std::make_unique<PairLinker>(options_, file_, 0, run_.budget)](
+      return searcher_of([this, linker = std::make_unique<PairLinker>(options_, prepared_, 0, run_.budget)](
                              Section& other, Findings& findings) {
-        const Shares shares = linker->compare(other.input(), other);
+        const Shares shares = linker->compare(other, other.input().name(), other.number);
         ++compared_;
         if (shares.highest() < options_.min_share.value_or(0)) return;
         findings.count = shares.chunks;
@@ -70,29 +102,22 @@ class FirstFileReport {
 
   Outcome compare_others(SearcherFactory make_searcher) {
     DriverSettings settings = comparison_settings(run_.options);
-    settings.searcher_bytes = Coverage::bytes_for(file_.document().form().end());
-    return search_inputs(run_, others_, settings, make_searcher);
+    settings.searcher_bytes = prepared_.comparer_bytes();
+    return search_inputs(run_, kept_ ? static_cast<Inputs&>(*kept_) : others_, settings, make_searcher);
   }
 
-  void write_rows_of(Section& other, Comparer& comparer, HeldOutput& held, Findings& findings) {
-    using enum Document::Detail;
+  void write_rows_of(Section& other, Document& text, Comparer& comparer, HeldOutput& held,
+                     Findings& findings) {
     const std::string& name = other.input().name();
-    const bool prints_chunks = report_.prints_hits() && !options_.summary;
-    const Document::Detail detail = !prints_chunks ? kForm : writer_.shows_text() ? kOriginal : kPlaces;
     // With a minimum share, nothing counts until the end of the file.
     Output& rows = options_.min_share ? held : other.output();
     held.clear();
-    const Shares shares =
-        comparer.compare(other, name, detail, [&](const Chunk& chunk, const Document& text) {
-          if (prints_chunks) writer_.write_chunk(rows, describe_chunk(chunk, file_, text, name));
-          if (!options_.min_share) findings.count = 1;
-          return options_.min_share || report_.prints_hits();
-        });
+    const Shares shares = comparer.compare({other, name, other.number, text}, [&](const Chunk& chunk) {
+      if (prints_chunks_) writer_.write_chunk(rows, describe_chunk(chunk, file_, text, name));
+      if (!options_.min_share) findings.count = 1;
+      return options_.min_share || report_.prints_hits();
+    });
     ++compared_;
-    if (combined_) {
-      const std::lock_guard lock(mutex_);
-      combined_->add(comparer.file_coverage());
-    }
     if (shares.highest() < options_.min_share.value_or(0)) return;
     findings.count = shares.chunks;
     held.move_to(other.output());
@@ -104,11 +129,13 @@ class FirstFileReport {
   Run& run_;
   const ReportOptions& report_ = run_.options.report;
   OverlapFiles others_{run_, OverlapFiles::Which::kAllButFirst};
-  const IndexedFile file_ = index_first_file();
+  std::optional<KeptInputs> kept_;  // the others, if they are read twice
+  uint64_t stored_bytes_ = 0;
+  PreparedFile prepared_ = prepare_first_file();
+  const StoredFile& file_ = prepared_.file();
+  bool prints_chunks_ = report_.prints_hits() && !options_.summary;
   OverlapWriter writer_{report_, options_.summary, options_.rules.form.sequences};
   std::atomic<uint64_t> compared_ = 0;
-  std::mutex mutex_;
-  std::optional<Coverage> combined_;  // of FILE, by all the others
 };
 
 }  // namespace

@@ -5,10 +5,12 @@
 #include "overlap/collection/all_pairs.h"
 #include "overlap/commands/overlap_files.h"
 #include "overlap/commands/reports.h"
-#include "overlap/memory_needs.h"
+#include "overlap/whole_text.h"
 
 namespace dmgrep {
 namespace {
+
+constexpr uint64_t kAssumedInputSize = 4 * kMiB;  // only the speed of --ignore depends on it
 
 // Lays the segments of the --ignore files end to end.
 void read_templates(const OverlapOptions& options, const Run& run, Array<char>& text,
@@ -18,7 +20,7 @@ void read_templates(const OverlapOptions& options, const Run& run, Array<char>& 
     Document document(Document::Detail::kForm, run.budget);
     WholeText whole(input);
     read_for_index(whole, options.rules, run.budget, document);
-    const Segments cut = cut_segments(document, options.rules, run.budget);
+    const Segments cut = cut_segments(document.form(), {0, document.form().end()}, options.rules, run.budget);
     for (const Range& segment : cut.ranges) {
       segments.push_back({text.size(), text.size() + segment.size()});
       text.append(document.form().view(segment));
@@ -35,11 +37,13 @@ Outcome report_shared_chunks(OverlapOptions options, Run& run) {
   read_templates(options, run, text, segments);
   std::optional<SuffixVector> templates;
   if (!segments.empty()) {
-    templates.emplace(std::string_view(text.data(), text.size()), segments, options.rules.root_depth(),
-                      run.budget);
+    templates.emplace(
+        std::string_view(text.data(), text.size()), segments,
+        RootShape::fastest(options.rules.min_length, text.size(), kAssumedInputSize, run.budget), run.budget);
     options.rules.templates = &*templates;
   }
-  return options.all_pairs ? report_all_pairs(options, run) : report_on_first_file(options, run);
+  if (options.all_pairs) return report_all_pairs(options, run);
+  return run.options.files.size() == 1 ? report_repeats(options, run) : report_on_first_file(options, run);
 }
 
 // A budget for the whole run, as far as the sizes on disk tell.
@@ -63,10 +67,8 @@ uint64_t bytes_to_ask(const OverlapOptions& options, const Run& run) {
   if (options.all_pairs)
     return lists + templates + collection_bytes_to_ask(files, rules, options.common_above, 0);
   const uint64_t first = measure({run.options.files.front()}, {}).bytes;
-  const uint64_t longer_record = rules.form.sequences && files.largest > first ? files.largest - first : 0;
-  return lists + templates +
-         IndexedFile::bytes_to_ask(first, rules, wanted_of_file(options, run.options.report)) +
-         with_growth_room(longer_record);
+  // What is kept of each OTHER is about as large as its entry in the list.
+  return with_growth_room(2 * lists + templates + least_memory_for(first, rules, options.all));
 }
 
 }  // namespace

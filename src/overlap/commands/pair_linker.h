@@ -3,7 +3,7 @@
 #include <string>
 
 #include "overlap/commands/overlap.h"
-#include "overlap/comparer.h"
+#include "overlap/prepared_file.h"
 #include "report/page/page_writer.h"
 
 namespace dmgrep {
@@ -12,25 +12,25 @@ namespace dmgrep {
 void write_page_source(Output& output, const OverlapOptions& options, uint64_t source,
                        const Document& document);
 
+// What the page shows of a chunk.
+void add_page_link(const Chunk& chunk, const StoredFile& file, const Document& other, AddLink add);
+PageView page_view_for(const OverlapOptions& options);
+
 // Compares one text after another with FILE, for the HTML page. The links between them wait until it is known
 // whether the pair is wanted.
 class PairLinker {
  public:
-  PairLinker(const OverlapOptions& options, const IndexedFile& file, uint64_t file_source, Budget& budget);
+  PairLinker(const OverlapOptions& options, PreparedFile& file, uint64_t file_source, Budget& budget);
 
-  // `reader` reads `input`.
-  Shares compare(const Input& input, Source& reader);
+  Shares compare(Source& other, const std::string& name, uint64_t number);
   const Document& other() const { return other_; }
   void write_pair(Output& output, uint64_t other_source, bool with_links);
 
  private:
-  void add_link(const Chunk& chunk, AddLink add) const;
-
   PageView view_;
-  const IndexedFile& file_;
+  const StoredFile& file_;
   uint64_t file_source_;
-  Budget& budget_;
-  Comparer comparer_;
+  std::unique_ptr<Comparer> comparer_;
   Document other_;
   std::string other_name_;
   HeldOutput links_;

@@ -1,14 +1,15 @@
-// The three kinds of comparison, and the steps that they share.
+// The four kinds of comparison, and the steps that they share.
 #pragma once
 
 #include "driver/driver.h"
-#include "overlap/collection/all_pairs.h"
 #include "overlap/commands/overlap.h"
-#include "overlap/indexed_file.h"
+#include "overlap/prepared_file.h"
+#include "report/page/page_writer.h"
 
 namespace dmgrep {
 
 Outcome report_on_first_file(const OverlapOptions& options, Run& run);
+Outcome report_repeats(const OverlapOptions& options, Run& run);
 Outcome report_all_pairs(const OverlapOptions& options, Run& run);
 Outcome report_diff(const OverlapOptions& options, Run& run);
 
@@ -16,8 +17,13 @@ inline bool writes_page(const ReportOptions& report) {
   return report.format == Format::kHtml && report.prints_hits();
 }
 
+inline void write_page_start(Output& output, const OverlapOptions& options) {
+  write_page_head(output);
+  write_page_options(output, options.as_given, false);
+}
+
 // How much of FILE the report needs.
-inline IndexedFile::Wanted wanted_of_file(const OverlapOptions& options, const ReportOptions& report) {
+inline PreparedFile::Wanted wanted_of_file(const OverlapOptions& options, const ReportOptions& report) {
   using enum Document::Detail;
   if (!report.prints_hits() || options.summary) return {kForm, false};
   if (!writes_page(report)) return {kPlaces, options.all};
@@ -35,10 +41,12 @@ inline DriverSettings comparison_settings(const RunOptions& options) {
 
 inline Outcome conclude_comparison(const OverlapOptions& options, Run& run, const Outcome& outcome,
                                    const PairWork& work) {
-  run.add_stat("engine", work.index_bytes != 0 ? "suffix-vector" : "none");
-  run.add_stat("root-depth", options.rules.root_depth());
-  run.add_stat("index-bytes", work.index_bytes);
-  run.add_stat("boxes", work.boxes);
+  const IndexFacts& index = work.index;
+  run.add_stat("engine", index.bytes == 0 ? "none" : options.rules.max_gap ? "chains" : "suffix-vector");
+  run.add_stat("root-depth", index.root_depth != 0 ? index.root_depth : options.rules.root_depth());
+  run.add_stat("index-bytes", index.bytes);
+  run.add_stat("boxes", index.boxes);
+  if (index.parts != 0) run.add_stat("parts", index.parts);
   run.add_stat("pairs-compared", work.compared_pairs);
   return run.conclude(outcome);
 }

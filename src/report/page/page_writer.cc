@@ -112,9 +112,9 @@ void write_page_options(Output& output, std::span<const std::string> options, bo
   json.end("]}");
 }
 
-void write_page_text(Output& output, uint64_t source, std::string_view text) {
+void write_page_text(Output& output, uint64_t source, TextStream text) {
   Script json(output, source_attribute(source));
-  JsonObject(json).text("text", text);
+  JsonObject(json).stream("text", text);
   json.end("}");
 }
 
@@ -153,8 +153,8 @@ void write_page_pair(Output& output, PageView view, uint64_t file_source, uint64
 }
 
 void write_page_diff(Output& output, uint64_t first_source, const Diff& diff) {
-  write_page_text(output, first_source, diff.file.text);
-  write_page_text(output, first_source + 1, diff.other.text);
+  write_page_text(output, first_source, [&](TextVisitor visit) { visit(diff.file.text); });
+  write_page_text(output, first_source + 1, [&](TextVisitor visit) { visit(diff.other.text); });
   PairRow row{diff.file.name, diff.other.name};
   write_page_links(output, [&](AddLink add) {
     add_edit_links(diff.edits, [&](LinkKind kind, Range file, Range other) {

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "base/function_ref.h"
+#include "base/text.h"
 #include "report/diff.h"
 #include "report/overlap_rows.h"
 
@@ -25,7 +26,7 @@ void write_page_head(Output& output);
 void write_page_options(Output& output, std::span<const std::string> options, bool is_diff);
 
 // A source is written once, anywhere.
-void write_page_text(Output& output, uint64_t source, std::string_view text);
+void write_page_text(Output& output, uint64_t source, TextStream text);
 void write_page_records(Output& output, uint64_t source, FunctionRef<void(AddRecord)> list_records);
 
 // A pair comes straight after its links.

@@ -16,9 +16,10 @@
 //
 // At the default minimum length of 60, w is 26, and one gram of 34 bytes is picked in about 18.
 //
-// The usual way to follow a sliding minimum is a queue. Here it is found by repeated doubling over a batch of
+// The usual way to follow a sliding minimum is a queue. Here it is widened a few times over a batch of
 // windows, which has no branches and so suits vectors.
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <string_view>
@@ -29,15 +30,27 @@ namespace dmgrep {
 
 class Winnower {
  public:
-  // Some picked grams: each starts at `offset` plus one of `starts`.
-  using Sink = FunctionRef<void(size_t offset, std::span<const uint32_t> starts)>;
+  // Windows at a time, so that the arrays (20 KiB) stay in the L1 cache.
+  static constexpr size_t kBatch = 2048;
+
+  // Both count from the start of the batch.
+  struct Pick {
+    uint16_t gram;
+    uint16_t first_window;  // that picks it; the others follow, up to the next pick's first
+  };
+  using Picks = std::array<Pick, kBatch + 1>;  // with room to mark the end
+  // The picks of a batch that starts at `offset`.
+  using Sink = FunctionRef<void(size_t offset, std::span<const Pick> picks)>;
 
   // Every stretch of `min_length` will hold a window.
   explicit Winnower(uint64_t min_length);
 
+  size_t window_length() const { return window_length_; }
   size_t gram_length() const { return window_length_ - choices_ + 1; }
   // Between picked grams, rounded down: in random text the rule picks 3 in every 2w + 1.
   size_t mean_gap() const { return (2 * choices_ + 1) / 3; }
+  // For a text of 1 to kBatch windows. Returns how many picks there are; their grams are in order.
+  size_t pick_batch(std::string_view text, Picks& picks) const;
   // A gram may come twice in a row.
   void pick(std::string_view text, Sink sink) const;
 

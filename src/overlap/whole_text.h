@@ -5,12 +5,9 @@
 #include <string>
 
 #include "io/input.h"
-#include "overlap/coverage.h"
 #include "overlap/document.h"
 #include "overlap/memory_needs.h"
-#include "overlap/occurrences.h"
 #include "overlap/segments.h"
-#include "run/progress.h"
 
 namespace dmgrep {
 
@@ -60,39 +57,5 @@ class WholeText : public Source {
 
 // Like read_document, but if the text does not fit the budget, BudgetExceeded names enough to index it too.
 void read_for_index(WholeText& text, const ComparisonRules& rules, Budget& budget, Document& document);
-
-// FILE, ready for any number of comparisons on any number of threads.
-class IndexedFile {
- public:
-  struct Wanted {
-    Document::Detail detail = Document::Detail::kForm;
-    bool all_occurrences = false;
-  };
-
-  // Refuses early what cannot fit the budget.
-  IndexedFile(Input& input, const ComparisonRules& rules, Wanted wanted, Progress& progress, Budget& budget);
-
-  // A budget for an ordinary text of `size` bytes and for comparisons with it.
-  static uint64_t bytes_to_ask(uint64_t size, const ComparisonRules& rules, Wanted wanted);
-
-  const std::string& name() const { return name_; }
-  const ComparisonRules& rules() const { return rules_; }
-  const Document& document() const { return document_; }
-  // What its share is a part of.
-  uint64_t length() const { return length_; }
-  const SuffixVector& index() const { return *index_; }
-  const RepeatLinks& repeats() const { return *repeats_; }
-  // Null unless all occurrences were wanted.
-  const Occurrences* occurrences() const { return occurrences_ ? &*occurrences_ : nullptr; }
-
- private:
-  std::string name_;
-  ComparisonRules rules_;
-  Document document_;
-  uint64_t length_ = 0;
-  std::optional<SuffixVector> index_;
-  std::optional<RepeatLinks> repeats_;
-  std::optional<Occurrences> occurrences_;
-};
 
 }  // namespace dmgrep

@@ -1,0 +1,66 @@
+#pragma once
+
+// FILE, ready for the report on any number of OTHERs, on any number of threads. There are two ways there:
+//
+// - All of FILE is indexed, and each OTHER is streamed past it as it is reported on. That needs no disk, and
+//   suits a pipe that never ends.
+// - The OTHERs are stored too, and all the chunks are found beforehand. That is the way when the index does
+//   not fit, when the OTHERs are much the smaller side, when threads share one pair, and under --max-gap.
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "driver/run.h"
+#include "overlap/comparer.h"
+
+namespace dmgrep {
+
+// Finds the chunks, or the chains if the rules ask for them.
+FoundChunks compare_stored(const StoredPair& pair, const ComparisonRules& rules, const Run& run);
+// For an ordinary FILE of that size, however it is divided.
+uint64_t least_memory_for(uint64_t size, const ComparisonRules& rules, bool all_occurrences);
+// As far as can be told beforehand.
+bool fits_in_one_part(const StoredFile& file, bool all_occurrences, const Budget& budget);
+
+class PreparedFile {
+ public:
+  struct Wanted {
+    Document::Detail detail = Document::Detail::kForm;
+    bool all_occurrences = false;
+    bool combined_share = false;
+  };
+  struct Others {
+    uint64_t count;
+    std::optional<uint64_t> size;                             // on disk, unless one is a pipe
+    FunctionRef<void(StoredOthers&, const Run& with)> store;  // adds them all; perhaps on another thread
+  };
+
+  PreparedFile(Input& input, const ComparisonRules& rules, Wanted wanted, const Others& others,
+               const Run& run);
+
+  const StoredFile& file() const { return *file_; }
+  IndexFacts index_facts() const { return found_ ? found_->index : whole_->facts(); }
+
+  std::unique_ptr<Comparer> make_comparer();
+  uint64_t comparer_bytes() const { return whole_ ? Coverage::bytes_for(whole_->index().text().size()) : 0; }
+  // What the document of an OTHER may take.
+  uint64_t document_memory() const { return document_memory_; }
+  // Of FILE, that any OTHER so far has.
+  double combined_share();
+
+ private:
+  void read_file(Input& input, const ComparisonRules& rules, Document::Detail detail);
+  void read_side_by_side(Input& input, const ComparisonRules& rules, Document::Detail detail,
+                         const Others& others);
+
+  const Run& run_;
+  std::optional<StoredFile> file_;
+  std::unique_ptr<IndexedPart> whole_;
+  std::unique_ptr<CombinedCoverage> combined_;
+  std::optional<StoredOthers> others_;
+  std::optional<FoundChunks> found_;
+  uint64_t document_memory_ = 0;
+};
+
+}  // namespace dmgrep
