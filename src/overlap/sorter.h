@@ -18,7 +18,7 @@ class Sorter {
 
   // A run takes this part of the budget that is left, within bounds. Round choices, not measured.
   explicit Sorter(Budget& budget, uint64_t divisor = 8)
-      :  memory_(budget, std::clamp(budget.available() / divisor, kLeastBytes, 32 * kMiB), kWhat) {}
+      : memory_(budget, std::clamp(budget.available() / divisor, kLeastBytes, 32 * kMiB), kWhat) {}
 
   // Safe from any thread.
   void add(const T& value) {
@@ -43,7 +43,8 @@ class Sorter {
     for (; length * most_runs < runs_.size() / sizeof(T); length *= most_runs) {
       SpillFile longer;
       for (uint64_t begin = 0; begin < runs_.size() / sizeof(T); begin += length * most_runs) {
-        merge({begin, begin + length * most_runs}, length, [&](const T& value) { longer.append_value(value); });
+        merge({begin, begin + length * most_runs}, length,
+              [&](const T& value) { longer.append_value(value); });
       }
       runs_ = std::move(longer);
     }
@@ -64,7 +65,8 @@ class Sorter {
     places.end = std::min(places.end, runs_.size() / sizeof(T));
     const size_t page_length = run_length_ / ((places.size() + length - 1) / length);
     std::vector<ValueReader<T>> readers;
-    for (uint64_t begin = places.begin; begin < places.end; begin += length) readers.emplace_back(runs_, begin, begin + length, page_length);
+    for (uint64_t begin = places.begin; begin < places.end; begin += length)
+      readers.emplace_back(runs_, begin, begin + length, page_length);
     merge_sorted(std::move(readers), Less(), visit);
   }
 

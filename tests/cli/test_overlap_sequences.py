@@ -112,9 +112,10 @@ class SequenceOverlapTest(CommandTest):
             other != span and other[:2] == span[:2] and other[2] <= span[2] and span[3] <= other[3] for other in spans)}
         want = sorted(match for match in matches if (match[0], match[2], match[1], match[1] + match[5]) in outermost)
         self.assertEqual({match[2] for match in want}, {"+", "-"})
-        for budget in ("1G", "128K"):
+        for budget in ("1G", "80K"):
             self.assertEqual(self.table(20, "--all", "--memory", budget), want)
-        self.assertGreater(stat(self.run_command(*self.overlap(20, "--all", "--memory", "128K", "--stats")), "parts"), 1)
+        self.assertGreater(stat(self.run_command(*self.overlap(20, "--all", "--memory", "80K", "--stats")), "parts"),
+                           1)
 
 
 if __name__ == "__main__":
