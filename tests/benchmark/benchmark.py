@@ -22,7 +22,7 @@ PAGE = ROOT / "docs/performance.md"
 TABLES: dict[str, Callable[[Bench], str]] = {
     "race": races.race, "sweep": sweep.sweep, "engines": races.engines, "overheads": races.overheads,
     "sequences": races.sequences, "reads": scaling.reads, "records": races.records, "scale": scaling.scale,
-    "threads": scaling.threads, "collections": scaling.collections,
+    "threads": scaling.threads, "pairs": scaling.pairs, "collections": scaling.collections,
 }
 
 

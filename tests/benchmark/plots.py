@@ -91,7 +91,7 @@ def index_size(bench: Bench, corpus: Optional[Path]) -> Any:
     for name, text in texts.items():
         bench.workloads.write(file := f"indexed-{name.replace(' ', '')}", text)
         for length in (1, 60):
-            result = bench.ours(f"--overlap -U --summary --stats --min-length {length} {file} tiny.txt", None)
+            result = bench.ours(f"--overlap -U --summary --stats --min-length {length} {file} {file}", None)
             series.setdefault(f"dmgrep --min-length {length}", []).append(result.stat("index-bytes") / len(text))
     for i, (name, sizes) in enumerate(series.items()):
         bars = panel.bar([place + (i - 1) * 0.28 for place in range(len(texts))], sizes, 0.28, label=name)

@@ -9,6 +9,7 @@ from bench import ANSWERS, Bench, code, figure, table
 ENGINES = ("aho-corasick", "fingerprint")
 ROWS = "| wc -l"
 SHARES = "| cut -d: -f2,4"
+BIG_OVERLAP = "--overlap --fasta --summary genomes.fa N315.fa"
 JOIN = "mawk 'NR==FNR{a[$1];next} $3 in a{n++} END{print n}' ids-1m.txt table.tsv"
 SEQKIT_MOTIFS = f"seqkit locate -j1 -F --bed -f motifs-1k.fa genomes.fa {ROWS}"
 BBDUK = "bbduk.sh -Xmx2g t=1 k=31 mm=f"
@@ -75,6 +76,7 @@ RACES = {
                      "grep -cFf flood-list.txt flood.txt", "echo 2000"),
     "overlap-near": comparing("COL.fa N315.fa"),
     "overlap-far": comparing("MG1655-K12.fa COL.fa"),
+    "overlap-big": Race(f"--memory 64M {BIG_OVERLAP}", "e-mem -b -l 60 genomes.fa N315.fa", f"dmgrep {BIG_OVERLAP}"),
 }
 
 SEQUENCE_RACES = {

@@ -91,5 +91,37 @@ def licensed_collections(bench: Bench) -> str:
                    ours.over(results[0])] for count, ours in zip(counts, results)])
 
 
+def long_pair(bench: Bench) -> str:
+    rows = []
+    want = bench.workloads.read("mutated-1g.summary").decode()
+    for mebibytes, threads in ((1024, 1), (1024, 2), (256, 2), (8192, 2)):
+        options = f"--memory {mebibytes}M -j{threads}"
+        result = bench.ours(f"{options} --overlap --fasta --summary --stats random-1g.fa mutated-1g.fa", want)
+        if result.mebibytes > mebibytes + ALLOWANCE_MIB:
+            bench.faults.append(f"OVER BUDGET: the long pair with {options} took {result.memory()}")
+        rows.append([code(options), result.time(), result.memory(), f"{result.stat('parts'):.0f}"])
+    return table(["1 Gbp against 1 Gbp, `--overlap --fasta --summary`", "time", "memory", "parts"], rows)
+
+
+def chains(bench: Bench) -> str:
+    rows = []
+    for millions in (1, 4):
+        pair = f"--overlap --words --summary prose-{millions}m.txt reworded-{millions}m.txt"
+        plain, chained = bench.ours(pair, None), bench.ours(f"--max-gap 30 {pair}", None)
+        rows.append([
+            f"{millions} MB",
+            *(cell for result in (plain, chained) for cell in (f"{result.output.split(':')[3]}%", result.time())),
+            chained.memory()
+        ])
+    return table([
+        "every eighth word replaced, `--overlap --words`", "share", "time", "share with `--max-gap 30`", "time",
+        "memory"
+    ], rows)
+
+
+def pairs(bench: Bench) -> str:
+    return "\n\n".join(part(bench) for part in (long_pair, chains))
+
+
 def collections(bench: Bench) -> str:
     return "\n\n".join(part(bench) for part in (plain_collections, licensed_collections))

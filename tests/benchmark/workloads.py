@@ -82,6 +82,8 @@ class Workloads:
             r"documents-(\d+)(?:\.pairs)?": self.documents,
             r"licensed-(\d+)(?:\.pairs)?": self.licensed_documents,
             r"tiny\.txt": self.tiny,
+            r"(?:random|mutated)-1g\.(?:fa|summary)": self.long_pair,
+            r"(?:prose|reworded)-(\d+)m\.txt": self.reworded,
             r"serial-(\d+)m\.txt": self.serial_ids,
             r"rows-(\d+)m\.tsv": self.serial_rows,
             r"rows-100k\.tsv": self.few_serial_rows,
@@ -270,6 +272,34 @@ class Workloads:
 
     def licensed_documents(self, count: str) -> None:
         self.collection(f"licensed-{count}", int(count), 2000)
+
+    def long_pair(self) -> None:
+        """One record each. A base in 200 is changed, and every third block is reversed; both its ends are changed."""
+        rng, size = self.rng(), self.millions(10)
+        as_bases, changed = bytes(b"ACGT"[byte % 4] for byte in range(256)), bytes.maketrans(b"ACGT", b"CGTA")
+        shared = chunks = 0
+        with open(self.folder / "random-1g.fa", "wb") as one, open(self.folder / "mutated-1g.fa", "wb") as other:
+            one.write(b">random\n")
+            other.write(b">mutated\n")
+            for number in range(100):
+                block = bytearray(rng.randbytes(size).translate(as_bases))
+                one.write(lines(block[at:at + 100] for at in range(0, size, 100)))
+                places = sorted({0, size - 1, *(rng.randrange(size) for _ in range(size // 200))})
+                for at in places:
+                    block[at] = changed[block[at]]
+                lengths = [end - start - 1 for start, end in zip(places, places[1:]) if end - start > 60]
+                shared, chunks = shared + sum(lengths), chunks + len(lengths)
+                block = block.translate(COMPLEMENT)[::-1] if number % 3 == 2 else block
+                other.write(lines(block[at:at + 100] for at in range(0, size, 100)))
+        self.write("mutated-1g.summary",
+                   b"random-1g.fa:%.1f:mutated-1g.fa:%.1f:%d\n" % (shared / size, shared / size, chunks))
+
+    def reworded(self, millions: str) -> None:
+        rng, words = self.rng(), re.findall(rb"[A-Za-z]+", self.read("english.txt")[:self.millions(2 * int(millions))])
+        words = b" ".join(words)[:self.millions(int(millions))].split()
+        self.write(f"prose-{millions}m.txt", b" ".join(words))
+        self.write(f"reworded-{millions}m.txt",
+                   b" ".join(rng.choice(words) if at % 8 == 7 else word for at, word in enumerate(words)))
 
     def millions(self, count: int) -> int:
         return self.scaled(count * 10**6)
