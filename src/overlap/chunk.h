@@ -21,7 +21,9 @@ struct Chunk {
 
   Range in_other() const { return {other_begin, other_begin + length + other_gaps}; }
   Range in_file() const { return {file_begin, file_begin + length + file_gaps}; }
-  bool has_place_of(const Chunk& chunk) const { return in_other() == chunk.in_other() && reverse == chunk.reverse; }
+  bool has_place_of(const Chunk& chunk) const {
+    return in_other() == chunk.in_other() && reverse == chunk.reverse;
+  }
   bool operator==(const Chunk&) const = default;
 };
 
@@ -29,8 +31,9 @@ using ChunkSink = FunctionRef<void(const Chunk&)>;
 
 // The order of the rows. Of two that begin together, the longer comes first.
 inline bool is_reported_before(const Chunk& one, const Chunk& two) {
-  return std::tuple(one.other_begin, one.reverse, two.in_other().end, two.length, one.file_begin, one.file_gaps) <
-         std::tuple(two.other_begin, two.reverse, one.in_other().end, one.length, two.file_begin, two.file_gaps);
+  return std::tuple(one.other_begin, one.reverse, two.in_other().end, two.length, one.file_begin,
+                    one.file_gaps) < std::tuple(two.other_begin, two.reverse, one.in_other().end, one.length,
+                                                two.file_begin, two.file_gaps);
 }
 
 // When FILE is compared with itself: as much of a match as repeats earlier text, which may be nothing.

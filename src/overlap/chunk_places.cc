@@ -43,7 +43,8 @@ Range whole_words(std::string_view text, WordEdges edges) {
 Range trim_to_words(StoredText form, Range chunk, WordEdges edges) {
   constexpr uint64_t kEnd = 2 * kLongestWord;
   const std::string text = chunk.size() <= 2 * kEnd ? form.string(chunk)
-                                                    : form.string({chunk.begin, chunk.begin + kEnd}) + form.string({chunk.end - kEnd, chunk.end});
+                                                    : form.string({chunk.begin, chunk.begin + kEnd}) +
+                                                          form.string({chunk.end - kEnd, chunk.end});
   const Range kept = whole_words(text, edges);
   return {chunk.begin + kept.begin, chunk.end - (text.size() - kept.end)};
 }
@@ -70,7 +71,8 @@ ChunkPlace place_in_text(std::string_view name, const Document& document, Range 
 
 }  // namespace
 
-ChunkRow describe_chunk(const Chunk& chunk, const StoredFile& file, const Document& other, std::string_view other_name) {
+ChunkRow describe_chunk(const Chunk& chunk, const StoredFile& file, const Document& other,
+                        std::string_view other_name) {
   ChunkRow row;
   row.length = chunk.length;
   row.reverse = chunk.reverse;

@@ -33,7 +33,8 @@ void ChunkScanner::scan(TextSlice text, bool last, ChunkSink sink) {
 void ChunkScanner::scan(StrandReader& text, uint64_t end, bool last, ChunkSink sink, uint64_t enough) {
   for (uint64_t done = position_;;) {
     const uint64_t from = reading_from();
-    done = std::min(end, std::max(done, from + min_length_) + std::max(StrandReader::kBlockSize, min_length_));
+    done =
+        std::min(end, std::max(done, from + min_length_) + std::max(StrandReader::kBlockSize, min_length_));
     scan(text.read({from, done}), last && done == end, sink);
     if (done == end || pending_from() >= enough) return;
   }
@@ -52,8 +53,10 @@ void ChunkScanner::follow_match(TextSlice text, ChunkSink sink) {
   while (position_ < text.end()) {
     uint64_t room = text.end() - position_;
     // On the reverse strand, the match and its horizon run towards each other.
-    if (horizon_.slope < 0) room = std::min<uint64_t>(room, (horizon_.at(position_ - 1) - match_.end - 1) / 2);
-    const auto run = static_cast<uint32_t>(room == 0 ? 0 : index_.natural_run(match_.end, text.view({position_, position_ + room})));
+    if (horizon_.slope < 0)
+      room = std::min<uint64_t>(room, (horizon_.at(position_ - 1) - match_.end - 1) / 2);
+    const auto run = static_cast<uint32_t>(
+        room == 0 ? 0 : index_.natural_run(match_.end, text.view({position_, position_ + room})));
     match_ = {match_.end + run, match_.depth + run};
     position_ += run;
     if (position_ == text.end()) return;
@@ -90,7 +93,8 @@ void find_chunks(const SuffixVector& index, uint64_t min_length, StoredText text
     });
   };
   SpillFile reverse_chunks;  // a chromosome can have millions; with none, nothing is allocated
-  if (strands != Strands::kForward) scan(true, [&](const Chunk& chunk) { reverse_chunks.append_value(chunk); });
+  if (strands != Strands::kForward)
+    scan(true, [&](const Chunk& chunk) { reverse_chunks.append_value(chunk); });
   auto reverse = ValueReader<Chunk>::backwards(reverse_chunks);
   const auto report_reverse_before = [&](uint64_t position) {
     for (; reverse.peek() != nullptr && reverse.peek()->other_begin < position; reverse.skip()) {

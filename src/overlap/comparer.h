@@ -15,8 +15,8 @@ struct OtherFile {
   Source& source;
   const std::string& name;
   uint64_t number;
-  Document& document;     // that it is read into, in the detail that the report needs
-  bool is_kept = false;   // the document stays whole; otherwise it holds just what the sink may ask for
+  Document& document;    // that it is read into, in the detail that the report needs
+  bool is_kept = false;  // the document stays whole; otherwise it holds just what the sink may ask for
 };
 
 // Gives the chunks and shares of one OTHER after another. Each thread has its own.
@@ -37,8 +37,11 @@ struct CombinedCoverage {
 };
 
 // Streams each OTHER past an index of all of FILE. `combined` may be null.
-std::unique_ptr<Comparer> streaming_comparer(const StoredFile& file, const IndexedPart& whole, CombinedCoverage* combined, Budget& budget);
-// The chunks have been found already. Each OTHER is read again, for their places and for its notes and errors.
-std::unique_ptr<Comparer> replaying_comparer(const StoredFile& file, const StoredOthers& others, const FoundChunks& found);
+std::unique_ptr<Comparer> streaming_comparer(const StoredFile& file, const IndexedPart& whole,
+                                             CombinedCoverage* combined, Budget& budget);
+// The chunks have been found already. Each OTHER is read again, for their places and for its notes and
+// errors.
+std::unique_ptr<Comparer> replaying_comparer(const StoredFile& file, const StoredOthers& others,
+                                             const FoundChunks& found);
 
 }  // namespace dmgrep

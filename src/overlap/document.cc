@@ -40,7 +40,8 @@ Range Document::original_range(Range range) const {
   Range mapped{original_offset(range.begin), original_offset(range.end)};
   if (range.empty()) return mapped;
   const uint64_t at_end = anchor_after(range.end - 1);
-  if (at_end != anchors_.end() && anchors_[at_end].position == range.end) mapped.end = anchors_[at_end].offset;
+  if (at_end != anchors_.end() && anchors_[at_end].position == range.end)
+    mapped.end = anchors_[at_end].offset;
   if (!mapped.empty()) return mapped;
   // Folding added these bytes, so they take the place of a neighbour.
   return mapped.begin > original_.begin() ? Range{mapped.begin - 1, mapped.end}
@@ -57,7 +58,8 @@ Document::SequenceRecord Document::record(uint64_t number) const {
 }
 
 Document::SequenceRecord Document::record_at(uint64_t position) const {
-  return record(records_.partition_point([&](const RecordEntry& entry) { return entry.letters.end <= position; }));
+  return record(
+      records_.partition_point([&](const RecordEntry& entry) { return entry.letters.end <= position; }));
 }
 
 void Document::append_original(std::string_view bytes) {
@@ -103,7 +105,8 @@ void Document::release_before(uint64_t position) {
   if (detail_ == Detail::kOriginal) original_.drop_before(offset);
   anchors_.drop_before(anchor_after(position) - 1);
   line_ends_.drop_before(line_at(offset) - 1);
-  const uint64_t records = records_.partition_point([&](const RecordEntry& entry) { return entry.letters.end < position; });
+  const uint64_t records =
+      records_.partition_point([&](const RecordEntry& entry) { return entry.letters.end < position; });
   if (records != records_.begin()) names_.drop_before(records_[records - 1].name.end);
   records_.drop_before(records);
 }

@@ -20,8 +20,8 @@ inline uint64_t with_growth_room(uint64_t bytes) { return bytes + bytes / 3; }
 
 // For the text, its index and a comparison with it; more than `failed_with`.
 inline uint64_t index_bytes_to_ask(uint64_t size, const ComparisonRules& rules, uint64_t failed_with = 0) {
-  const uint64_t fixed =
-      kFixedComparisonBytes + size + SuffixVector::base_bytes(size, rules.root_depth()) + Coverage::bytes_to_compare(size);
+  const uint64_t fixed = kFixedComparisonBytes + size + SuffixVector::base_bytes(size, rules.root_depth()) +
+                         Coverage::bytes_to_compare(size);
   const uint64_t ordinary = fixed + SuffixVector::ordinary_box_bytes(size, rules.root_depth());
   if (ordinary > failed_with) return ordinary;
   return std::max(fixed + SuffixVector::most_box_bytes(size), 2 * failed_with);

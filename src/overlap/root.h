@@ -101,7 +101,8 @@ class Root {
 
   Found add_each(Cursor& cursor, Range range);
   Found add_sampled(Cursor& cursor, Range range);
-  Found find_by_skipping(Cursor& cursor, TextSlice other, uint64_t from, uint64_t min_length, Horizon horizon) const;
+  Found find_by_skipping(Cursor& cursor, TextSlice other, uint64_t from, uint64_t min_length,
+                         Horizon horizon) const;
   Found find_sampled(Cursor& cursor, TextSlice other, uint64_t from, Horizon horizon) const;
 
   void pick_grams(Cursor& cursor, TextSlice text, uint64_t from) const;
@@ -115,7 +116,7 @@ class Root {
   Array<Bounds> segments_;
   RootTable windows_;               // all of them, or the variants
   std::optional<RootTable> grams_;  // if it is sampled
-  Array<uint64_t> has_variants_;     // a bit for the first occurrences of a few neighbouring grams
+  Array<uint64_t> has_variants_;    // a bit for the first occurrences of a few neighbouring grams
 };
 
 }  // namespace dmgrep

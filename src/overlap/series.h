@@ -48,7 +48,8 @@ class Series : public Storage {
   size_t read_at(uint64_t offset, std::span<char> buffer) const override {
     buffer = buffer.first(std::min<uint64_t>(buffer.size(), size() - offset));
     const uint64_t held_offset = held_from_ * sizeof(T);
-    const size_t older = offset < held_offset ? older_->file.read_at(offset - older_->first * sizeof(T), buffer) : 0;
+    const size_t older =
+        offset < held_offset ? older_->file.read_at(offset - older_->first * sizeof(T), buffer) : 0;
     if (older < buffer.size()) {
       const char* held = reinterpret_cast<const char*>(held_.data()) + (offset + older - held_offset);
       std::copy_n(held, buffer.size() - older, &buffer[older]);
@@ -62,7 +63,9 @@ class Series : public Storage {
   }
   // Only straight after push_back().
   void replace_back(const T& value) { held_.back() = value; }
-  void append(std::span<const T> values) { make_room(values.size()) ? held_.append(values) : write_out(values); }
+  void append(std::span<const T> values) {
+    make_room(values.size()) ? held_.append(values) : write_out(values);
+  }
   // One allocation of the final size gets huge pages, and so is quicker to fill.
   void expect(uint64_t count) {
     if (count <= most_held()) held_.reserve(count);
@@ -98,7 +101,8 @@ class Series : public Storage {
       const std::lock_guard lock(mutex);
       if (pages.empty()) pages.resize(kPages * kPageValues);
       const std::span values(&pages[page % kPages * kPageValues], kPageValues);
-      if (std::exchange(page_ends[page % kPages], page + 1) != page + 1) file.read_values(page * kPageValues, values);
+      if (std::exchange(page_ends[page % kPages], page + 1) != page + 1)
+        file.read_values(page * kPageValues, values);
       return values[(place - first) % kPageValues];
     }
 
@@ -109,7 +113,9 @@ class Series : public Storage {
     std::array<uint64_t, kPages> page_ends{};  // one more than the number of each page that is kept
   };
 
-  uint64_t most_held() const { return std::min(memory_, held_.bytes() + budget_->available() / 2) / sizeof(T); }
+  uint64_t most_held() const {
+    return std::min(memory_, held_.bytes() + budget_->available() / 2) / sizeof(T);
+  }
 
   // Returns false if that many cannot be held even alone.
   bool make_room(size_t count) {

@@ -1,6 +1,7 @@
 #pragma once
 
-// The two sides of a comparison, read once and kept: in memory as far as their allowance goes, and else on disk.
+// The two sides of a comparison, read once and kept: in memory as far as their allowance goes, and else on
+// disk.
 
 #include <cstdint>
 #include <string>
@@ -15,7 +16,8 @@ namespace dmgrep {
 class StoredFile {
  public:
   // `size` is that of the file, if it is known, and else 0.
-  StoredFile(Source& source, std::string name, uint64_t size, const ComparisonRules& rules, Document::Detail detail, Budget& budget);
+  StoredFile(Source& source, std::string name, uint64_t size, const ComparisonRules& rules,
+             Document::Detail detail, Budget& budget);
 
   const std::string& name() const { return name_; }
   const ComparisonRules& rules() const { return rules_; }
@@ -38,9 +40,9 @@ class StoredFile {
 class StoredOthers {
  public:
   struct Member {
-    uint64_t length = 0;            // what its share is a part of
-    uint64_t damage = UINT64_MAX;   // a chunk that reaches this may not end there
-    bool is_uneventful = false;     // it was read with no error and no note
+    uint64_t length = 0;           // what its share is a part of
+    uint64_t damage = UINT64_MAX;  // a chunk that reaches this may not end there
+    bool is_uneventful = false;    // it was read with no error and no note
   };
 
   // They are numbered from 0 to below `count`. One that is never added is like an empty one.

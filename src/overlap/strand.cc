@@ -11,7 +11,8 @@ namespace {
 
 // Blocks start small, as most agreements are short.
 template <bool kForwards>
-uint64_t agreement(const Strand& one, uint64_t in_one, const Strand& other, uint64_t in_other, uint64_t limit) {
+uint64_t agreement(const Strand& one, uint64_t in_one, const Strand& other, uint64_t in_other,
+                   uint64_t limit) {
   std::array<char, 16 * kKiB> ones;
   std::array<char, ones.size()> others;
   uint64_t done = 0;
@@ -42,7 +43,8 @@ uint64_t complement_each_byte(uint64_t bases) {
 }  // namespace
 
 void StoredText::copy(Range range, char* out) const {
-  holds(range) ? held.view(range).copy(out, range.size()) : storage->read_at(range.begin, {out, range.size()});
+  holds(range) ? held.view(range).copy(out, range.size())
+               : storage->read_at(range.begin, {out, range.size()});
 }
 
 std::string StoredText::string(Range range) const {
@@ -64,26 +66,30 @@ TextSlice StrandReader::read(Range range) {
     buffered_ = {range.begin, std::clamp(range.begin + kBlockSize, range.end, strand_.extent.end)};
     if (buffered_.size() > buffer_.size()) {
       buffer_.release();
-      buffer_ = buffered_.size() <= 2 * kBlockSize ? Array<char>(buffered_.size())
-                                                   : Array<char>(budget_, "this --min-length", buffered_.size());
+      buffer_ = buffered_.size() <= 2 * kBlockSize
+                    ? Array<char>(buffered_.size())
+                    : Array<char>(budget_, "this --min-length", buffered_.size());
     }
     strand_.copy(buffered_, buffer_.data());
   }
   return {{buffer_.data() + (range.begin - buffered_.begin), range.size()}, range.begin};
 }
 
-uint64_t agreement_after(const Strand& one, uint64_t in_one, const Strand& other, uint64_t in_other, uint64_t limit) {
+uint64_t agreement_after(const Strand& one, uint64_t in_one, const Strand& other, uint64_t in_other,
+                         uint64_t limit) {
   return agreement<true>(one, in_one, other, in_other, limit);
 }
 
-uint64_t agreement_before(const Strand& one, uint64_t in_one, const Strand& other, uint64_t in_other, uint64_t limit) {
+uint64_t agreement_before(const Strand& one, uint64_t in_one, const Strand& other, uint64_t in_other,
+                          uint64_t limit) {
   return agreement<false>(one, in_one, other, in_other, limit);
 }
 
 size_t common_suffix_length(const char* one_end, const char* other_end, size_t limit) {
   size_t length = 0;
   for (; length + 8 <= limit; length += 8) {
-    const uint64_t different = load_word<uint64_t>(one_end - length - 8) ^ load_word<uint64_t>(other_end - length - 8);
+    const uint64_t different =
+        load_word<uint64_t>(one_end - length - 8) ^ load_word<uint64_t>(other_end - length - 8);
     if (different != 0) return length + std::countl_zero(different) / 8;
   }
   while (length < limit && *(one_end - length - 1) == *(other_end - length - 1)) ++length;

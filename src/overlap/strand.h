@@ -60,8 +60,10 @@ class StrandReader {
 };
 
 // How many bytes agree, up to `limit`, from two places on, or before them.
-uint64_t agreement_after(const Strand& one, uint64_t in_one, const Strand& other, uint64_t in_other, uint64_t limit);
-uint64_t agreement_before(const Strand& one, uint64_t in_one, const Strand& other, uint64_t in_other, uint64_t limit);
+uint64_t agreement_after(const Strand& one, uint64_t in_one, const Strand& other, uint64_t in_other,
+                         uint64_t limit);
+uint64_t agreement_before(const Strand& one, uint64_t in_one, const Strand& other, uint64_t in_other,
+                          uint64_t limit);
 // The same for the bytes before two places in memory.
 size_t common_suffix_length(const char* one_end, const char* other_end, size_t limit);
 

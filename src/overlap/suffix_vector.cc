@@ -255,8 +255,8 @@ void SuffixVector::visit_links(uint64_t min_depth, FunctionRef<void(LinkRun)> vi
 }
 
 uint64_t SuffixVector::bytes() const {
-  return root_.bytes() + link_starts_.bytes() + links_.bytes() +
-         box_positions_.bytes() + box_starts_.bytes() + edges_.bytes();
+  return root_.bytes() + link_starts_.bytes() + links_.bytes() + box_positions_.bytes() +
+         box_starts_.bytes() + edges_.bytes();
 }
 
 }  // namespace dmgrep

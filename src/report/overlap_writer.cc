@@ -33,7 +33,8 @@ void write_excerpt_stream(Output& output, TextStream text) {
 // A chunk may be longer than the budget.
 auto text_of(const ChunkRow& row) {
   return [&row](TextVisitor visit) {
-    if (row.other_text != nullptr) visit_blocks(*row.other_text, {row.in_other.start, row.in_other.end + 1}, visit);
+    if (row.other_text != nullptr)
+      visit_blocks(*row.other_text, {row.in_other.start, row.in_other.end + 1}, visit);
   };
 }
 
@@ -94,7 +95,8 @@ void write_paf(TsvRow fields, const ChunkRow& row) {
   fields.text("strand", strand_of(row));
   write_place(row.in_file);
   fields.number("matches", row.length);
-  fields.number("alignment length", std::max(row.in_file.end - row.in_file.start, row.in_other.end - row.in_other.start) + 1);
+  fields.number("alignment length",
+                std::max(row.in_file.end - row.in_file.start, row.in_other.end - row.in_other.start) + 1);
   fields.number("mapping quality", kUnknownQuality);
   fields.end();
 }

@@ -32,17 +32,22 @@ inline uint64_t gain_of(const Piece& earlier, const Piece& later, uint64_t max_g
   const bool follows = static_cast<uint64_t>(std::max(other_gap, file_gap) + overlap) <= max_gap &&
                        earlier.other < later.other && earlier.file < later.file &&
                        earlier.length >= kShortestPiece && later.length >= kShortestPiece + overlap &&
-                       earlier.other_segment == later.other_segment && earlier.file_segment == later.file_segment;
+                       earlier.other_segment == later.other_segment &&
+                       earlier.file_segment == later.file_segment;
   return follows ? later.length - overlap : 0;
 }
 
-// The pieces that a sweep along the other text has just passed, each with a `Value`. Neighbours in a chain lie
-// on diagonals at most the gap apart, so pieces are hashed by a band of diagonals, and two bands hold them all.
+// The pieces that a sweep along the other text has just passed, each with a `Value`. Neighbours in a chain
+// lie on diagonals at most the gap apart, so pieces are hashed by a band of diagonals, and two bands hold
+// them all.
 template <class Value>
 class NearbyPieces {
  public:
   NearbyPieces(uint64_t max_gap, Budget& budget)
-      : max_gap_(max_gap), band_shift_(std::bit_width(2 * max_gap)), heads_(budget, kChainMemory, kFirstHeads), nodes_(budget, kChainMemory, 1) {}
+      : max_gap_(max_gap),
+        band_shift_(std::bit_width(2 * max_gap)),
+        heads_(budget, kChainMemory, kFirstHeads),
+        nodes_(budget, kChainMemory, 1) {}
 
   // Visits each that may be a neighbour of `piece`. `now` is where the sweep is, and never falls.
   template <class Visit>
@@ -62,7 +67,8 @@ class NearbyPieces {
       nodes_.push_back({});
     }
     const uint32_t number = std::exchange(free_, nodes_[free_].next);
-    nodes_[number] = {piece, reach + max_gap_, std::exchange(*head_for(piece.other - piece.file), number), value};
+    nodes_[number] = {piece, reach + max_gap_, std::exchange(*head_for(piece.other - piece.file), number),
+                      value};
   }
 
  private:
@@ -77,7 +83,8 @@ class NearbyPieces {
 
   // Fibonacci hashing.
   uint32_t* head_for(uint64_t diagonal) {
-    return &heads_[(diagonal >> band_shift_) * 0x9E3779B97F4A7C15 >> std::countl_zero(uint64_t{heads_.size() - 1})];
+    return &heads_[(diagonal >> band_shift_) * 0x9E3779B97F4A7C15 >>
+                   std::countl_zero(uint64_t{heads_.size() - 1})];
   }
 
   template <class Visit>
@@ -103,7 +110,8 @@ class NearbyPieces {
     heads_.resize(count);
     for (uint32_t number = 1; number < nodes_.size(); ++number) {
       Node& node = nodes_[number];
-      if (node.last_needed >= now_) node.next = std::exchange(*head_for(node.piece.other - node.piece.file), number);
+      if (node.last_needed >= now_)
+        node.next = std::exchange(*head_for(node.piece.other - node.piece.file), number);
     }
   }
 

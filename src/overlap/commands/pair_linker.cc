@@ -12,7 +12,9 @@ PageView page_view_for(const OverlapOptions& options) {
 void write_page_source(Output& output, const OverlapOptions& options, uint64_t source,
                        const Document& document) {
   if (page_view_for(options) == PageView::kText) {
-    write_page_text(output, source, [&](TextVisitor visit) { visit_blocks(document.original(), {0, document.original_size()}, visit); });
+    write_page_text(output, source, [&](TextVisitor visit) {
+      visit_blocks(document.original(), {0, document.original_size()}, visit);
+    });
   }
   if (page_view_for(options) != PageView::kSequences) return;
   write_page_records(output, source, [&](AddRecord add) {
@@ -30,7 +32,8 @@ void add_page_link(const Chunk& chunk, const StoredFile& file, const Document& o
   add(kind, {row.in_file.start, row.in_file.end + 1}, {row.in_other.start, row.in_other.end + 1});
 }
 
-PairLinker::PairLinker(const OverlapOptions& options, PreparedFile& file, uint64_t file_source, Budget& budget)
+PairLinker::PairLinker(const OverlapOptions& options, PreparedFile& file, uint64_t file_source,
+                       Budget& budget)
     : view_(page_view_for(options)),
       file_(file.file()),
       file_source_(file_source),
@@ -41,7 +44,8 @@ Shares PairLinker::compare(Source& other, const std::string& name, uint64_t numb
   other_name_ = name;
   links_.clear();
   if (view_ == PageView::kSummary) {
-    return shares_ = comparer_->compare({other, name, number, other_}, [](const Chunk& /*chunk*/) { return true; });
+    return shares_ =
+               comparer_->compare({other, name, number, other_}, [](const Chunk& /*chunk*/) { return true; });
   }
   write_page_links(links_, [&](AddLink add) {
     shares_ = comparer_->compare({other, name, number, other_, true}, [&](const Chunk& chunk) {

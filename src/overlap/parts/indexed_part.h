@@ -29,8 +29,11 @@ class IndexedPart {
     uint64_t bytes_for(uint64_t weight, bool is_in_memory) const;
   };
 
-  IndexedPart(StoredText text, std::span<const Range> ranges, const Design& design, Progress& progress, Budget& budget);
-  static uint64_t weight_of(const SegmentList& segments) { return segments.total() + kRangeWeight * segments.end(); }
+  IndexedPart(StoredText text, std::span<const Range> ranges, const Design& design, Progress& progress,
+              Budget& budget);
+  static uint64_t weight_of(const SegmentList& segments) {
+    return segments.total() + kRangeWeight * segments.end();
+  }
   // Of all the segments, with the fastest root for `scanned` bytes; null if that does not fit `budget`.
   static std::unique_ptr<IndexedPart> of_whole(SegmentedText whole, uint64_t min_length, bool all_occurrences,
                                                uint64_t scanned, Progress& progress, Budget& budget);

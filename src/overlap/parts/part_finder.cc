@@ -60,7 +60,7 @@ class PartFinder {
     if (smaller == nullptr) return;
     run_.progress.begin("finding what can match");
     Range covered;
-    scan_past_part(*smaller, pair_.file, false, rules_, team_, run_.budget, [&](const Chunk& chunk) {
+    scan_past_part({*smaller, pair_.file}, rules_, team_, run_.budget, [&](const Chunk& chunk) {
       if (chunk.other_begin >= covered.end)
         sieved_.add(std::exchange(covered, chunk.in_other()), min_length_);
       covered.end = std::max(covered.end, chunk.in_other().end);
@@ -122,6 +122,10 @@ class PartFinder {
     }
   }
 
+  uint64_t seam_size(uint64_t part_size) const {
+    return std::max(least_seam(min_length_), part_size / kPartsPerSeam);
+  }
+
   // Cuts `weight` down to what the part has, if it is the last.
   Plan plan_part(Bookmark bookmark, uint64_t& weight) const {
     Plan plan{{run_.budget, kIndexMemory}, {}, {bookmark.segment, {}}};
@@ -129,8 +133,7 @@ class PartFinder {
     for (uint64_t& number = plan.next.segment; number < segments_->end(); ++number) {
       Range range = (*segments_)[number];
       if (plan.ranges.empty() && !bookmark.divided.empty()) {
-        const uint64_t size =
-            std::max(least_seam(min_length_), std::min(bookmark.divided.size(), weight) / kPartsPerSeam);
+        const uint64_t size = seam_size(std::min(bookmark.divided.size(), weight));
         plan.seam = {{bookmark.divided.end - size, bookmark.divided.end}, range, bookmark.divided.begin};
         range.begin = plan.seam->seam.begin;
       }
@@ -156,21 +159,18 @@ class PartFinder {
 
   void compare(const IndexedPart& part, const Plan& plan, std::optional<ChunkSorter>& across_seam) {
     SpillFile matches;
-    const auto keep = [&](auto add) {
-      return [this, add](const Chunk& match) {
-        const Chunk kept = pair_.is_self ? as_later_copy(match) : match;
-        if (kept.length >= min_length_) add(kept);
-      };
-    };
-    const auto keep_crossing = keep([&](const Chunk& match) { across_seam->add(match); });
+    const auto keep_crossing = [&](const Chunk& match) { across_seam->add(match); };
     std::optional<SeamSearch> seam;
-    if (plan.seam) seam.emplace(pair_, *plan.seam, run_.budget);
+    if (plan.seam) seam.emplace(pair_, *plan.seam, min_length_, run_.budget);
     FileShares shares(*this, part, counted_in(part, plan));
     ValueReader<Chunk> wanted(found_.rows);
     Array<uint32_t> places(run_.budget, "--all");
 
     run_.progress.begin("comparing");
-    scan_past_part(part, pair_.others, pair_.is_self, rules_, team_, run_.budget, [&](const Chunk& chunk) {
+    PartScan scan{part, pair_.others, pair_.is_self};
+    if (plan.seam && !lists_places_) scan.first_seam = plan.seam->seam.size();
+    if (!plan.next.divided.empty() && !lists_places_) scan.last_seam = seam_size(plan.next.divided.size());
+    scan_past_part(scan, rules_, team_, run_.budget, [&](const Chunk& chunk) {
       if (seam) seam->add(chunk, keep_crossing);
       if (!lists_places_) shares.add(chunk);
       if (lists_places_ && !skip_to_place_of(chunk, wanted)) return;

@@ -16,7 +16,8 @@ size_t find_seam(std::string_view text, std::string_view seam) {
 // Widens `range`, which has that period, for as long as the period holds within `bounds`.
 Range periodic_extent(const Strand& text, Range range, uint64_t period, Range bounds) {
   if (period == 0) return range;
-  return {range.begin - agreement_before(text, range.begin, text, range.begin + period, range.begin - bounds.begin),
+  return {range.begin -
+              agreement_before(text, range.begin, text, range.begin + period, range.begin - bounds.begin),
           range.end + agreement_after(text, range.end, text, range.end - period, bounds.end - range.end)};
 }
 
@@ -35,6 +36,7 @@ void SeamSearch::add(const Chunk& chunk, ChunkSink sink) {
 void SeamSearch::finish(ChunkSink sink) {
   search(false, sink);
   search(true, sink);
+  if (latest_) sink(*latest_);
 }
 
 // A period of at most half the seam shows where its first half occurs again.
@@ -55,14 +57,15 @@ void SeamSearch::search(bool is_reverse, ChunkSink sink) {
   const uint64_t size = seam_.size();
   StrandReader reader(other, budget_);
   for (uint64_t from = region.begin; from + size <= region.end;) {
-    const TextSlice block = reader.read({from, std::min(region.end, from + std::max(3 * size, StrandReader::kBlockSize))});
+    const TextSlice block =
+        reader.read({from, std::min(region.end, from + std::max(3 * size, StrandReader::kBlockSize))});
     const size_t at = find_seam(block.bytes, {seam_.data(), size});
     from = 1 + (at == std::string_view::npos ? block.end() - size : report_run(other, from + at, sink));
   }
 }
 
 // Returns the last occurrence of the run.
-uint64_t SeamSearch::report_run(const SegmentedStrand& other, uint64_t first, ChunkSink sink) const {
+uint64_t SeamSearch::report_run(const SegmentedStrand& other, uint64_t first, ChunkSink sink) {
   const Range seam = place_.seam;
   const Range segment = other.segment(other.segment_from(first));
   const Range run = periodic_extent(other, {first, first + seam.size()}, period_, segment);
@@ -75,12 +78,26 @@ uint64_t SeamSearch::report_run(const SegmentedStrand& other, uint64_t first, Ch
     if (seam.begin - before > reach_.begin || reach_.begin == place_.segment.begin) {
       uint64_t after = std::min(run.end - at, periodic_.end - seam.begin);
       if (run.end - at == periodic_.end - seam.begin) {
-        after += agreement_after(file_, periodic_.end, other, run.end, std::min(reach_.end - periodic_.end, segment.end - run.end));
+        after += agreement_after(file_, periodic_.end, other, run.end,
+                                 std::min(reach_.end - periodic_.end, segment.end - run.end));
       }
-      sink(as_in_text({at - before, seam.begin - before, before + after}, other));
+      report(as_in_text({at - before, seam.begin - before, before + after}, other), sink);
     }
     if (period_ == 0 || at + period_ + seam.size() > run.end) return at;
   }
+}
+
+// Along a run, most matches lie within the one before or the one after.
+void SeamSearch::report(Chunk match, ChunkSink sink) {
+  if (pair_.is_self) match = as_later_copy(match);
+  if (match.length < min_length_) return;
+  const auto lies_within = [](const Chunk& inner, const Chunk& outer) {
+    return inner.reverse == outer.reverse && inner.length < outer.length &&
+           intersection(inner.in_other(), outer.in_other()) == inner.in_other();
+  };
+  if (latest_ && lies_within(match, *latest_)) return;
+  if (latest_ && !lies_within(*latest_, match)) sink(*latest_);
+  latest_ = match;
 }
 
 }  // namespace dmgrep

@@ -25,11 +25,16 @@ class SeamSearch {
   struct Place {
     Range seam;
     Range segment;        // of FILE, that holds the seam
-    uint64_t part_begin;  // of the first part within that segment; a match that reaches back to an earlier seam there is left out
+    uint64_t part_begin;  // of the first part within that segment; a match that reaches back to an earlier
+                          // seam there is left out
   };
 
-  SeamSearch(const StoredPair& pair, Place place, Budget& budget)
-      : pair_(pair), place_(place), budget_(budget), seam_(budget, "this --min-length") {}
+  SeamSearch(const StoredPair& pair, Place place, uint64_t min_length, Budget& budget)
+      : pair_(pair),
+        place_(place),
+        min_length_(min_length),
+        budget_(budget),
+        seam_(budget, "this --min-length") {}
   // What a search takes.
   static uint64_t bytes_for(uint64_t seam_size) { return 4 * seam_size; }
 
@@ -40,17 +45,20 @@ class SeamSearch {
  private:
   void search(bool is_reverse, ChunkSink sink);
   void load_seam();
-  uint64_t report_run(const SegmentedStrand& other, uint64_t first, ChunkSink sink) const;
+  uint64_t report_run(const SegmentedStrand& other, uint64_t first, ChunkSink sink);
+  void report(Chunk match, ChunkSink sink);
 
   const StoredPair& pair_;
   Place place_;
+  uint64_t min_length_;
   Budget& budget_;
   Strand file_{pair_.file.text, place_.segment};
   Range reach_{place_.part_begin, place_.segment.end};
   Array<char> seam_;
-  uint64_t period_ = 0;  // if it is at most half the seam
-  Range periodic_;       // of FILE, around the seam
-  Range regions_[2];     // of the other text, where it may occur on each strand
+  uint64_t period_ = 0;          // if it is at most half the seam
+  Range periodic_;               // of FILE, around the seam
+  Range regions_[2];             // of the other text, where it may occur on each strand
+  std::optional<Chunk> latest_;  // that has not been passed on
 };
 
 }  // namespace dmgrep
