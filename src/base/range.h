@@ -48,7 +48,6 @@ struct TextSlice {
     assert(offset <= range.begin && range.begin <= range.end && range.end <= end());
     return {at(range.begin), range.size()};
   }
-  TextSlice until(uint64_t position) const { return {bytes.substr(0, position - offset), offset}; }
 };
 
 // Measures the union of ranges that arrive in order of their beginnings.

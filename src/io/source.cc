@@ -15,6 +15,13 @@ size_t read_fully(Source& source, std::span<char> buffer) {
   return filled;
 }
 
+size_t CountedSource::read(std::span<char> buffer) {
+  if (count_ == limit_) return 0;
+  const size_t count = source_.read(buffer.first(std::min<uint64_t>(buffer.size(), limit_ - count_)));
+  count_ += count;
+  return count;
+}
+
 void visit_blocks(const Storage& storage, Range range, TextVisitor visit) {
   std::array<char, 16384> block;
   RangeSource source(storage, range.begin, range.end);

@@ -29,6 +29,20 @@ class Source {
 // Reads until `buffer` is full or the source ends.
 size_t read_fully(Source& source, std::span<char> buffer);
 
+// Counts the bytes of another source, and ends after `limit` of them.
+class CountedSource : public Source {
+ public:
+  explicit CountedSource(Source& source, uint64_t limit = UINT64_MAX) : source_(source), limit_(limit) {}
+
+  size_t read(std::span<char> buffer) override;
+  uint64_t count() const { return count_; }
+
+ private:
+  Source& source_;
+  uint64_t limit_;
+  uint64_t count_ = 0;
+};
+
 // Bytes that can be read in any order, from any thread.
 class Storage {
  public:

@@ -13,10 +13,10 @@ class Comparison {
   Comparison(const Comparison&) = delete;
   virtual ~Comparison() = default;
 
-  void read() {
+  void read(Source& source) {
     Document& document = other_.document;
     try {
-      read_document(other_.source, other_.name, rules_.form, document, [&](bool last) {
+      read_document(source, other_.name, rules_.form, document, [&](bool last) {
         advance(rules_.form.sequences && !last ? document.records_end() : document.form().end(), last);
         // Trimming to words looks one byte back.
         if (!other_.is_kept) document.release_before(std::max<uint64_t>(needed_from(), 1) - 1);
@@ -62,7 +62,7 @@ class StreamingComparer : public Comparer {
   Shares compare(const OtherFile& other, Sink sink) override {
     counter_.reset();
     Streamed streamed(*this, other, sink);
-    streamed.read();
+    streamed.read(other.source);
     const Shares shares =
         counter_.shares(file_.length(), other.document.length() - streamed.cutter.bytes_left_out());
     if (combined_ != nullptr) {
@@ -127,42 +127,61 @@ class ReplayingComparer : public Comparer {
 
   Shares compare(const OtherFile& other, Sink sink) override {
     const StoredOthers::Member& member = others_.member(other.number);
+    if (!member.is_added) refuse_changed(other.name);
+    if (member.memory_needed != 0) throw BudgetExceeded("reading it", member.memory_needed);
     Replayed replayed(*this, other, sink);
     if (member.is_uneventful && !other.is_kept && other.document.detail() == Document::Detail::kForm) {
-      replayed.advance(UINT64_MAX, true);
+      replayed.report_before(UINT64_MAX);
     } else {
-      replayed.read();
+      // A file that has only grown, as a log does, is taken as it was.
+      CountedSource as_stored(other.source, member.damage == UINT64_MAX ? member.bytes_read : UINT64_MAX);
+      replayed.read(as_stored);
     }
     return found_.shares_of(other.number, file_.length(), member.length);
   }
 
  private:
+  [[noreturn]] static void refuse_changed(const std::string& name) {
+    throw Error(name, "changed while it was being compared; compare a copy of it");
+  }
+
   struct Replayed : Comparison {
     Replayed(const ReplayingComparer& comparer, const OtherFile& other, Sink sink)
         : Comparison(comparer.file_.rules(), other, sink),
           rows(comparer.found_.rows, comparer.found_.of_other[other.number].rows.begin,
                comparer.found_.of_other[other.number].rows.end),
-          offset(comparer.others_.extents()[other.number].begin),
+          stored{comparer.others_.text().text, comparer.others_.extents()[other.number]},
           damage(comparer.others_.member(other.number).damage) {}
 
-    // Trimming to words looks at the byte after a chunk.
     void advance(uint64_t end, bool last) override {
+      const uint64_t fresh = end - checked;
+      const Strand read{other_.document.stored_form(), {0, end}};
+      if ((last ? end != stored.extent.size() : end > stored.extent.size()) ||
+          agreement_after(stored, stored.extent.begin + checked, read, checked, fresh) != fresh) {
+        refuse_changed(other_.name);
+      }
+      checked = end;
+      report_before(last ? UINT64_MAX : end);  // trimming to words looks at the byte after a chunk
+      next_begin =
+          rows.peek() == nullptr ? end : std::min(rows.peek()->other_begin - stored.extent.begin, end);
+    }
+
+    void report_before(uint64_t end) {
       for (; is_wanted_ && rows.peek() != nullptr; rows.skip()) {
         Chunk chunk = *rows.peek();
-        chunk.other_begin -= offset;
-        next_begin = std::min(chunk.other_begin, end);
-        if (chunk.in_other().end + (last ? 0 : 1) > end) return;
+        chunk.other_begin -= stored.extent.begin;
+        if (chunk.in_other().end >= end) return;
         if (chunk.in_other().end != damage) report(chunk);
       }
-      next_begin = end;
     }
 
     uint64_t needed_from() const override { return next_begin; }
 
     ValueReader<Chunk> rows;
-    uint64_t offset;
+    Strand stored;
     uint64_t damage;
     uint64_t next_begin = 0;
+    uint64_t checked = 0;
   };
 
   const StoredFile& file_;

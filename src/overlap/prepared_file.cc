@@ -1,7 +1,7 @@
 #include "overlap/prepared_file.h"
 
-#include "overlap/chains/chain_finder.h"
 #include "overlap/parts/part_finder.h"
+#include "overlap/stored_comparison.h"
 #include "run/job_queue.h"
 
 namespace dmgrep {
@@ -9,6 +9,7 @@ namespace {
 
 // Round choices, not measured.
 constexpr uint64_t kSmallestThreadedPair = kMiB;  // each file
+constexpr uint64_t kLargestThreadedOther = 256 * kMiB;
 constexpr uint64_t kSmallestSievedFile = 256 * kKiB;
 constexpr uint64_t kAssumedPipeSize = 4 * kMiB;  // only the speed depends on it
 
@@ -30,37 +31,19 @@ class ProgressSource : public Source {
 
 }  // namespace
 
-FoundChunks compare_stored(const StoredPair& pair, const ComparisonRules& rules, const Run& run) {
-  return rules.max_gap ? find_chains(pair, rules, run) : find_chunks_in_parts(pair, rules, run);
-}
-
-uint64_t least_memory_for(uint64_t size, const ComparisonRules& rules, bool all_occurrences) {
-  const uint64_t form = rules.form.least_form(size);
-  if (form < rules.min_length && !rules.max_gap) return 0;
-  const uint64_t least = rules.max_gap ? kLeastChainBytes : least_part_bytes(form, rules, all_occurrences);
-  return least + least / 4;  // with the lists of segments
-}
-
-bool fits_in_one_part(const StoredFile& file, bool all_occurrences, const Budget& budget) {
-  const ComparisonRules& rules = file.rules();
-  const uint64_t weight = IndexedPart::weight_of(file.text().segments);
-  const IndexedPart::Design design{rules.min_length, RootShape::smallest(rules.min_length), all_occurrences};
-  return (rules.max_gap ? chain_bytes_for(weight) : design.bytes_for(weight, true)) <= budget.available();
-}
-
 PreparedFile::PreparedFile(Input& input, const ComparisonRules& rules, Wanted wanted, const Others& others,
                            const Run& run)
     : run_(run) {
   run.budget.require(least_memory_for(input.raw_size(), rules, wanted.all_occurrences),
                      input.name() + ": indexing it");
-  if (run.threads.limit() > 1 && others.count == 1 &&
-      std::min(input.raw_size(), others.size.value_or(0)) >= kSmallestThreadedPair) {
+  if (is_worth_sharing(input.raw_size(), wanted, others)) {
     read_side_by_side(input, rules, wanted.detail, others);
   } else {
     read_file(input, rules, wanted.detail);
     const uint64_t size = file_->text().segments.total();
-    if (!rules.max_gap &&
-        (size < kSmallestSievedFile || !is_worth_sieving(size, others.size.value_or(size), rules))) {
+    const bool sieves = size >= kSmallestSievedFile &&
+                        is_worth_sieving(size, others.size.value_or(size), rules) && others.are_plain();
+    if (!rules.max_gap && !sieves) {
       whole_ = IndexedPart::of_whole(file_->text(), rules.min_length, wanted.all_occurrences,
                                      others.size.value_or(kAssumedPipeSize), run.progress, run.budget);
     }
@@ -72,8 +55,9 @@ PreparedFile::PreparedFile(Input& input, const ComparisonRules& rules, Wanted wa
     const bool is_short_of_memory = !fits_in_one_part(*file_, wanted.all_occurrences, run.budget);
     if (is_short_of_memory) file_->move_to_disk();
     others_->finish(is_short_of_memory);
-    found_.emplace(compare_stored(
-        {file_->text(), others_->text(), others_->extents(), false, wanted.all_occurrences}, rules, run));
+    found_.emplace(compare_stored({file_->text(), others_->text(), others_->extents(), false,
+                                   wanted.all_occurrences, others_->are_damaged()},
+                                  rules, run));
   } else if (wanted.combined_share) {
     combined_.reset(new CombinedCoverage{{}, {whole_->repeats(), run.budget}});
   }
@@ -81,6 +65,16 @@ PreparedFile::PreparedFile(Input& input, const ComparisonRules& rules, Wanted wa
       whole_ && wanted.all_occurrences ? whole_->index().text().size() * sizeof(uint32_t) : 0;
   const uint64_t spare = run.budget.available() - std::min(run.budget.available(), comparer_bytes() + places);
   document_memory_ = spare / 2 / std::clamp<uint64_t>(others.count, 1, run.threads.limit());
+}
+
+// Among threads. An OTHER much larger than FILE is not stored for their sake, unless it takes little memory.
+bool PreparedFile::is_worth_sharing(uint64_t file_size, Wanted wanted, const Others& others) const {
+  if (run_.threads.limit() == 1 || others.count != 1 || wanted.first_chunk_only) return false;
+  const uint64_t size = others.size.value_or(0);
+  const uint64_t in_memory =
+      std::min(StoredOthers::memory_within(run_.budget), std::max(kLargestThreadedOther, 4 * file_size));
+  return std::min(file_size, size) >= kSmallestThreadedPair &&
+         size <= std::max(file_size + file_size / 8, in_memory) && others.are_plain();
 }
 
 void PreparedFile::read_file(Input& input, const ComparisonRules& rules, Document::Detail detail) {

@@ -16,23 +16,19 @@
 
 namespace dmgrep {
 
-// Finds the chunks, or the chains if the rules ask for them.
-FoundChunks compare_stored(const StoredPair& pair, const ComparisonRules& rules, const Run& run);
-// For an ordinary FILE of that size, however it is divided.
-uint64_t least_memory_for(uint64_t size, const ComparisonRules& rules, bool all_occurrences);
-// As far as can be told beforehand.
-bool fits_in_one_part(const StoredFile& file, bool all_occurrences, const Budget& budget);
-
 class PreparedFile {
  public:
   struct Wanted {
     Document::Detail detail = Document::Detail::kForm;
     bool all_occurrences = false;
     bool combined_share = false;
+    bool first_chunk_only = false;
   };
   struct Others {
     uint64_t count;
-    std::optional<uint64_t> size;                             // on disk, unless one is a pipe
+    std::optional<uint64_t> size;  // on disk, unless one is a pipe
+    FunctionRef<bool()>
+        are_plain;  // so that their size is that of their text; it is asked only if it matters
     FunctionRef<void(StoredOthers&, const Run& with)> store;  // adds them all; perhaps on another thread
   };
 
@@ -50,6 +46,7 @@ class PreparedFile {
   double combined_share();
 
  private:
+  bool is_worth_sharing(uint64_t file_size, Wanted wanted, const Others& others) const;
   void read_file(Input& input, const ComparisonRules& rules, Document::Detail detail);
   void read_side_by_side(Input& input, const ComparisonRules& rules, Document::Detail detail,
                          const Others& others);

@@ -9,7 +9,8 @@ namespace {
 // Round choices. A thread takes its stack, a block of text, and for each slice the buffers of its results.
 constexpr uint64_t kScannedBytesWorthAThread = 256 * kKiB;
 constexpr uint64_t kBytesPerScanThread = kMiB;
-constexpr uint64_t kFreeScanThreads = 2;  // whose memory is part of the fixed allowance
+constexpr uint64_t kMostScanThreads = 32;  // each may have four temporary files open
+constexpr uint64_t kFreeScanThreads = 2;   // whose memory is part of the fixed allowance
 
 Range extent_of(const SegmentList& segments) {
   return segments.end() == 0 ? Range{} : Range{segments[0].begin, segments.back().end};
@@ -41,7 +42,7 @@ void visit_strands(Strands strands, FunctionRef<void(bool)> visit) {
 
 ScanTeam::ScanTeam(const StoredPair& pair, ThreadPool& threads, Budget& budget)
     : pool_(threads),
-      threads_(std::min<uint64_t>({threads.limit(),
+      threads_(std::min<uint64_t>({threads.limit(), kMostScanThreads,
                                    std::max(pair.file.segments.total(), pair.others.segments.total()) /
                                            std::min(kScannedBytesWorthAThread, pair.largest_part) +
                                        1,

@@ -64,7 +64,10 @@ struct StoredPair {
   std::span<const Range> extents;  // of each OTHER, in order
   bool is_self = false;            // the OTHER is FILE, and only earlier occurrences count
   bool all_occurrences = false;
-  uint64_t largest_part = UINT32_MAX;  // lets tests divide small texts, and among threads too
+  std::span<const bool> are_damaged{};  // if any may be; those are left out of FILE's share in all together
+  uint64_t largest_part = UINT32_MAX;   // lets tests divide small texts, and among threads too
+
+  bool is_whole(uint64_t other) const { return are_damaged.empty() || !are_damaged[other]; }
 };
 
 // Divides the scanning of a text among as many threads as pay, and as the budget allows.
@@ -102,7 +105,8 @@ struct FoundChunks {
   // Sets each OTHER's rows and chunks, and shows `visit` every row with its OTHER.
   void count_rows(const StoredPair& pair, FunctionRef<void(const Chunk&, OfOther&)> visit);
 
-  SpillFile rows;  // of Chunk, in order, with positions in all the OTHERs together
+  Reservation memory;  // for the rows, beyond the usual buffer
+  SpillFile rows;      // of Chunk, in order, with positions in all the OTHERs together
   Array<OfOther> of_other;
   uint64_t in_file_by_any = 0;
   IndexFacts index;

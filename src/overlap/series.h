@@ -8,7 +8,7 @@
 
 #include "base/array.h"
 #include "base/range.h"
-#include "io/spill_file.h"
+#include "io/spill_queue.h"
 #include "overlap/strand.h"
 
 namespace dmgrep {
@@ -28,7 +28,7 @@ class Series : public Storage {
   uint64_t end() const { return held_from_ + held_.size(); }
   T operator[](uint64_t place) const {
     assert(begin_ <= place && place < end());
-    return place >= held_from_ ? held_[place - held_from_] : older_->at(place);
+    return place >= held_from_ ? held_[place - held_from_] : older_->at(place, begin_);
   }
   T back() const { return (*this)[end() - 1]; }
   // The first place whose value is not `before`; those that are must all come first.
@@ -48,8 +48,7 @@ class Series : public Storage {
   size_t read_at(uint64_t offset, std::span<char> buffer) const override {
     buffer = buffer.first(std::min<uint64_t>(buffer.size(), size() - offset));
     const uint64_t held_offset = held_from_ * sizeof(T);
-    const size_t older =
-        offset < held_offset ? older_->file.read_at(offset - older_->first * sizeof(T), buffer) : 0;
+    const size_t older = offset < held_offset ? older_->file.read_at(offset, buffer) : 0;
     if (older < buffer.size()) {
       const char* held = reinterpret_cast<const char*>(held_.data()) + (offset + older - held_offset);
       std::copy_n(held, buffer.size() - older, &buffer[older]);
@@ -73,7 +72,7 @@ class Series : public Storage {
 
   void drop_before(uint64_t place) {
     begin_ = place;
-    if (place < held_from_) return;
+    if (place < held_from_) return older_->file.drop_before(place * sizeof(T));
     older_.reset();
     if (place == held_from_) return;
     held_.resize(std::copy(held_.begin() + (place - held_from_), held_.end(), held_.begin()) - held_.begin());
@@ -88,7 +87,6 @@ class Series : public Storage {
     if (wholly || older_) spill();
     held_.shrink_to_fit();
   }
-  uint64_t bytes() const { return held_.bytes(); }
 
  private:
   // Searches go the same way again and again, so a few pages of the file are kept. Round choices.
@@ -96,18 +94,20 @@ class Series : public Storage {
     static constexpr size_t kPages = 61;  // a prime, as a binary search halves its steps
     static constexpr size_t kPageValues = kKiB / sizeof(T);
 
-    T at(uint64_t place) {
-      const uint64_t page = (place - first) / kPageValues;
+    // The values before `first` are gone.
+    T at(uint64_t place, uint64_t first) {
+      const uint64_t page = place / kPageValues;
       const std::lock_guard lock(mutex);
       if (pages.empty()) pages.resize(kPages * kPageValues);
       const std::span values(&pages[page % kPages * kPageValues], kPageValues);
-      if (std::exchange(page_ends[page % kPages], page + 1) != page + 1)
-        file.read_values(page * kPageValues, values);
-      return values[(place - first) % kPageValues];
+      if (std::exchange(page_ends[page % kPages], page + 1) != page + 1) {
+        first = std::max(first, page * kPageValues);
+        file.read_values(first, values.subspan(first % kPageValues));
+      }
+      return values[place % kPageValues];
     }
 
-    uint64_t first = 0;  // the place of the file's first value
-    SpillFile file{0};
+    SpillQueue file{0};
     std::mutex mutex;
     Array<T> pages;
     std::array<uint64_t, kPages> page_ends{};  // one more than the number of each page that is kept
@@ -135,8 +135,8 @@ class Series : public Storage {
 
   void write_out(std::span<const T> values) {
     if (values.empty()) return;
-    if (!older_) (older_ = std::make_unique<Older>())->first = held_from_;
-    older_->file.append_values(values);
+    if (!older_) (older_ = std::make_unique<Older>())->file.restart(held_from_ * sizeof(T));
+    older_->file.append({reinterpret_cast<const char*>(values.data()), values.size_bytes()});
     older_->page_ends.fill(0);
     held_from_ += values.size();
   }

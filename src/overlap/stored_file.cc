@@ -38,15 +38,19 @@ StoredOthers::StoredOthers(uint64_t count, uint64_t size, const ComparisonRules&
       budget_(budget),
       extents_(budget, "the list of files", count),
       members_(budget, "the list of files", count),
-      forms_(budget, budget.available() / kOthersDivisor),
+      are_damaged_(budget, "the list of files", count),
+      forms_(budget, memory_within(budget)),
       segments_(budget, budget.available() / kSegmentsDivisor) {
   forms_.expect(size);
 }
 
+uint64_t StoredOthers::memory_within(const Budget& budget) { return budget.available() / kOthersDivisor; }
+
 void StoredOthers::add(uint64_t number, Source& source, const std::string& name) {
   const uint64_t begin = forms_.end();
-  Member member;
-  Document document(Document::Detail::kForm, budget_, budget_.available() / kOthersDivisor);
+  Member member{.is_added = true};
+  CountedSource counted(source);
+  Document document(Document::Detail::kForm, budget_, memory_within(budget_));
   SegmentCutter cutter(rules_, budget_, begin);
   Range open;  // a segment that may still grow
   const auto take_form = [&](bool last) {
@@ -62,13 +66,17 @@ void StoredOthers::add(uint64_t number, Source& source, const std::string& name)
   std::vector<Diagnostic> notes;
   try {
     const NoteCollector collector(notes);
-    read_document(source, name, rules_.form, document, take_form);
+    read_document(counted, name, rules_.form, document, take_form);
     member.is_uneventful = notes.empty();
   } catch (const InputError&) {
     if (rules_.form.sequences) take_form(true);
     segments_.add(open, rules_.min_length);
     member.damage = (rules_.form.sequences ? forms_.end() : std::max(open.end, begin)) - begin;
+  } catch (const BudgetExceeded& failure) {
+    member.memory_needed = failure.needed();
   }
+  are_damaged_[number] = member.damage != UINT64_MAX || member.memory_needed != 0;
+  member.bytes_read = counted.count();
   member.length = document.length() - cutter.bytes_left_out();
   members_[number] = member;
   extents_[number] = {begin, forms_.end()};

@@ -40,13 +40,18 @@ class StoredFile {
 class StoredOthers {
  public:
   struct Member {
+    bool is_added = false;
+    bool is_uneventful = false;    // it was read with no error and no note
+    uint64_t bytes_read = 0;       // of its source
     uint64_t length = 0;           // what its share is a part of
     uint64_t damage = UINT64_MAX;  // a chunk that reaches this may not end there
-    bool is_uneventful = false;    // it was read with no error and no note
+    uint64_t memory_needed = 0;    // if the budget was too small to read it
   };
 
   // They are numbered from 0 to below `count`. One that is never added is like an empty one.
   StoredOthers(uint64_t count, uint64_t size, const ComparisonRules& rules, Budget& budget);
+  // For their forms.
+  static uint64_t memory_within(const Budget& budget);
 
   // In order. An error with the source ends the text, and is not reported; nor are notes.
   void add(uint64_t number, Source& source, const std::string& name);
@@ -55,6 +60,7 @@ class StoredOthers {
 
   SegmentedText text() const { return {forms_.text(), segments_}; }
   std::span<const Range> extents() const { return extents_; }
+  std::span<const bool> are_damaged() const { return are_damaged_; }
   const Member& member(uint64_t number) const { return members_[number]; }
 
  private:
@@ -62,6 +68,7 @@ class StoredOthers {
   Budget& budget_;
   Array<Range> extents_;
   Array<Member> members_;
+  Array<bool> are_damaged_;
   Series<char> forms_;
   SegmentList segments_;
 };

@@ -26,17 +26,16 @@ class WholeText : public Source {
 
   size_t read(std::span<char> buffer) override {
     const size_t count = reader_.read(buffer);
-    check_size(count_ += count);
+    check_size(reader_.count());
     return count;
   }
-  uint64_t count() const { return count_; }
   // Otherwise 0.
   uint64_t size_if_known() const { return size_.value_or(0); }
   // Reads to the end, if that is the only way to tell.
   uint64_t whole_size() {
     if (!size_) {
       count_remaining(*this, kMaxBytes);
-      size_ = count_;
+      size_ = reader_.count();
     }
     return *size_;
   }
@@ -50,9 +49,8 @@ class WholeText : public Source {
         name, "too large to index; the limit is " + std::to_string(kMaxBytes / kGiB) + " GiB");
   }
 
-  Source& reader_;
+  CountedSource reader_;
   std::optional<uint64_t> size_;
-  uint64_t count_ = 0;
 };
 
 // Like read_document, but if the text does not fit the budget, BudgetExceeded names enough to index it too.

@@ -1,10 +1,11 @@
 """--overlap in any budget and on any number of threads. The engines have their oracle among the unit tests."""
 import gzip
 import random
+import subprocess
 import unittest
 
 import overlap_model as model
-from support import CommandTest, measures_memory, stat
+from support import DMGREP, CommandTest, measures_memory, stat
 
 UNITS = ["a", "b", "The ", "tide", " ", "\n", "\r\n", ", ", "é", "Ж", "語", "7", "q", "z", "x", "-"]
 
@@ -68,6 +69,41 @@ class Parts(CommandTest):
                 self.check_same([*rules, "one", "cut.gz", "lost", "-", "d", "latin"], ["--memory", "200K"], stdin=two),
                 1)
         self.assertGreater(self.check_same(["-", "two"], ["--memory", "200K"], stdin=two), 1)
+
+    def test_storing_the_others_shows_in_nothing(self):
+        """Plain files much smaller than FILE are stored, and those that come down a pipe are not."""
+        noise = random.Random(8).randbytes(1_500_000).hex()
+        self.write("one", noise)
+        for name, text in (("d/a", noise[:30_000]), ("long", "x" * 4_000_000), ("copy", noise[::-1] + noise[:200_000])):
+            self.write(name, text)
+        self.write("cut.gz", gzip.compress(noise[-600_000:].encode())[:-9])
+        self.write("many", "-".join(noise[at:at + 60] for at in range(0, 1_400_000, 70)))
+        for budget in ("1G", "2M"):
+            got = self.run_command("--overlap", "--summary", "--json", "--memory", budget, "one", "d/a", "cut.gz")
+            self.assertIn(b'"combined_share":1.0,"others":1}', got.stdout)
+        got = self.expect(["--overlap", "--summary", "--memory", "3M", "--ignore-lines", "^y", "-", "long", "d/a"],
+                          "(standard input):12.0:d/a:100.0:1\n", 2, stdin=noise[:125_000] + "\n" + noise[-124_999:])
+        self.assertIn(b"long: ", got.stderr)
+        for other in ("many", "cut.gz", "copy"):
+            got = self.run_command("--overlap", "-j2", "one", other, env={"TMPDIR": "/nonexistent"})
+            self.assertNotIn(b"temporary", got.stderr)
+        got = self.run_command("-c", f"'{DMGREP}' --overlap -r one d > d/out", program="sh")
+        self.assertEqual((got.returncode, (self.folder / "d/out").read_text().count("\n")), (2, 1))
+
+    def test_an_other_may_grow_between_its_readings_but_not_change(self):
+        """The rows of the first OTHER fill the pipe, so the second is not read again until they are taken."""
+        noise = random.Random(9).randbytes(1_500_000).hex()
+        self.write("one", noise)
+        self.write("many", "-".join(noise[at:at + 60] for at in range(0, 700_000, 70)))
+        for later, status in ((noise[:900], 0), ("x" + noise[1:100], 2), (noise[:99], 2)):
+            self.write("log", noise[:100])
+            with subprocess.Popen([DMGREP, "--overlap", "-j1", "one", "many", "log"], cwd=self.folder,
+                                  stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
+                run.stdout.read(1)
+                self.write("log", later)
+                rows, errors = run.stdout.read(), run.stderr.read()
+            self.assertEqual((run.returncode, b":log:0-99:100:" in rows, b"log: changed" in errors),
+                             (status, not status, bool(status)))
 
     def test_sequences_and_threads_on_one_pair(self):
         rng = random.Random(4)

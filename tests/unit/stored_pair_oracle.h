@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "io/value_reader.h"
-#include "overlap/prepared_file.h"
+#include "overlap/stored_comparison.h"
 
 namespace dmgrep::stored_pair_oracle {
 
@@ -183,6 +183,7 @@ inline Result actual(const Case& given) {
                                             extents,
                                             given.is_self,
                                             given.all,
+                                            {},
                                             given.largest_part},
                                            given.rules, {options, budget, threads, progress, output});
   Result result;

@@ -123,7 +123,7 @@ class ChainFinder {
     Cover together;
     ranges.visit_in_order([&](const SharedRange& shared) {
       covers[shared.other].add(shared.range);
-      together.add(shared.range);
+      if (pair_.is_whole(shared.other)) together.add(shared.range);
     });
     for (size_t other = 0; other < covers.size(); ++other)
       found_.of_other[other].*total = covers[other].total;

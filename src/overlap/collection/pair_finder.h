@@ -4,7 +4,7 @@
 
 #include "overlap/collection/all_pairs.h"
 #include "overlap/collection/cell_marks.h"
-#include "overlap/coverage.h"
+#include "overlap/parts/indexed_part.h"
 
 namespace dmgrep {
 
@@ -36,8 +36,7 @@ class PairFinder {
       if (!shares) too_large.push_back(other);
       if (shares && shares->chunks != 0 && shares->highest() >= min_share_) sink({file, other, *shares});
     }
-    if (index)
-      work_.add({.index = {index->index.bytes(), index->index.box_count(), index->index.root_depth()}});
+    if (index) work_.add({.index = index->part.facts()});
   }
 
   const PairWork& work() const { return work_; }
@@ -45,32 +44,12 @@ class PairFinder {
  private:
   static constexpr const char* kMemory = Collection::kMemory;
 
-  // Some ranges of a document, laid end to end and indexed.
-  class FileIndex {
-    Array<char> text_;
-    Array<Range> segments_;
+  struct FileIndex {
+    FileIndex(StoredText forms, std::span<const Range> ranges, const IndexedPart::Design& design,
+              Progress& progress, Budget& budget)
+        : part(forms, ranges, design, progress, budget), counter(part.repeats(), budget) {}
 
-    std::string_view load(const Collection& collection, uint32_t number, std::span<const Range> ranges) {
-      collection.read(number, ranges, text_);
-      uint64_t end = 0;
-      for (size_t i = 0; i < ranges.size(); ++i) {
-        segments_[i] = {end, end + ranges[i].size()};
-        end = segments_[i].end;
-      }
-      return {text_.data(), text_.size()};
-    }
-
-   public:
-    FileIndex(const Collection& collection, uint32_t number, std::span<const Range> ranges, RootShape root,
-              Budget& budget)
-        : text_(budget, kMemory),
-          segments_(budget, kMemory, ranges.size()),
-          index(load(collection, number, ranges), segments_, root, budget),
-          repeats(index, collection.rules().min_length, budget),
-          counter(repeats, budget) {}
-
-    SuffixVector index;
-    RepeatLinks repeats;
+    IndexedPart part;
     ShareCounter counter;
   };
 
@@ -101,10 +80,13 @@ class PairFinder {
     try {
       if (!index) {
         const uint64_t size = total_size(file_ranges_);
-        if (size > SuffixVector::kMaxTextSize) return std::nullopt;
-        const uint64_t scanned = candidates_.size() * total_size(other_ranges_);
-        index.emplace(collection_, file, file_ranges_,
-                      RootShape::fastest(rules_.min_length, size, scanned, budget_), budget_);
+        if (size > IndexedPart::kMaxBytes) return std::nullopt;
+        const uint64_t offset = collection_.member(file).form.begin;
+        for (Range& range : file_ranges_) range = {offset + range.begin, offset + range.end};
+        const RootShape root = RootShape::fastest(rules_.min_length, size,
+                                                  candidates_.size() * total_size(other_ranges_), budget_);
+        index.emplace(collection_.forms(), file_ranges_, IndexedPart::Design{rules_.min_length, root},
+                      silent_, budget_);
       }
       const Shares shares = compare(*index, file, other);
       ++work_.compared_pairs;
@@ -122,7 +104,7 @@ class PairFinder {
     const char* next = other_text_.data();
     for (const Range& range : other_ranges_) {
       const std::string_view part(std::exchange(next, next + range.size()), range.size());
-      find_chunks(index.index, rules_.min_length, TextSlice{part, range.begin}, range, rules_.strands,
+      find_chunks(index.part.index(), rules_.min_length, TextSlice{part, range.begin}, range, rules_.strands,
                   budget_, [&](const Chunk& chunk) { index.counter.add(chunk); });
     }
     return index.counter.shares(collection_.member(file).length, collection_.member(other).length);
@@ -139,6 +121,7 @@ class PairFinder {
   Array<Range> file_ranges_{budget_, kMemory};
   Array<Range> other_ranges_{budget_, kMemory};
   Array<char> other_text_{budget_, kMemory};
+  Progress silent_;
   PairWork work_;
 };
 

@@ -90,7 +90,7 @@ class AllPairsReport {
         }
       };
       PreparedFile file(*open(number), rules_, wanted_of_file(options_, report_),
-                        {own.size(), std::nullopt, store}, run);
+                        {own.size(), std::nullopt, [] { return false; }, store}, run);
       write_once(number, file.file().document());
       PairLinker linker(options_, file, number, run_.budget);
       for (size_t at = 0; at < own.size(); ++at) {

@@ -32,8 +32,13 @@ class FirstFileReport {
     Input input(run_.options.files.front(), run_.options.input, run_.budget);
     PreparedFile::Wanted wanted = wanted_of_file(options_, report_);
     wanted.combined_share = wants_combined_share();
+    wanted.first_chunk_only = !report_.prints_hits() && !options_.min_share;
     const auto store = [this](StoredOthers& stored, const Run& run) { store_others(stored, run); };
-    return {input, options_.rules, wanted, {others_.size(), size_of_others(), store}, run_};
+    return {input,
+            options_.rules,
+            wanted,
+            {others_.size(), size_of_others(), [this] { return others_are_plain(); }, store},
+            run_};
   }
 
   std::optional<uint64_t> size_of_others() const {
@@ -47,19 +52,40 @@ class FirstFileReport {
     return total;
   }
 
+  // Only for regular files, which can be opened again. One that cannot be opened has no text.
+  bool others_are_plain() {
+    if (!run_.options.input.pre.empty()) return false;
+    std::vector<Diagnostic> given_later;
+    const NoteCollector collector(given_later);
+    for (size_t number = 0; number < others_.size(); ++number) {
+      const WalkEntry entry = others_.entry(number);
+      try {
+        if (entry.kind == WalkEntry::Kind::kFile && !others_.open(entry, number, {})->is_plain_file())
+          return false;
+      } catch (const InputError&) {
+        continue;
+      }
+    }
+    return true;
+  }
+
+  Inputs& inputs() { return kept_ ? static_cast<Inputs&>(*kept_) : others_; }
+
   void store_others(StoredOthers& stored, const Run& run) {
+    if (!size_of_others() || !others_are_plain()) kept_.emplace(others_, "compare a copy of it");
     DriverSettings settings = comparison_settings(run.options);
     settings.tally = Tally::kNone;
     settings.is_pass = true;
+    settings.prints_hits = false;
     settings.progress_step = "reading";
     ThreadPool alone(1);
-    const Run in_order{run.options, run.budget, alone, run.progress, run.output};
-    stored_bytes_ = search_inputs(in_order, kept_.emplace(others_, "compare a copy of it"), settings, [&] {
-                      return searcher_of([&](Section& other, Findings& /*findings*/) {
-                        stored.add(other.number, other, other.input().name());
-                      });
-                    }).bytes_scanned;
-    kept_->seal();
+    const Outcome outcome =
+        search_inputs({run.options, run.budget, alone, run.progress, run.output}, inputs(), settings, [&] {
+          return searcher_of([&](Section& other, Findings& /*findings*/) {
+            stored.add(other.number, other, other.input().name());
+          });
+        });
+    stored_bytes_ = outcome.bytes_scanned;
   }
 
   Outcome write_rows() {
@@ -103,7 +129,7 @@ class FirstFileReport {
   Outcome compare_others(SearcherFactory make_searcher) {
     DriverSettings settings = comparison_settings(run_.options);
     settings.searcher_bytes = prepared_.comparer_bytes();
-    return search_inputs(run_, kept_ ? static_cast<Inputs&>(*kept_) : others_, settings, make_searcher);
+    return search_inputs(run_, inputs(), settings, make_searcher);
   }
 
   void write_rows_of(Section& other, Document& text, Comparer& comparer, HeldOutput& held,
@@ -129,7 +155,7 @@ class FirstFileReport {
   Run& run_;
   const ReportOptions& report_ = run_.options.report;
   OverlapFiles others_{run_, OverlapFiles::Which::kAllButFirst};
-  std::optional<KeptInputs> kept_;  // the others, if they are read twice
+  std::optional<KeptInputs> kept_;  // the others, if they are stored and cannot simply be read again
   uint64_t stored_bytes_ = 0;
   PreparedFile prepared_ = prepare_first_file();
   const StoredFile& file_ = prepared_.file();

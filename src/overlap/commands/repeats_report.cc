@@ -3,6 +3,7 @@
 #include "overlap/commands/overlap_files.h"
 #include "overlap/commands/pair_linker.h"
 #include "overlap/commands/reports.h"
+#include "overlap/stored_comparison.h"
 #include "report/overlap_writer.h"
 
 namespace dmgrep {

@@ -27,6 +27,7 @@ class PartFinder {
       : pair_(pair), rules_(rules), run_(run) {}
 
   FoundChunks find() {
+    found_.memory = {run_.budget, run_.budget.available() / 16, "the chunks"};
     if (!pair_.is_self && is_worth_sieving(segments_->total(), pair_.others.segments.total(), rules_))
       sieve();
     go_through_parts();
@@ -54,17 +55,24 @@ class PartFinder {
     Bookmark next;
   };
 
+  // Chunks wait in a buffer for each slice and strand, and in three while they are merged.
+  size_t buffer_size() const {
+    return std::max<uint64_t>(found_.memory.bytes() / (2 * team_.slice_count() + 3),
+                              SpillFile::kDefaultBufferSize);
+  }
+
   void sieve() {
     const auto smaller = IndexedPart::of_whole(pair_.others, min_length_, false, segments_->total(),
                                                run_.progress, run_.budget);
     if (smaller == nullptr) return;
     run_.progress.begin("finding what can match");
     Range covered;
-    scan_past_part({*smaller, pair_.file}, rules_, team_, run_.budget, [&](const Chunk& chunk) {
-      if (chunk.other_begin >= covered.end)
-        sieved_.add(std::exchange(covered, chunk.in_other()), min_length_);
-      covered.end = std::max(covered.end, chunk.in_other().end);
-    });
+    scan_past_part({*smaller, pair_.file, buffer_size()}, rules_, team_, run_.budget,
+                   [&](const Chunk& chunk) {
+                     if (chunk.other_begin >= covered.end)
+                       sieved_.add(std::exchange(covered, chunk.in_other()), min_length_);
+                     covered.end = std::max(covered.end, chunk.in_other().end);
+                   });
     sieved_.add(covered, min_length_);
     segments_ = &sieved_;
     found_.index = smaller->facts();
@@ -158,7 +166,7 @@ class PartFinder {
   }
 
   void compare(const IndexedPart& part, const Plan& plan, std::optional<ChunkSorter>& across_seam) {
-    SpillFile matches;
+    SpillFile matches(buffer_size());
     const auto keep_crossing = [&](const Chunk& match) { across_seam->add(match); };
     std::optional<SeamSearch> seam;
     if (plan.seam) seam.emplace(pair_, *plan.seam, min_length_, run_.budget);
@@ -167,7 +175,7 @@ class PartFinder {
     Array<uint32_t> places(run_.budget, "--all");
 
     run_.progress.begin("comparing");
-    PartScan scan{part, pair_.others, pair_.is_self};
+    PartScan scan{part, pair_.others, buffer_size(), pair_.is_self};
     if (plan.seam && !lists_places_) scan.first_seam = plan.seam->seam.size();
     if (!plan.next.divided.empty() && !lists_places_) scan.last_seam = seam_size(plan.next.divided.size());
     scan_past_part(scan, rules_, team_, run_.budget, [&](const Chunk& chunk) {
@@ -202,7 +210,7 @@ class PartFinder {
   void merge(SpillFile matches, const SpillFile& crossing) {
     if (matches.size() + crossing.size() == 0) return;
     if (found_.rows.size() + crossing.size() != 0) {
-      SpillFile merged;
+      SpillFile merged(buffer_size());
       Outermost outermost(has_all_places_);
       merge_sorted(std::vector{ValueReader<Chunk>(found_.rows), ValueReader<Chunk>(matches),
                                ValueReader<Chunk>(crossing)},
@@ -240,7 +248,7 @@ class PartFinder {
     void end_other() {
       if (!std::exchange(has_chunks_, false)) return;
       found_.of_other[other_].in_file += counter_.file_coverage().measure(counted_);
-      if (pair_.extents.size() > 1) by_any_.add(counter_.file_coverage());
+      if (pair_.extents.size() > 1 && pair_.is_whole(other_)) by_any_.add(counter_.file_coverage());
       counter_.reset();
     }
 

@@ -12,7 +12,7 @@ struct SliceScan {
   SegmentedStrand strand;
   Range slice;  // the chunks that begin here are this scan's
   Horizon horizon;
-  SpillFile chunks{};
+  SpillFile chunks;
   Chunk kept{};                    // the latest
   std::optional<Chunk> waiting{};  // the same text again, overlapping it
 
@@ -63,7 +63,7 @@ void scan_past_part(const PartScan& scan, const ComparisonRules& rules, const Sc
     }
     for (unsigned number = 0; number < team.slice_count(); ++number) {
       if (const Range slice = team.slice(scanned, number); !slice.empty())
-        scans.push_back({strand, slice, horizon});
+        scans.push_back({strand, slice, horizon, SpillFile(scan.buffer_size)});
     }
   });
   team.run(scans.size(), [&](unsigned number) { scans[number].run(scan, rules.min_length, budget); });

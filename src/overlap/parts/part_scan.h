@@ -8,6 +8,7 @@ namespace dmgrep {
 struct PartScan {
   const IndexedPart& part;
   SegmentedText other;
+  size_t buffer_size;    // for the chunks of each slice and strand
   bool is_self = false;  // `other` is the part's own text, and the part keeps its distances
   // A chunk that holds this much of the start or the end of the part is found from a seam too. A periodic
   // text has such a chunk at every period, and of those only enough to cover the same bytes are visited.
