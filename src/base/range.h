@@ -15,6 +15,7 @@ struct Range {
 
   uint64_t size() const { return end - begin; }
   bool empty() const { return begin == end; }
+  bool contains(Range inner) const { return begin <= inner.begin && inner.end <= end; }
   bool operator==(const Range&) const = default;
 };
 

@@ -288,7 +288,7 @@ constexpr OptionSpec kReadOptions[] = {
 };
 
 constexpr OptionSpec kOverlapOptions[] = {
-  {"--overlap", "", kRelease1, kOverlapModes, "print the chunks of each OTHER that FILE has", only_noted},
+  {"--overlap", "", kRelease1, kOverlapModes, "print what files share, or what FILE repeats", only_noted},
   {"--min-length", "N", kRelease1, kOverlapModes, "the shortest chunk (default: 60)",
    [](Draft& d) { return number(into(d.overlap.rules.min_length), 1); }},
   {"--max-gap", "N", kRelease2, kChunksMode | kSummaryMode, "find reworded text: allow gaps of N bytes",

@@ -71,7 +71,7 @@ void FoundChunks::count_rows(const StoredPair& pair, FunctionRef<void(const Chun
     while (chunk->other_begin >= pair.extents[other].end) ++other;
     OfOther& tally = of_other[other];
     tally.rows = {tally.rows.empty() ? row : tally.rows.begin, row + 1};
-    if (!std::exchange(last, *chunk).has_place_of(*chunk)) ++tally.chunks;
+    if (!std::exchange(last, *chunk).has_place_of(*chunk) || !pair.all_occurrences) ++tally.chunks;
     visit(*chunk, tally);
   }
 }

@@ -47,6 +47,17 @@ class Chains(CommandTest):
     def test_a_space_that_two_pieces_have_counts_once(self):
         self.assertEqual(self.rows(" ".join(PIECES), " big ".join(PIECES)), [(0, 37, 0, 45, 38)])
 
+    def test_either_piece_may_give_way(self):
+        long = "".join(PIECES[:2]) + " "
+        self.assertEqual(self.rows(long + "0123456789!", long + "big 0123456789!"), [(0, 35, 0, 39, 36)])
+        self.assertEqual(self.rows("!9876543210 " + long, "!9876543210 big " + long), [(0, 36, 0, 40, 37)])
+
+    def test_an_exact_chunk_in_a_gap_keeps_its_row(self):
+        copy = "0123456789" * 4
+        self.assertEqual(
+            self.rows(".".join(PIECES) + "#" * 61 + copy, f"{PIECES[0]}-{copy}-{PIECES[1]}-{PIECES[2]}", "--max-gap",
+                      50), [(0, 37, 0, 78, 36), (99, 138, 13, 52, 40)])
+
     def test_reworded_text_is_found_and_unrelated_text_is_not(self):
         rng = random.Random(1)
         words = prose(rng, 1500)

@@ -59,43 +59,63 @@ inline std::vector<Span> matches(const Case& given, Range ours, Range theirs, bo
   return found;
 }
 
-// Cuts a byte at a time from the start of `later`, until it no longer overlaps.
-inline int64_t gain(const Span& earlier, Span later, int64_t max_gap) {
-  if (earlier.length < 12 || later.other <= earlier.other || later.file <= earlier.file) return 0;
-  for (; later.length >= 12; ++later.other, ++later.file, --later.length) {
-    const auto [least, most] = std::minmax({later.other - earlier.other_end, later.file - earlier.file_end});
-    if (least >= 0) return most <= max_gap ? later.length : 0;
+// How many bytes must be cut from between two pieces for them to be neighbours.
+inline std::optional<int64_t> overlap(const Span& earlier, const Span& later, int64_t max_gap) {
+  for (int64_t cut = 0; cut < std::min(earlier.length, later.length); ++cut) {
+    const auto [least, most] =
+        std::minmax({later.other + cut - earlier.other_end, later.file + cut - earlier.file_end});
+    if (least >= 0) return most <= max_gap ? std::optional(cut) : std::nullopt;
   }
-  return 0;
+  return std::nullopt;
 }
 
-// The best chain through each piece. Of equal ones, it is the widest in the other text, and the first in
-// FILE.
+// Of equal chains, the best is the widest in the other text, and the first in FILE.
+inline auto rank_of(const Span& chain, bool forwards) {
+  return forwards ? std::tuple(chain.length, -chain.other, -chain.file)
+                  : std::tuple(chain.length, chain.other_end, -chain.file_end);
+}
+
+// For each piece, and each number of bytes that it may lose on that side, the best chain that ends or starts
+// there.
+inline std::vector<std::vector<Span>> half_chains(const std::vector<Span>& pieces, int64_t max_gap,
+                                                  bool forwards) {
+  std::vector<std::vector<Span>> best(pieces.size());
+  for (size_t step = 0; step < pieces.size(); ++step) {
+    const size_t at = forwards ? step : pieces.size() - 1 - step;
+    best[at].assign(std::max<int64_t>(pieces[at].length - 11, 1), pieces[at]);
+    for (size_t next = forwards ? 0 : at + 1; next < (forwards ? at : pieces.size()); ++next) {
+      const auto cut = overlap(pieces[std::min(at, next)], pieces[std::max(at, next)], max_gap);
+      for (int64_t lost = 0; cut && lost <= pieces[at].length - 12; ++lost) {
+        const int64_t spare = pieces[next].length - 12 - std::max<int64_t>(*cut - lost, 0);
+        if (spare < 0) continue;
+        Span chain = best[next][spare];
+        chain.length += pieces[at].length - *cut;
+        if (rank_of(chain, forwards) > rank_of(best[at][lost], forwards)) best[at][lost] = chain;
+      }
+    }
+  }
+  return best;
+}
+
+// The best chain through each piece.
 inline std::vector<Span> chains(const std::vector<Span>& pieces, int64_t max_gap) {
-  std::vector<Span> ending = pieces;
-  std::vector<Span> starting = pieces;
+  const auto ending = half_chains(pieces, max_gap, true);
+  const auto starting = half_chains(pieces, max_gap, false);
+  std::vector<Span> through;
   for (size_t at = 0; at < pieces.size(); ++at) {
-    for (size_t from = 0; from < at; ++from) {
-      const int64_t more = gain(pieces[from], pieces[at], max_gap);
-      const Span chain{ending[from].other, 0, ending[from].file, 0, ending[from].length + more};
-      const auto rank = [](const Span& span) { return std::tuple(span.length, -span.other, -span.file); };
-      if (more != 0 && rank(chain) > rank(ending[at])) ending[at] = chain;
-    }
+    const auto rank = [&](size_t lost) {
+      const Span& after = starting[at].rbegin()[static_cast<ptrdiff_t>(lost)];
+      return std::tuple(ending[at][lost].length + after.length, rank_of(ending[at][lost], true),
+                        rank_of(after, false));
+    };
+    size_t best = 0;
+    for (size_t lost = 1; lost < ending[at].size(); ++lost) best = rank(lost) > rank(best) ? lost : best;
+    const Span& before = ending[at][best];
+    const Span& after = starting[at].rbegin()[static_cast<ptrdiff_t>(best)];
+    through.push_back({before.other, after.other_end, before.file, after.file_end,
+                       before.length + after.length - pieces[at].length});
   }
-  for (size_t at = pieces.size(); at-- > 0;) {
-    for (size_t to = at + 1; to < pieces.size(); ++to) {
-      const int64_t more = gain(pieces[at], pieces[to], max_gap);
-      Span chain = starting[to];
-      chain.length += pieces[at].length + more - pieces[to].length;
-      const auto rank = [](const Span& span) {
-        return std::tuple(span.length, span.other_end, -span.file_end);
-      };
-      if (more != 0 && rank(chain) > rank(starting[at])) starting[at] = chain;
-    }
-    ending[at] = {ending[at].other, starting[at].other_end, ending[at].file, starting[at].file_end,
-                  ending[at].length + starting[at].length - pieces[at].length};
-  }
-  return ending;
+  return through;
 }
 
 struct Result {
@@ -108,13 +128,46 @@ inline std::vector<Chunk> outermost(std::vector<Chunk> found, bool all) {
   std::vector<Chunk> rows;
   for (const Chunk& chunk : found) {
     const auto hides = [&](const Chunk& row) {
-      if (all && row.has_place_of(chunk) && row.length == chunk.length) return row == chunk;
-      return row.reverse == chunk.reverse &&
-             intersection(row.in_other(), chunk.in_other()) == chunk.in_other();
+      return row.reverse == chunk.reverse && row.in_other().contains(chunk.in_other()) &&
+             !(all && row.has_place_of(chunk));
     };
     if (std::none_of(rows.rbegin(), rows.rend(), hides)) rows.push_back(chunk);
   }
   return rows;
+}
+
+// From each piece with its chain.
+inline std::vector<Chunk> chain_rows(std::vector<std::pair<Chunk, Chunk>> found, const Case& given) {
+  std::vector<Chunk> exact;
+  for (const auto& [piece, chain] : found) {
+    if (piece.length >= given.rules.min_length) exact.push_back(piece);
+  }
+  exact = outermost(exact, given.all);
+  if (!given.rules.max_gap) return exact;
+  std::ranges::sort(found, is_reported_before, &std::pair<Chunk, Chunk>::second);
+  std::vector<Chunk> rows;
+  for (const auto& both : found) {
+    const Chunk& chain = both.second;
+    const bool holds_chunk = std::ranges::count(exact, both.first) != 0;
+    const auto hides = [&](const Chunk& row) {
+      const bool is_tie = given.all && row.has_place_of(chain) && row.length == chain.length;
+      return row.reverse == chain.reverse && row.in_other().contains(chain.in_other()) &&
+             (row.in_file().contains(chain.in_file()) ||
+              (row.length >= chain.length && !holds_chunk && !is_tie));
+    };
+    if (std::ranges::none_of(rows, hides)) rows.push_back(chain);
+  }
+  return rows;
+}
+
+inline Chunk as_chunk(const Span& span, bool reverse) {
+  const auto size = [](int64_t value) { return static_cast<uint64_t>(value); };
+  return {size(reverse ? -span.other_end : span.other),
+          size(span.file),
+          size(span.length),
+          reverse,
+          size(span.other_end - span.other - span.length),
+          size(span.file_end - span.file - span.length)};
 }
 
 // Chains take quadratic time here, so with too many pieces there is no result.
@@ -122,6 +175,7 @@ inline std::optional<Result> expected(const Case& given) {
   const auto least = static_cast<int64_t>(given.rules.min_length);
   Result result;
   std::vector<bool> by_any(given.file.text.size());
+  std::vector<std::pair<Chunk, Chunk>> found;
   bool is_too_slow = false;
   for (const Range extent : given.extents()) {
     std::vector<bool> in_file(by_any.size());
@@ -134,11 +188,8 @@ inline std::optional<Result> expected(const Case& given) {
       const auto through =
           given.rules.max_gap ? chains(pieces, static_cast<int64_t>(*given.rules.max_gap)) : pieces;
       for (size_t at = 0; at < pieces.size(); ++at) {
-        const auto [other, other_end, file, file_end, length] = through[at];
-        if (length < least) continue;
-        const auto size = [](int64_t value) { return static_cast<uint64_t>(value); };
-        result.rows.push_back({size(reverse ? -other_end : other), size(file), size(length), reverse,
-                               size(other_end - other - length), size(file_end - file - length)});
+        if (through[at].length < least) continue;
+        found.emplace_back(as_chunk(pieces[at], reverse), as_chunk(through[at], reverse));
         const Span& piece = pieces[at];
         std::fill_n(in_other.begin() + (reverse ? -piece.other_end : piece.other), piece.length, true);
         if (given.is_self) continue;
@@ -156,7 +207,7 @@ inline std::optional<Result> expected(const Case& given) {
   if (is_too_slow) return std::nullopt;
   // It is worked out only where it differs from the one OTHER's.
   if (given.extents().size() > 1) result.covered.push_back(std::count(by_any.begin(), by_any.end(), true));
-  result.rows = outermost(result.rows, given.all);
+  result.rows = chain_rows(found, given);
   return result;
 }
 

@@ -4,7 +4,7 @@
 //
 // One sweep along the other text gives each piece the best chain that ends with it, and a sweep back gives
 // the best that goes on from it. Together they are the best chain through the piece. If that reaches the
-// minimum length, the piece counts towards both shares, and the chain is a row unless it lies within another.
+// minimum length, the piece counts towards both shares, and the chain is a row unless another hides it.
 // With a gap of 5 and a minimum of 40:
 //
 //   pieces    aaaaaaaaaaaaaaa...bbbbbbbbbbbb..cccccccccccccc..........dddddddddddddd

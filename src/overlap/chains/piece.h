@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
+#include <optional>
 
 #include "base/array.h"
 
@@ -20,21 +22,23 @@ struct Piece {
 
   uint64_t other_end() const { return other + length; }
   uint64_t file_end() const { return file + length; }
+  // What it can give up to its neighbours.
+  uint64_t slack() const { return length - std::min(length, kShortestPiece); }
   Piece with_sides_swapped() const { return {file, other, length, file_segment, other_segment}; }
 };
 
-// What `later` adds to a chain that ends with `earlier`, or 0 if it cannot follow. Where a word has been put
-// in, both claim the space beside it; such an overlap is cut from the later piece.
-inline uint64_t gain_of(const Piece& earlier, const Piece& later, uint64_t max_gap) {
+// If `later` may follow `earlier` in a chain, by how many bytes they overlap. Where a word has been put in,
+// both claim the space beside it. Either may give way, as long as it keeps the shortest length.
+inline std::optional<uint64_t> overlap_in_chain(const Piece& earlier, const Piece& later, uint64_t max_gap) {
   const auto other_gap = static_cast<int64_t>(later.other - earlier.other_end());
   const auto file_gap = static_cast<int64_t>(later.file - earlier.file_end());
-  const int64_t overlap = -std::min({other_gap, file_gap, int64_t{0}});
-  const bool follows = static_cast<uint64_t>(std::max(other_gap, file_gap) + overlap) <= max_gap &&
-                       earlier.other < later.other && earlier.file < later.file &&
-                       earlier.length >= kShortestPiece && later.length >= kShortestPiece + overlap &&
+  const auto overlap = static_cast<uint64_t>(-std::min({other_gap, file_gap, int64_t{0}}));
+  const uint64_t shorter = std::min(earlier.length, later.length);
+  const bool follows = std::max(other_gap, file_gap) + overlap <= max_gap && overlap < shorter &&
+                       shorter >= kShortestPiece && overlap <= earlier.slack() + later.slack() &&
                        earlier.other_segment == later.other_segment &&
                        earlier.file_segment == later.file_segment;
-  return follows ? later.length - overlap : 0;
+  return follows ? std::optional(overlap) : std::nullopt;
 }
 
 // The pieces that a sweep along the other text has just passed, each with a `Value`. Neighbours in a chain

@@ -129,7 +129,7 @@ class PieceSweep {
                      is_near_edge({piece.other, piece.other_end()}, slice_, segment) ||
                      is_near_edge({piece.file, piece.file_end()}, table_.starts(), home_);
     nearby_.visit_near(piece, piece.other, [&](const Piece& earlier, bool& is_reported) {
-      if (gain_of(earlier, piece, max_gap_) == 0) return;
+      if (!overlap_in_chain(earlier, piece, max_gap_)) return;
       is_wanted = true;
       if (!std::exchange(is_reported, true)) sink_(earlier);
     });

@@ -155,10 +155,12 @@ class AllPairsReport {
       if (static_cast<double>(collection.possible_pairs()) < kFewPairs) return;
       const std::string all = "all " + std::to_string(collection.possible_pairs()) +
                               " pairs must be compared in full, so this may take long; ";
-      return note(options_.rules.max_gap
-                      ? "with --max-gap, " + all + "--against PATH skips the pairs within PATH"
-                      : "in this budget, " + all + "--memory " +
-                            format_size(bytes_to_ask(&collection, used_before)) + " is quicker");
+      if (!options_.rules.max_gap)
+        return note("in this budget, " + all + "--memory " +
+                    format_size(bytes_to_ask(&collection, used_before)) + " is quicker");
+      return note("with --max-gap, " + all +
+                  "--ignore-common N leaves out text that more than N documents have, and --against PATH "
+                  "skips the pairs within PATH");
     }
     if (common_) return;
     const uint64_t possible = collection.possible_pairs();

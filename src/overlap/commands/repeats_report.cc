@@ -15,9 +15,7 @@ class RepeatsReport {
   RepeatsReport(const OverlapOptions& options, Run& run) : options_(options), run_(run) {}
 
   Outcome write() {
-    if (report_.prints_hits() && run_.options.shard.index == 0) {
-      writes_page(report_) ? write_page_start(run_.output, options_) : writer_.write_header(run_.output);
-    }
+    if (report_.prints_hits() && run_.options.shard.index == 0) writer_.write_header(run_.output);
     OverlapFiles files(run_, OverlapFiles::Which::kAll);
     DriverSettings settings = comparison_settings(run_.options);
     settings.progress_step = "reading";
@@ -44,6 +42,7 @@ class RepeatsReport {
     run_.progress.finish();
     work_ = {1, found.index};
 
+    if (writes_page(report_)) write_page_start(section.output(), options_);
     const double share = percentage(found.of_other[0].in_other, file.length());
     if (share < options_.min_share.value_or(0)) return;
     findings.count = found.of_other[0].chunks;

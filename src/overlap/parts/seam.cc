@@ -93,7 +93,7 @@ void SeamSearch::report(Chunk match, ChunkSink sink) {
   if (match.length < min_length_) return;
   const auto lies_within = [](const Chunk& inner, const Chunk& outer) {
     return inner.reverse == outer.reverse && inner.length < outer.length &&
-           intersection(inner.in_other(), outer.in_other()) == inner.in_other();
+           outer.in_other().contains(inner.in_other());
   };
   if (latest_ && lies_within(match, *latest_)) return;
   if (latest_ && !lies_within(*latest_, match)) sink(*latest_);
