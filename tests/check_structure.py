@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 """Fails if a file under src/ includes one from a folder that it must not know, if two types share a name, if
-what only Linux has is used outside src/platform/linux, or if a constant is unused."""
+what only Linux has is used outside src/platform/linux, if std::call_once is used, or if a constant is unused."""
 import re
 import sys
 from pathlib import Path
@@ -40,6 +40,11 @@ def unportable_names(paths: list[Path]) -> list[str]:
             if path.parent != SOURCES / "platform/linux" for found in LINUX_ONLY.finditer(path.read_text())]
 
 
+def unsafe_calls(paths: list[Path]) -> list[str]:
+    return [f"{path}: an exception cannot pass std::call_once; use base/once.h" for path in paths
+            if "std::call_once" in path.read_text()]
+
+
 def clashing_types(paths: list[Path]) -> list[str]:
     """The linker would silently give one of them the other's inline members."""
     found = []
@@ -65,5 +70,5 @@ def unused_constants(paths: list[Path]) -> list[str]:
 
 if __name__ == "__main__":
     sources = sorted([*SOURCES.rglob("*.h"), *SOURCES.rglob("*.cc")])
-    checks = [wrong_includes, unportable_names, clashing_types, unused_constants]
+    checks = [wrong_includes, unportable_names, unsafe_calls, clashing_types, unused_constants]
     sys.exit("\n".join(fault for check in checks for fault in check(sources)) or 0)

@@ -92,7 +92,7 @@ void PatternList::visit_pattern(PatternId id, TextVisitor visit) const {
 void PatternList::visit_label(PatternId id, TextVisitor visit) const {
   if (!has_cache_.load(std::memory_order_acquire)) {
     if (lookups_.fetch_add(1, std::memory_order_relaxed) >= lookups_before_caching_) {
-      std::call_once(caching_, [this] { cache_labels(); });
+      caching_.run([this] { cache_labels(); });
     }
     if (!has_cache_.load(std::memory_order_acquire)) return read_back(id, ListColumn::kLabels, visit);
   }
@@ -138,7 +138,7 @@ size_t PatternList::part_of(PatternId id) const {
 }
 
 const LineIndex& PatternList::index() const {
-  std::call_once(indexing_, [this] { index_.emplace(parts_, budget_); });
+  indexing_.run([this] { index_.emplace(parts_, budget_); });
   return *index_;
 }
 

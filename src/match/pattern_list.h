@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/budget.h"
+#include "base/once.h"
 #include "base/text.h"
 #include "io/input.h"
 #include "match/keys.h"
@@ -92,10 +93,10 @@ class PatternList : public KeySource {
   mutable std::mutex publishing_;
   mutable std::vector<PartFacts> facts_;
   mutable std::atomic<bool> has_facts_ = false;
-  mutable std::once_flag indexing_;
+  mutable Once indexing_;
   mutable std::optional<LineIndex> index_;
   mutable std::atomic<uint64_t> lookups_ = 0;
-  mutable std::once_flag caching_;
+  mutable Once caching_;
   mutable LabelCache cache_;
   mutable std::atomic<bool> has_cache_ = false;
 };

@@ -79,6 +79,15 @@ class DictionaryTest(CommandTest):
                 self.write("bad", damaged)
                 self.assertEqual(self.expect_error(["--dict", "bad"], "bad: ", "dictionary", stdin="she").stdout, b"")
 
+    def test_damage_that_shows_while_labels_are_gathered(self):
+        short = "".join(f"pin{number};\n" for number in range(20_000))
+        long = random.Random(1).randbytes(9_000_000).hex()
+        self.write("list", short + long)
+        saved = bytearray(self.save("-f", "list"))
+        saved[saved.index(long[9_000_000:9_000_099].encode())] ^= 1
+        self.write("bad", bytes(saved))
+        self.assertIn(b"pin0;", self.expect_error(["--dict", "bad"], "bad: ", "damaged", stdin=short).stdout)
+
     def test_a_newer_version_and_other_files_are_named(self):
         saved = self.save("pin")
         self.write("newer", saved[:16] + b"\2" + saved[17:])

@@ -60,7 +60,7 @@ void PatternList::open_saved(const Storage& saved, const std::string& name) try 
   }
   for (ListPart& part : parts_) part.begin = tables.skip(part.size);
   const uint64_t index_begin = tables.skip(index_size);
-  std::call_once(indexing_, [&] { index_.emplace(Slice(saved, index_begin, index_begin + index_size)); });
+  indexing_.run([&] { index_.emplace(Slice(saved, index_begin, index_begin + index_size)); });
   has_facts_ = true;
 } catch (const UnusableTables&) {
   throw Error(name, "the saved list is damaged");
