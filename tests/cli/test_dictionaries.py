@@ -83,7 +83,7 @@ class DictionaryTest(CommandTest):
         short = "".join(f"pin{number};\n" for number in range(20_000))
         long = random.Random(1).randbytes(9_000_000).hex()
         self.write("list", short + long)
-        saved = bytearray(self.save("-f", "list"))
+        saved = bytearray(self.save("-i", "-f", "list"))  # so that the text cannot stand in for the labels
         saved[saved.index(long[9_000_000:9_000_099].encode())] ^= 1
         self.write("bad", bytes(saved))
         self.assertIn(b"pin0;", self.expect_error(["--dict", "bad"], "bad: ", "damaged", stdin=short).stdout)
