@@ -1,6 +1,7 @@
 #include "record/sequence_reader.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "base/bytes.h"
@@ -328,7 +329,14 @@ void SequenceReader::refuse_format(std::string_view format) {
   in_end_ = in_;
 }
 
+// The whole opening is looked at, so that the message does not depend on where a read has ended.
 void SequenceReader::fail_without_header() {
+  opening_.append(unread_.substr(in_end_ - unread_.data(), kOpeningSize - opening_.size()));
+  std::array<char, kOpeningSize> more;
+  for (size_t count = 1; count != 0 && opening_.size() < kOpeningSize && !source_.would_block();) {
+    count = source_.read(std::span(more).subspan(opening_.size()));
+    opening_.append(more.data(), count);
+  }
   const std::string_view format = other_sequence_format(opening_);
   format.empty() ? fail(kNoSequenceFile) : refuse_format(format);
 }

@@ -87,6 +87,14 @@ TEST_CASE("a circular record is followed by its own first letters") {
   check_reading(">a\nACGT\nT\n>b\n>c\nG", "a=ACGTTACG/>a\nACGT\nT\n|b=/>b\n|c=GG/>c\nG|", 3);
 }
 
+TEST_CASE("another format is named, however little of it the first read gives") {
+  using namespace std::string_view_literals;
+  check_reading("r\0\t0\tc\t1\t60\t4M\t*\t0\t0\tACGT\tIIII\n"sv,
+                "f: not FASTA or FASTQ, but SAM; 'samtools fastq' converts it");
+  check_reading("ACGTACGTACGT\t0\tc\t1\t60\t4M\t*\t0\t0\tACGT\tIIII\n",
+                "f: not FASTA or FASTQ, but SAM; 'samtools fastq' converts it");
+}
+
 TEST_CASE("any line width gives the same letters") {
   std::mt19937 random(1);
   std::string file;
