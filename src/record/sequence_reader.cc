@@ -334,7 +334,7 @@ void SequenceReader::fail_without_header() {
   opening_.append(unread_.substr(in_end_ - unread_.data(), kOpeningSize - opening_.size()));
   std::array<char, kOpeningSize> more;
   for (size_t count = 1; count != 0 && opening_.size() < kOpeningSize && !source_.would_block();) {
-    count = source_.read(std::span(more).subspan(opening_.size()));
+    count = source_.read(std::span(more).first(kOpeningSize - opening_.size()));
     opening_.append(more.data(), count);
   }
   const std::string_view format = other_sequence_format(opening_);
