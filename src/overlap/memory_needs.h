@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "io/source.h"
-#include "overlap/coverage.h"
+#include "overlap/index/coverage.h"
 #include "overlap/segments.h"
 
 namespace dmgrep {

@@ -7,9 +7,9 @@
 
 #include "base/function_ref.h"
 #include "io/spill_file.h"
-#include "overlap/chunk.h"
+#include "overlap/index/chunk.h"
 #include "overlap/pair_work.h"
-#include "overlap/series.h"
+#include "overlap/text/series.h"
 #include "record/letters.h"
 #include "report/overlap_rows.h"
 #include "run/thread_pool.h"

@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "overlap/chunk_scanner.h"
-#include "overlap/document_reader.h"
+#include "overlap/index/chunk_scanner.h"
+#include "overlap/text/document_reader.h"
 
 namespace dmgrep {
 

@@ -5,9 +5,9 @@
 #include <string>
 
 #include "io/input.h"
-#include "overlap/document.h"
 #include "overlap/memory_needs.h"
 #include "overlap/segments.h"
+#include "overlap/text/document.h"
 
 namespace dmgrep {
 

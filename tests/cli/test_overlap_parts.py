@@ -128,6 +128,14 @@ class Parts(CommandTest):
                           "one\t0\t99\ttwo\t0\t99\t100\none\t4000000\t4000099\ttwo\t0\t99\t100\n")
         self.assertLess(stat(got, "index-bytes"), 10_000)
 
+    def test_very_many_parts_get_a_note_at_once(self):
+        self.write("one", random.Random(6).randbytes(12_000_000))
+        with subprocess.Popen([DMGREP, "--overlap", "-U", "--memory", "32K", "one", "one"], cwd=self.folder,
+                              stderr=subprocess.PIPE) as run:
+            said = run.stderr.readline()
+            run.kill()
+        self.assertIn(b"parts, and each needs a pass", said)
+
     def test_a_collection_need_not_fit(self):
         self.write_texts(random.Random(6), 200_000)
         for report in ([], ["--format", "html"]):

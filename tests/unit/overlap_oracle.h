@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "overlap/chunk_scanner.h"
-#include "overlap/coverage.h"
-#include "overlap/occurrences.h"
+#include "overlap/index/chunk_scanner.h"
+#include "overlap/index/coverage.h"
+#include "overlap/index/occurrences.h"
 
 namespace dmgrep::overlap_oracle {
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "io/value_reader.h"
-#include "overlap/stored_comparison.h"
+#include "overlap/pair/stored_comparison.h"
 
 namespace dmgrep::stored_pair_oracle {
 

@@ -1,4 +1,4 @@
-#include "overlap/suffix_vector.h"
+#include "overlap/index/suffix_vector.h"
 
 #include <doctest/doctest.h>
 
@@ -6,7 +6,7 @@
 #include <set>
 
 #include "base/simd.h"
-#include "overlap/winnower.h"
+#include "overlap/index/winnower.h"
 #include "unit/overlap_oracle.h"
 #include "unit/repetitive_text.h"
 

@@ -4,7 +4,7 @@
 
 #include "overlap/chains/chain_rows.h"
 #include "overlap/chains/piece_finder.h"
-#include "overlap/chunk_scanner.h"
+#include "overlap/index/chunk_scanner.h"
 #include "overlap/sorter.h"
 #include "run/diagnostic.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "overlap/chains/piece.h"
-#include "overlap/chunk.h"
+#include "overlap/index/chunk.h"
 
 namespace dmgrep {
 

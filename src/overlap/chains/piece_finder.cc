@@ -1,8 +1,8 @@
 #include "overlap/chains/piece_finder.h"
 
 #include "base/bits.h"
-#include "overlap/gram_hash.h"
-#include "overlap/keyed_lists.h"
+#include "overlap/index/gram_hash.h"
+#include "overlap/index/keyed_lists.h"
 
 namespace dmgrep {
 namespace {

@@ -5,8 +5,8 @@
 #include "overlap/collection/pair_finder.h"
 #include "overlap/collection/pair_sorter.h"
 #include "overlap/collection/stored_pairs.h"
+#include "overlap/index/winnower.h"
 #include "overlap/memory_needs.h"
-#include "overlap/winnower.h"
 #include "run/job_queue.h"
 
 namespace dmgrep {

@@ -26,7 +26,7 @@
 #include "io/spill_file.h"
 #include "overlap/collection/common_text.h"
 #include "overlap/collection/samples.h"
-#include "overlap/keyed_lists.h"
+#include "overlap/index/keyed_lists.h"
 #include "overlap/segments.h"
 
 namespace dmgrep {

@@ -4,8 +4,8 @@
 #include <bit>
 #include <cassert>
 
-#include "overlap/gram_hash.h"
-#include "overlap/winnower.h"
+#include "overlap/index/gram_hash.h"
+#include "overlap/index/winnower.h"
 
 namespace dmgrep {
 namespace {

@@ -1,6 +1,6 @@
 #include "overlap/collection/stored_pairs.h"
 
-#include "overlap/stored_comparison.h"
+#include "overlap/pair/stored_comparison.h"
 
 namespace dmgrep {
 

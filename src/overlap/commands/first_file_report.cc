@@ -1,10 +1,10 @@
 #include <atomic>
 
 #include "driver/kept_inputs.h"
-#include "overlap/chunk_places.h"
 #include "overlap/commands/overlap_files.h"
 #include "overlap/commands/pair_linker.h"
 #include "overlap/commands/reports.h"
+#include "overlap/pair/chunk_places.h"
 #include "report/overlap_writer.h"
 
 namespace dmgrep {

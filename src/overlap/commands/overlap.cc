@@ -5,7 +5,7 @@
 #include "overlap/collection/all_pairs.h"
 #include "overlap/commands/overlap_files.h"
 #include "overlap/commands/reports.h"
-#include "overlap/stored_comparison.h"
+#include "overlap/pair/stored_comparison.h"
 #include "overlap/whole_text.h"
 
 namespace dmgrep {

@@ -1,6 +1,6 @@
 #include "overlap/commands/pair_linker.h"
 
-#include "overlap/chunk_places.h"
+#include "overlap/pair/chunk_places.h"
 
 namespace dmgrep {
 

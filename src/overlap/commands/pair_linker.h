@@ -3,7 +3,7 @@
 #include <string>
 
 #include "overlap/commands/overlap.h"
-#include "overlap/prepared_file.h"
+#include "overlap/pair/prepared_file.h"
 #include "report/page/page_writer.h"
 
 namespace dmgrep {

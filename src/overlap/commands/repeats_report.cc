@@ -1,9 +1,9 @@
 #include "io/value_reader.h"
-#include "overlap/chunk_places.h"
 #include "overlap/commands/overlap_files.h"
 #include "overlap/commands/pair_linker.h"
 #include "overlap/commands/reports.h"
-#include "overlap/stored_comparison.h"
+#include "overlap/pair/chunk_places.h"
+#include "overlap/pair/stored_comparison.h"
 #include "report/overlap_writer.h"
 
 namespace dmgrep {

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "io/source.h"
 #include "overlap/diff/tokens.h"
-#include "overlap/ignored_lines.h"
+#include "overlap/text/ignored_lines.h"
 #include "report/diff.h"
 
 namespace dmgrep {

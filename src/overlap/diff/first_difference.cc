@@ -5,7 +5,7 @@
 
 #include "base/unicode.h"
 #include "overlap/diff/edit_script.h"
-#include "overlap/line_filter.h"
+#include "overlap/text/line_filter.h"
 
 namespace dmgrep {
 namespace {

@@ -6,8 +6,8 @@
 #include <array>
 #include <bit>
 
-#include "overlap/chunk_scanner.h"
 #include "overlap/diff/stages.h"
+#include "overlap/index/chunk_scanner.h"
 
 namespace dmgrep {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "base/array.h"
-#include "overlap/ignored_lines.h"
+#include "overlap/text/ignored_lines.h"
 #include "report/diff.h"
 
 namespace dmgrep {

@@ -5,7 +5,7 @@
 
 #include "base/array.h"
 #include "base/range.h"
-#include "overlap/document_reader.h"
+#include "overlap/text/document_reader.h"
 
 namespace dmgrep {
 

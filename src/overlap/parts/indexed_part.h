@@ -4,8 +4,8 @@
 #include <optional>
 #include <span>
 
-#include "overlap/coverage.h"
-#include "overlap/occurrences.h"
+#include "overlap/index/coverage.h"
+#include "overlap/index/occurrences.h"
 #include "overlap/segmented_text.h"
 #include "run/progress.h"
 

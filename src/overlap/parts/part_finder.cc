@@ -4,6 +4,7 @@
 #include "overlap/parts/part_scan.h"
 #include "overlap/parts/seam.h"
 #include "overlap/sorter.h"
+#include "run/diagnostic.h"
 
 namespace dmgrep {
 namespace {
@@ -13,6 +14,8 @@ using ChunkSorter = Sorter<Chunk, is_reported_before>;
 // These are round choices, not measured.
 constexpr uint64_t kShortestSievedChunk = 12;  // shorter ones occur by chance
 constexpr uint64_t kSievedSizeRatio = 4;
+constexpr uint64_t kManyParts = 20;
+constexpr uint64_t kSlowScanBytes = 8 * kGiB;
 constexpr uint64_t kPartsPerSeam = 16;  // a longer seam occurs in fewer places
 
 // A seam holds two stretches of the minimum length, so that each byte has all of its stretches in one part.
@@ -30,6 +33,7 @@ class PartFinder {
     found_.memory = {run_.budget, run_.budget.available() / 16, "the chunks"};
     if (!pair_.is_self && is_worth_sieving(segments_->total(), pair_.others.segments.total(), rules_))
       sieve();
+    note_if_slow();
     go_through_parts();
     if (pair_.all_occurrences && !has_all_places_) {
       lists_places_ = true;
@@ -77,6 +81,15 @@ class PartFinder {
     segments_ = &sieved_;
     found_.index = smaller->facts();
     found_.index.parts = 0;
+  }
+
+  void note_if_slow() const {
+    const uint64_t parts = IndexedPart::weight_of(*segments_) / std::max(weight_that_fits(), least_part_) + 1;
+    if (parts < kManyParts || pair_.others.segments.total() < kSlowScanBytes / parts) return;
+    const auto lock = run_.progress.make_way();
+    note("in this budget the index takes about " + std::to_string(parts) +
+             " parts, and each needs a pass over the other text; a larger --memory is quicker",
+         "many parts");
   }
 
   // A part that turns out not to fit is tried again smaller, and later ones grow back slowly.

@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "overlap/chunk_scanner.h"
+#include "overlap/index/chunk_scanner.h"
 
 namespace dmgrep {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "io/source.h"
-#include "overlap/ignored_lines.h"
+#include "overlap/text/ignored_lines.h"
 
 namespace dmgrep {
 

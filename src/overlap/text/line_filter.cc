@@ -1,4 +1,4 @@
-#include "overlap/line_filter.h"
+#include "overlap/text/line_filter.h"
 
 #include <algorithm>
 

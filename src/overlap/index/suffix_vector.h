@@ -44,8 +44,8 @@
 
 #include "base/function_ref.h"
 #include "base/range.h"
-#include "overlap/packed.h"
-#include "overlap/root.h"
+#include "overlap/index/packed.h"
+#include "overlap/index/root.h"
 
 namespace dmgrep {
 

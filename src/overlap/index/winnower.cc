@@ -1,4 +1,4 @@
-#include "overlap/winnower.h"
+#include "overlap/index/winnower.h"
 
 #include <algorithm>
 #include <array>
@@ -34,7 +34,7 @@ constexpr std::array<uint8_t, 4 * kMaxLanes> kWordBytes = [] {
 #endif
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "overlap/winnower.cc"
+#define HWY_TARGET_INCLUDE "overlap/index/winnower.cc"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

@@ -1,4 +1,4 @@
-#include "overlap/chunk_places.h"
+#include "overlap/pair/chunk_places.h"
 
 #include "base/unicode.h"
 

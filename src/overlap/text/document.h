@@ -6,7 +6,7 @@
 #include <tuple>
 
 #include "base/range.h"
-#include "overlap/series.h"
+#include "overlap/text/series.h"
 
 namespace dmgrep {
 

@@ -4,8 +4,8 @@
 
 #include "base/function_ref.h"
 #include "io/source.h"
-#include "overlap/document.h"
-#include "overlap/ignored_lines.h"
+#include "overlap/text/document.h"
+#include "overlap/text/ignored_lines.h"
 
 namespace dmgrep {
 

@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <string>
 
-#include "overlap/document.h"
 #include "overlap/segmented_text.h"
 #include "overlap/segments.h"
+#include "overlap/text/document.h"
 #include "run/progress.h"
 
 namespace dmgrep {

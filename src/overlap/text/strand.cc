@@ -1,4 +1,4 @@
-#include "overlap/strand.h"
+#include "overlap/text/strand.h"
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "driver/run.h"
-#include "overlap/stored_file.h"
+#include "overlap/pair/stored_file.h"
 
 namespace dmgrep {
 

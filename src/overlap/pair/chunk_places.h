@@ -2,8 +2,8 @@
 
 #include <string_view>
 
-#include "overlap/chunk.h"
-#include "overlap/stored_file.h"
+#include "overlap/index/chunk.h"
+#include "overlap/pair/stored_file.h"
 #include "report/overlap_rows.h"
 
 namespace dmgrep {

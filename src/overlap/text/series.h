@@ -9,7 +9,7 @@
 #include "base/array.h"
 #include "base/range.h"
 #include "io/spill_queue.h"
-#include "overlap/strand.h"
+#include "overlap/text/strand.h"
 
 namespace dmgrep {
 

@@ -1,4 +1,4 @@
-#include "overlap/stored_comparison.h"
+#include "overlap/pair/stored_comparison.h"
 
 #include "overlap/chains/chain_finder.h"
 #include "overlap/parts/indexed_part.h"

@@ -1,7 +1,7 @@
-#include "overlap/prepared_file.h"
+#include "overlap/pair/prepared_file.h"
 
+#include "overlap/pair/stored_comparison.h"
 #include "overlap/parts/part_finder.h"
-#include "overlap/stored_comparison.h"
 #include "run/job_queue.h"
 
 namespace dmgrep {

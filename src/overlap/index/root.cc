@@ -1,11 +1,11 @@
-#include "overlap/root.h"
+#include "overlap/index/root.h"
 
 #include <array>
 #include <cassert>
 #include <numeric>
 
 #include "base/bits.h"
-#include "overlap/strand.h"
+#include "overlap/text/strand.h"
 
 namespace dmgrep {
 namespace {

@@ -1,4 +1,4 @@
-#include "overlap/document.h"
+#include "overlap/text/document.h"
 
 #include <algorithm>
 #include <cassert>

@@ -4,8 +4,8 @@
 #include <mutex>
 #include <string>
 
+#include "overlap/pair/stored_file.h"
 #include "overlap/parts/indexed_part.h"
-#include "overlap/stored_file.h"
 #include "report/overlap_rows.h"
 
 namespace dmgrep {

@@ -12,7 +12,7 @@
 #include <optional>
 
 #include "driver/run.h"
-#include "overlap/comparer.h"
+#include "overlap/pair/comparer.h"
 
 namespace dmgrep {
 

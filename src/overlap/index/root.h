@@ -22,8 +22,8 @@
 #include <string_view>
 
 #include "base/range.h"
-#include "overlap/root_table.h"
-#include "overlap/winnower.h"
+#include "overlap/index/root_table.h"
+#include "overlap/index/winnower.h"
 
 namespace dmgrep {
 

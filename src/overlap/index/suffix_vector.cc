@@ -1,4 +1,4 @@
-#include "overlap/suffix_vector.h"
+#include "overlap/index/suffix_vector.h"
 
 #include <cassert>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "overlap/comparer.h"
+#include "overlap/pair/comparer.h"
 
 #include "io/value_reader.h"
 

@@ -1,4 +1,4 @@
-#include "overlap/chunk_scanner.h"
+#include "overlap/index/chunk_scanner.h"
 
 #include <algorithm>
 #include <cassert>

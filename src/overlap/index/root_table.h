@@ -5,8 +5,8 @@
 #include <cstring>
 
 #include "base/array.h"
-#include "overlap/gram_hash.h"
-#include "overlap/packed.h"
+#include "overlap/index/gram_hash.h"
+#include "overlap/index/packed.h"
 
 namespace dmgrep {
 

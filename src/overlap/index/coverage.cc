@@ -1,4 +1,4 @@
-#include "overlap/coverage.h"
+#include "overlap/index/coverage.h"
 
 #include <algorithm>
 #include <bit>

@@ -22,9 +22,9 @@
 #include <span>
 
 #include "base/array.h"
-#include "overlap/chunk.h"
-#include "overlap/keyed_lists.h"
-#include "overlap/suffix_vector.h"
+#include "overlap/index/chunk.h"
+#include "overlap/index/keyed_lists.h"
+#include "overlap/index/suffix_vector.h"
 #include "report/overlap_rows.h"
 
 namespace dmgrep {

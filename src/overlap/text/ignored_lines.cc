@@ -1,4 +1,4 @@
-#include "overlap/ignored_lines.h"
+#include "overlap/text/ignored_lines.h"
 
 #include <re2/re2.h>
 

@@ -12,9 +12,9 @@
 
 #include <cstdint>
 
-#include "overlap/chunk.h"
-#include "overlap/strand.h"
-#include "overlap/suffix_vector.h"
+#include "overlap/index/chunk.h"
+#include "overlap/index/suffix_vector.h"
+#include "overlap/text/strand.h"
 #include "record/letters.h"
 
 namespace dmgrep {

@@ -1,4 +1,4 @@
-#include "overlap/document_reader.h"
+#include "overlap/text/document_reader.h"
 
 #include <utf8proc.h>
 
@@ -13,7 +13,7 @@
 #include "base/error.h"
 #include "base/unicode.h"
 #include "base/unicode_clusters.h"
-#include "overlap/line_filter.h"
+#include "overlap/text/line_filter.h"
 #include "record/alphabet_sniffer.h"
 #include "record/sequence_reader.h"
 #include "run/diagnostic.h"

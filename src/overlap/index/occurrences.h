@@ -13,9 +13,9 @@
 #include <cstdint>
 
 #include "base/array.h"
-#include "overlap/chunk.h"
-#include "overlap/keyed_lists.h"
-#include "overlap/suffix_vector.h"
+#include "overlap/index/chunk.h"
+#include "overlap/index/keyed_lists.h"
+#include "overlap/index/suffix_vector.h"
 
 namespace dmgrep {
 

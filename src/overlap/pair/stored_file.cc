@@ -1,4 +1,4 @@
-#include "overlap/stored_file.h"
+#include "overlap/pair/stored_file.h"
 
 #include <vector>
 
