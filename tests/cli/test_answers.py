@@ -70,7 +70,7 @@ class NoMessages(CommandTest):
         self.write("small", ">s\nACGT\n")
         self.write("large", ">s\n" + "ACGT " * 1_000_000)
         self.expect_refusal(["--memory=2M", "--overlap", "--diff", "small", "large"], "")
-        self.expect_refusal(["--memory=2M", "--overlap", "--fasta", "small", "large"], "")
+        self.expect_refusal(["--memory=2M", "--overlap", "--ignore-lines", "x", "small", "large"], "")
 
 
 class Engines(CommandTest):
