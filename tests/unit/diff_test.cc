@@ -76,5 +76,13 @@ TEST_CASE("a word whose hash matches by chance does not shift the text after it"
   }
 }
 
+TEST_CASE("a step whose last line, after an ignored one, is empty on one side keeps its place") {
+  for (const std::string_view other : {"a\n", "a\n#y"}) {
+    const DiffRules rules{.form = {.words = true}};
+    CHECK(diff_oracle::disagreement({"a\n#x\n..", other, rules, true}) == "");
+    CHECK(diff_oracle::disagreement({other, "a\n#x\n..", rules, true}) == "");
+  }
+}
+
 }  // namespace
 }  // namespace dmgrep

@@ -90,8 +90,8 @@ Range ShortenedText::left_out_before(uint64_t position) const {
 }
 
 Range ShortenedText::in_whole(Range range) const {
-  if (range.empty()) return {};
-  return {left_out_before(range.begin).end, left_out_before(range.end).begin};
+  const uint64_t end = left_out_before(range.end).begin;
+  return {range.empty() ? end : left_out_before(range.begin).end, end};
 }
 
 Array<Edit> restore_lines(std::span<const Edit> edits, const ShortenedText& file, const ShortenedText& other,

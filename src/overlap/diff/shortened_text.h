@@ -19,7 +19,7 @@ class ShortenedText {
   // In the whole text: the lines that were left out just before `position` of the short one, or else an empty
   // range there.
   Range left_out_before(uint64_t position) const;
-  // From the first byte of `range` to its last, in the whole text.
+  // From the first byte of `range` to its last, in the whole text. An empty one lies before any hole.
   Range in_whole(Range range) const;
 
  private:
