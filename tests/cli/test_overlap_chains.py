@@ -8,15 +8,15 @@ import unittest
 from support import CommandTest
 
 PIECES = ["abcdefghijkl", "mnopqrstuvwx", "ABCDEFGHIJKL"]
+VOCABULARY = ["".join(random.Random(seed).choices("etaoinshrdlu", k=2 + seed % 7)) for seed in range(3000)]
 
 
 def prose(rng, count):
-    vocabulary = ["".join(random.Random(seed).choices("etaoinshrdlu", k=2 + seed % 7)) for seed in range(3000)]
-    return rng.choices(vocabulary, [1 / rank for rank in range(1, 3001)], k=count)
+    return rng.choices(VOCABULARY, [1 / rank for rank in range(1, 3001)], k=count)
 
 
 def reworded(rng, words):
-    return [prose(rng, 1)[0] if at % 8 == 7 else word for at, word in enumerate(words)]
+    return [new if at % 8 == 7 else word for at, (word, new) in enumerate(zip(words, prose(rng, len(words))))]
 
 
 class Chains(CommandTest):
