@@ -12,7 +12,7 @@ case ${1-} in
     options=("-DDMGREP_SANITIZE=address,undefined" -DDMGREP_FUZZERS=ON)
     flags+=' -fno-sanitize-coverage=trace-cmp,stack-depth'  # these slow every test, and pay only in a long run
     ;;
-  thread) options=(-DDMGREP_SANITIZE=thread '-DDMGREP_TEST_FILTER=thread|shard|parallel|pair|parts|queue|driver|tables') ;;
+  thread) options=(-DDMGREP_SANITIZE=thread '-DDMGREP_TEST_FILTER=thread|shard|parallel|pairs|parts|queue|driver|tables') ;;
   *) echo "usage: $0 {address|thread}" >&2; exit 2 ;;
 esac
 
