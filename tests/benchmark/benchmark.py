@@ -32,7 +32,7 @@ def parse_arguments() -> argparse.Namespace:
                         help=f"{', '.join(TABLES)} or plots (default: all but plots)")
     parser.add_argument("--dmgrep", type=Path, default=ROOT / "build/dmgrep")
     parser.add_argument("--folder", type=Path, default=ROOT / "build-benchmark",
-                        help="keeps the workloads (about 5 GB) and their answers between runs")
+                        help="keeps the workloads (about 8 GB) and their answers between runs")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--scale", type=float, default=1, help="shrinks the workloads, for a quick trial")
     parser.add_argument("--reuse-peers", action="store_true", help="take slow peers' times from an earlier run")
