@@ -100,6 +100,15 @@ class PageTest(CommandTest):
             self.browser.set_color_scheme(scheme)
             self.assertEqual(self.browser.value("getComputedStyle(document.body).backgroundColor"), color)
 
+    def test_a_file_alone_shows_its_repeats(self):
+        lines = prose(random.Random(3), 30)
+        self.write("echoes", "".join(lines + lines[5:10]))
+        self.show("echoes")
+        self.assertEqual(self.browser.texts("#heading"), ["1 repeat"])
+        self.browser.press("n")
+        for side in ("file", "other"):
+            self.assertIn(lines[7].strip(), "".join(self.browser.texts(f"#{side}-pane .selected")))
+
     def test_files_with_nothing_in_common(self):
         self.write("empty", "")
         self.show("empty", FINAL, status=1)

@@ -13,8 +13,18 @@ function labelOf(link) {
   return kind === "copy" ? "copied" : "";
 }
 
-/** @param {Pair["view"]} view */
-function legendFor(view) {
+/**
+ * What the page counts and steps through.
+ * @param {Pair} pair
+ */
+function stopNoun({ view, sources }) {
+  if (view === "diff") return "change";
+  return sources[FILE] === sources[OTHER] ? "repeat" : "shared chunk";
+}
+
+/** @param {Pair} pair */
+function legendFor(pair) {
+  const { view } = pair;
   const swatch = (/** @type {string} */ variable, /** @type {string} */ text) => {
     const node = element("b", "", text);
     node.style.setProperty("color", `var(${variable})`);
@@ -24,7 +34,7 @@ function legendFor(view) {
     return [swatch("--forward", "\u2571 same strand"), swatch("--reverse", "\u2572 opposite strands"),
       "Click a line for its coordinates, which count from 0."];
   }
-  if (view !== "diff") return ["A colour marks a shared chunk. Click one to bring its twin alongside."];
+  if (view !== "diff") return [`A colour marks a ${stopNoun(pair)}. Click one to bring its twin alongside.`];
   return [element("del", "", "removed"), element("ins", "", "added"), element("mark", "move", "moved"),
     element("mark", "copy", "copied")];
 }
@@ -52,12 +62,12 @@ class Comparison {
   showFrame() {
     const { view, names, shares } = this.pair;
     document.title = names.join(" and ");
-    byId("heading").textContent = counted(this.stops.length, view === "diff" ? "change" : "shared chunk");
+    byId("heading").textContent = counted(this.stops.length, stopNoun(this.pair));
     byId("status").textContent = "";
     ["file-title", "other-title"].forEach((id, side) => {
       byId(id).replaceChildren(element("bdi", "", names[side]), view === "diff" ? "" : shareBar(shares[side]));
     });
-    byId("legend").replaceChildren(...legendFor(view));
+    byId("legend").replaceChildren(...legendFor(this.pair));
     byId("plot").hidden = view !== "sequences";
     byId("texts").hidden = view === "sequences";
     for (const id of ["previous", "next"]) byId(id).toggleAttribute("disabled", this.stops.length === 0);
