@@ -53,6 +53,8 @@ target_include_directories(dmgrep_fuzzing PUBLIC .)
 target_link_libraries(dmgrep_fuzzing PUBLIC dmgrep_core)
 if(DMGREP_FUZZERS)
   target_compile_options(dmgrep_core PRIVATE -fsanitize=fuzzer-no-link)
+  # Without a sanitizer, nothing else gives the ordinary programs the hooks that count coverage.
+  target_link_options(dmgrep_core INTERFACE -fsanitize=fuzzer-no-link)
   target_compile_options(dmgrep_fuzzing PUBLIC -fsanitize=fuzzer-no-link)
   foreach(source ${fuzzer_sources})
     get_filename_component(name ${source} NAME_WE)
