@@ -8,7 +8,7 @@ from collections import Counter
 from itertools import combinations
 
 import overlap_model as model
-from support import ROOT, CommandTest, measures_memory
+from support import ROOT, CommandTest, measures_memory, stat
 
 sys.path.append(str(ROOT / "tests"))
 from benchmark.documents import write_collection  # noqa: E402
@@ -71,8 +71,8 @@ class CollectionTest(CommandTest):
         self.assertEqual(got.stderr, b"")
         return got.stdout.decode().splitlines()
 
-    def stat(self, name, *args):
-        return int(re.search(name + rb": (\d+)", self.run_command(*ALL_PAIRS, "--stats", *args).stderr)[1])
+    def pairs_compared(self, *args):
+        return stat(self.run_command(*ALL_PAIRS, "--stats", *args), "pairs-compared")
 
 
 class AgainstTheModel(CollectionTest):
@@ -134,7 +134,7 @@ class Against(CollectionTest):
         self.assertEqual(self.pairs("new/a", "--against", "old"), ["new/a old/deep/y", "new/a old/x"])
         self.assertEqual(self.pairs("-r", "new", "--against", "old/x"), ["new/a new/b", "new/a old/x", "new/b old/x"])
         self.assertEqual(self.pairs("new/a", "--against", "old", "--exclude-dir", "deep"), ["new/a old/x"])
-        self.assertEqual(self.stat(b"pairs-compared", *self.args, "new/a", "--against", "old"), 2)
+        self.assertEqual(self.pairs_compared(*self.args, "new/a", "--against", "old"), 2)
         self.assertEqual(self.lines(*self.args, "-l", "new/b", "--against", "old/x"), ["new/b", "old/x"])
         self.expect([*ALL_PAIRS, *self.args, "-q", "new/b", "--against", "old"], "", 0)
 
@@ -168,7 +168,7 @@ class Boilerplate(CollectionTest):
         whole = self.lines(*args)
         self.assertEqual({tuple(row.split(":")[0:3:2]) for row in whole},
                          {(f"d/{plant.file}", f"d/{plant.other}") for plant in plants})
-        self.assertLess(self.stat(b"pairs-compared", *args), 300 * 299 / 2 / 10)
+        self.assertLess(self.pairs_compared(*args), 300 * 299 / 2 / 10)
         self.assertEqual(self.lines(*args, "-j4"), whole)
         self.assertEqual(sorted(sum((self.lines(*args, "--shard", f"{part}/2") for part in (1, 2)), [])), sorted(whole))
         self.assertEqual(self.lines(*args, "--min-share", 6.05),

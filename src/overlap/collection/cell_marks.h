@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstdint>
 
+#include "base/bits.h"
 #include "overlap/collection/collection.h"
 
 namespace dmgrep {
@@ -14,7 +15,7 @@ class CellMarks {
   CellMarks(const Collection& collection, Budget& budget)
       : collection_(collection), marks_(budget, Collection::kMemory, collection.cell_count() / 64) {}
 
-  void mark(uint32_t cell) { marks_[cell / 64] |= uint64_t{1} << cell % 64; }
+  void mark(uint32_t cell) { set_bit(marks_, cell); }
 
   // Replaces `ranges` with the parts of the document's segments that its marks reach.
   void list_ranges(uint32_t number, Array<Range>& ranges) const {
@@ -45,7 +46,7 @@ class CellMarks {
   void add_within_segments(Range range, std::span<const Range> segments, Array<Range>& ranges) const {
     auto segment = std::ranges::upper_bound(segments, range.begin, {}, &Range::end);
     for (; segment != segments.end() && segment->begin < range.end; ++segment) {
-      const Range both{std::max(range.begin, segment->begin), std::min(range.end, segment->end)};
+      const Range both = intersection(range, *segment);
       if (both.size() >= min_length_) ranges.push_back(both);
     }
   }

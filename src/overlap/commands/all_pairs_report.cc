@@ -151,10 +151,11 @@ class AllPairsReport {
     constexpr double kFewPairs = 20'000;
     constexpr double kVeryManyPairs = 1'000'000;
     const auto lock = run_.progress.make_way();
+    const uint64_t possible = collection.possible_pairs();
     if (!collection.has_lists()) {
-      if (static_cast<double>(collection.possible_pairs()) < kFewPairs) return;
-      const std::string all = "all " + std::to_string(collection.possible_pairs()) +
-                              " pairs must be compared in full, so this may take long; ";
+      if (static_cast<double>(possible) < kFewPairs) return;
+      const std::string all =
+          "all " + std::to_string(possible) + " pairs must be compared in full, so this may take long; ";
       if (!options_.rules.max_gap)
         return note("in this budget, " + all + "--memory " +
                     format_size(bytes_to_ask(&collection, used_before)) + " is quicker");
@@ -163,7 +164,6 @@ class AllPairsReport {
                   "skips the pairs within PATH");
     }
     if (common_) return;
-    const uint64_t possible = collection.possible_pairs();
     const double fraction = estimate_paired_fraction(collection, run_.budget);
     if (fraction * static_cast<double>(possible) < (fraction > 0.5 ? kFewPairs : kVeryManyPairs)) return;
     std::string advice = "--ignore-common N leaves out text that more than N documents have (try 10), ";

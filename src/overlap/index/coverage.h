@@ -22,6 +22,7 @@
 #include <span>
 
 #include "base/array.h"
+#include "base/bits.h"
 #include "overlap/index/chunk.h"
 #include "overlap/index/keyed_lists.h"
 #include "overlap/index/suffix_vector.h"
@@ -60,7 +61,7 @@ class Coverage {
   void carry_forward(LinkRun run);
   uint64_t bits_at(uint64_t position, uint64_t count) const;
   void add_bits_at(uint64_t position, uint64_t bits);
-  void touch(size_t block) { touched_[block / 64] |= uint64_t{1} << block % 64; }
+  void touch(size_t block) { set_bit(touched_, block); }
   std::span<uint64_t> words_of(size_t block);
   template <class Visit>
   void visit_touched(Visit visit) const;

@@ -78,12 +78,13 @@ class SuffixVector::Builder {
 
   // A MiB at a time, to show progress.
   Root::Found add_new_grams(uint64_t start, uint64_t end) {
-    for (;; start += kMiB) {
+    for (;;) {
       report_progress(start);
-      const uint64_t until = std::min(end, (start / kMiB + 1) * kMiB + index_.root_depth_ - 1);
+      const uint64_t next = (start / kMiB + 1) * kMiB;
+      const uint64_t until = std::min(end, next + index_.root_depth_ - 1);
       const Root::Found found = index_.root_.add_until_known(cursor_, {start, until});
       if (found.exists() || until == end) return found;
-      start -= start % kMiB;
+      start = next;
     }
   }
 
