@@ -159,6 +159,25 @@ TEST_CASE("floods of near misses and of hits") {
   }
 }
 
+// The filter sees 64 bytes of a longer key, and now and then takes them for a whole one.
+TEST_CASE("a length that the filter suggests and no key has hides no hit") {
+  std::mt19937_64 random(1);
+  const auto noise = [&](size_t size) {
+    std::string text(size, ' ');
+    for (char& letter : text) letter = static_cast<char>('a' + random() % 26);
+    return text;
+  };
+  const Patterns patterns = {"#A", "#B", "#C", "#D", "012345678#A", noise(70) + "012345678#A"};
+  std::string text;
+  for (int copy = 0; copy < 60'000; ++copy) text += noise(3) + "012345678#A";
+
+  MatcherOptions options;
+  options.engine = Engine::kFingerprint;
+  Budget budget;
+  const auto matcher = build_matcher(oracle::ListedKeys(patterns), options, budget);
+  CHECK(oracle::scan_in_blocks(*matcher, text, 4096).size() == 120'000);
+}
+
 TEST_CASE("offsets past 4 GiB") {
   const Patterns patterns = {"pin", repeated("na", 200), "spinning" + repeated("na", 190)};
   const std::string text = repeated("x", 100) + "spinning" + repeated("na", 300);

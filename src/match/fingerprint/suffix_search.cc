@@ -101,7 +101,8 @@ void SuffixSearch::find_all(TextFingerprints& text, uint64_t base, std::span<con
     Probe& probe = probes_[count++];
     probe.index = static_cast<uint16_t>(index);
     probe.node = first_node_[hint];
-    probe.hinted = hint != 0;
+    // A hint may be the length of no key: the filter sees only the ends of long ones.
+    probe.hinted = tree_[probe.node].length == hint;
   }
   for (std::span<Probe> live(probes_.data(), count); !live.empty();) {
     for (Probe& probe : live) {
